@@ -1,0 +1,78 @@
+//! Upper bounds of low precision and wide range, for the radius of a ball.
+
+use std::ops::{Add, Mul};
+
+use rug::Float;
+
+/// mantissa × 2^exponent. Every operation rounds up. The mantissa is 0, infinite, or in [1, 2).
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Magnitude {
+    mantissa: f64,
+    exponent: i64,
+}
+
+/// Outweighs the rounding of an `f64` operation, and a term dropped from a sum.
+const ROUND_UP: f64 = 1.0 + 4.0 * f64::EPSILON;
+
+impl Magnitude {
+    pub const ZERO: Self = Self { mantissa: 0.0, exponent: 0 };
+    pub const INFINITE: Self = Self { mantissa: f64::INFINITY, exponent: 0 };
+
+    /// At least mantissa × 2^exponent, for a mantissa that is not negative or subnormal.
+    pub fn new(mantissa: f64, exponent: i64) -> Self {
+        if mantissa == 0.0 {
+            return Self::ZERO;
+        }
+        if !mantissa.is_finite() || exponent > 1 << 40 {
+            return Self::INFINITE;
+        }
+        let bits = (mantissa * ROUND_UP).to_bits();
+        let exponent = (exponent + (bits >> 52) as i64 - 1023).max(-(1 << 40));
+        Self { mantissa: f64::from_bits(bits & ((1 << 52) - 1) | 1023 << 52), exponent }
+    }
+
+    /// At least |x|.
+    pub fn of(x: &Float) -> Self {
+        let (mantissa, exponent) = x.to_f64_exp();
+        Self::new(mantissa.abs(), exponent.into())
+    }
+
+    pub fn is_zero(self) -> bool {
+        self.mantissa == 0.0
+    }
+
+    pub fn is_finite(self) -> bool {
+        self.mantissa.is_finite()
+    }
+
+    pub fn log2(self) -> f64 {
+        self.mantissa.log2() + self.exponent as f64
+    }
+
+    /// A float that is no smaller.
+    pub fn to_float(self) -> Float {
+        let exponent = self.exponent.clamp(i64::from(rug::float::exp_min()), i64::from(i32::MAX));
+        Float::with_val(53, self.mantissa) << exponent as i32
+    }
+}
+
+impl Add for Magnitude {
+    type Output = Self;
+
+    fn add(self, other: Self) -> Self {
+        if self.is_zero() || other.is_zero() {
+            return if self.is_zero() { other } else { self };
+        }
+        let (large, small) = if self.exponent >= other.exponent { (self, other) } else { (other, self) };
+        let scale = f64::from_bits((1023 - (large.exponent - small.exponent).min(60) as u64) << 52);
+        Self::new(large.mantissa + small.mantissa * scale, large.exponent)
+    }
+}
+
+impl Mul for Magnitude {
+    type Output = Self;
+
+    fn mul(self, other: Self) -> Self {
+        Self::new(self.mantissa * other.mantissa, self.exponent + other.exponent)
+    }
+}

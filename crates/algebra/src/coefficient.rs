@@ -1,0 +1,62 @@
+//! What the solver needs of a coefficient, so that one engine runs on exact scalars and on balls.
+
+use std::fmt::Debug;
+
+use crate::{Elementary, Scalar};
+
+/// Bits of working precision. Exact coefficients ignore it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Precision(pub u32);
+
+impl Precision {
+    /// What exact arithmetic is given.
+    pub const EXACT: Self = Self(64);
+
+    /// Enough for `digits` decimal digits, with some to spare.
+    pub fn of_digits(digits: usize) -> Self {
+        Self(digits as u32 * 10 / 3 + 64)
+    }
+}
+
+/// A commutative ring that the exact scalars map into.
+pub trait Coefficient: Clone + Debug + Send + Sync {
+    /// The image of an exact value.
+    fn lift(value: &Scalar, precision: Precision) -> Self;
+    /// Zero.
+    fn zero() -> Self;
+    /// Whether this is known to be zero.
+    fn is_zero(&self) -> bool;
+    /// Whether this cannot be told from zero.
+    fn may_be_zero(&self) -> bool;
+    /// The sum.
+    fn plus(&self, other: &Self) -> Self;
+    /// The product with an exact value.
+    fn scaled(&self, factor: &Scalar) -> Self;
+    /// Σ a b.
+    fn dot(pairs: &[(&Self, &Self)]) -> Self;
+
+    /// The sum of many.
+    fn sum(terms: Vec<Self>) -> Self {
+        terms.into_iter().reduce(|a, b| a.plus(&b)).unwrap_or_else(Self::zero)
+    }
+
+    /// The product.
+    fn times(&self, other: &Self) -> Self {
+        Self::dot(&[(self, other)])
+    }
+
+    /// The difference.
+    fn minus(&self, other: &Self) -> Self {
+        self.plus(&other.scaled(&Scalar::from(-1)))
+    }
+}
+
+/// A coefficient that is a real number. An operation gives `None` where it is undefined, or cannot be told to be defined.
+pub trait Number: Coefficient {
+    /// 1/self.
+    fn reciprocal(&self) -> Option<Self>;
+    /// function(self).
+    fn apply(&self, function: Elementary) -> Option<Self>;
+    /// self^exponent.
+    fn power(&self, exponent: &Scalar) -> Option<Self>;
+}

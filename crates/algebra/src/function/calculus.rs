@@ -1,0 +1,88 @@
+//! Derivatives and integrals, of integer and fractional order, and rescaling of the variable.
+
+use std::cmp::Ordering;
+use std::sync::Arc;
+
+use super::{Basis, Function, Outside, Wave};
+use crate::{Coefficient, Complex, Scalar};
+
+impl<C: Coefficient> Function<C> {
+    /// The n-th derivative.
+    pub fn derivative(&self, n: u32) -> Self {
+        if n == 0 { self.clone() } else { (1..n).fold(self.first_derivative(), |f, _| f.first_derivative()) }
+    }
+
+    fn first_derivative(&self) -> Self {
+        let mut terms = Vec::new();
+        for (basis, c) in &self.terms {
+            let Basis { wave, power } = basis;
+            if !power.is_zero() {
+                terms.push((Basis { wave: wave.clone(), power: power - &Scalar::one() }, c.scaled(power)));
+            }
+            let Some(wave) = wave else { continue };
+            if !wave.rate.is_zero() {
+                terms.push((basis.clone(), c.scaled(&wave.rate)));
+            }
+            if !wave.frequency.is_zero() {
+                let turned = Some(Arc::new(Wave { sine: !wave.sine, ..Wave::clone(wave) }));
+                let factor = if wave.sine { wave.frequency.clone() } else { -&wave.frequency };
+                terms.push((Basis { wave: turned, power: power.clone() }, c.scaled(&factor)));
+            }
+        }
+        terms.into_iter().collect()
+    }
+
+    /// Maps each t^a to factor(a) t^(a + rise). A wave, or a power with no factor, is returned as the error.
+    pub fn map_powers(&self, rise: &Scalar, factor: impl Fn(&Scalar) -> Option<Scalar>) -> Result<Self, Basis> {
+        let term = |(basis, c): &(Basis, C)| {
+            let factor = basis.wave.is_none().then(|| factor(&basis.power)).flatten().ok_or_else(|| basis.clone())?;
+            Ok((Basis::monomial(&basis.power + rise), c.scaled(&factor)))
+        };
+        self.terms.iter().map(term).collect()
+    }
+
+    /// The Caputo derivative of an `order` in (n - 1, n]: t^a gives Γ(a + 1)/Γ(a + 1 - order) t^(a - order),
+    /// except that 1, t, ..., t^(n-1) give 0.
+    pub fn caputo(&self, order: &Scalar, n: u32) -> Result<Self, Outside> {
+        let factor = |a: &Scalar| {
+            let next = a + &Scalar::one();
+            match a.as_natural() {
+                Some(k) if k < n => Some(Scalar::default()),
+                _ if (&next - &n.into()).generic_sign() == Some(Ordering::Less) => None,
+                _ => next.gamma_ratio(&(&next - order)),
+            }
+        };
+        self.map_powers(&-order, factor).map_err(Outside::Caputo)
+    }
+
+    /// The right inverse of [`Self::caputo`], which is the Riemann-Liouville integral:
+    /// t^a gives Γ(a + 1)/Γ(a + 1 + order) t^(a + order), for a + order > n - 1.
+    pub fn fractional_integral(&self, order: &Scalar, n: u32) -> Result<Self, Outside> {
+        let factor = |a: &Scalar| {
+            let next = a + &Scalar::one();
+            let raised = &next + order;
+            let too_singular = (&raised - &n.into()).generic_sign().is_some_and(Ordering::is_le);
+            if too_singular { None } else { next.gamma_ratio(&raised) }
+        };
+        self.map_powers(order, factor).map_err(Outside::Integral)
+    }
+
+    /// The integral from 0 to t.
+    pub fn integral(&self) -> Result<Self, Outside> {
+        let antiderivative = self.particular_solution(&[Complex::default()])?;
+        Ok(antiderivative.minus(&Self::constant(antiderivative.at(&Scalar::default())?)))
+    }
+
+    /// f(ratio t).
+    pub fn rescaled(&self, ratio: &Scalar) -> Result<Self, Outside> {
+        let mut terms = Vec::new();
+        for (basis, c) in &self.terms {
+            let factor = ratio.raised(&basis.power).ok_or_else(|| Outside::Value(basis.clone()))?;
+            let Wave { rate, frequency, sine } = basis.wave.as_deref().cloned().unwrap_or_default();
+            if let Some((wave, sign)) = Wave::standard(&rate * ratio, &frequency * ratio, sine) {
+                terms.push((Basis { wave, power: basis.power.clone() }, c.scaled(&(&factor * &sign.into()))));
+            }
+        }
+        Ok(terms.into_iter().collect())
+    }
+}

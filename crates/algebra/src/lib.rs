@@ -1,0 +1,20 @@
+//! The algebra that the method computes in. It knows nothing of homotopy.
+//!
+//! A [`Function`] is a finite sum of c t^a exp(σt) cos(ωt) and the like with sin. Its coefficients c are exact
+//! [`Scalar`]s, or [`Ball`]s that enclose them.
+
+mod atom;
+mod ball;
+mod coefficient;
+mod function;
+mod poly;
+mod roots;
+mod scalar;
+
+pub use atom::Atom;
+pub use ball::Ball;
+pub use coefficient::{Coefficient, Number, Precision};
+pub use function::{Basis, Function, Outside, Wave};
+pub use homotopia_notation::Elementary;
+pub use roots::{Complex, roots};
+pub use scalar::Scalar;

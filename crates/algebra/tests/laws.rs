@@ -1,0 +1,132 @@
+//! The laws that the algebra must obey, on seeded random values.
+
+use homotopia_algebra::{
+    Atom, Ball, Basis, Coefficient, Complex, Elementary, Function, Number, Precision, Scalar, roots,
+};
+use proptest::prelude::*;
+use proptest::test_runner::{Config, RngSeed};
+use rug::Float;
+
+fn symbol(name: &str) -> Scalar {
+    Atom::symbol(name, None).into()
+}
+
+fn rationals() -> impl Strategy<Value = Scalar> {
+    (-6..=6_i64, 1..=4_i64).prop_map(|(p, q)| Scalar::ratio(p, q))
+}
+
+fn scalars() -> impl Strategy<Value = Scalar> {
+    let sqrt = |x: Scalar| x.apply(Elementary::Sqrt).unwrap();
+    let atoms =
+        vec![symbol("a"), symbol("b"), sqrt(2.into()), sqrt(6.into()), sqrt(symbol("a")), symbol("b").gamma().unwrap()];
+    prop_oneof![rationals(), proptest::sample::select(atoms)].prop_recursive(3, 12, 2, |inner| {
+        (inner.clone(), inner, 0..3).prop_map(|(x, y, operation)| match operation {
+            0 => &x + &y,
+            1 => &x * &y,
+            _ => x.over(&y).unwrap_or(x),
+        })
+    })
+}
+
+fn functions() -> impl Strategy<Value = Function> {
+    let term = (rationals(), 0..3_u32, -1..=1_i32, 0..=2_i32, any::<bool>(), any::<bool>()).prop_map(
+        |(c, power, rate, frequency, sine, symbolic)| {
+            let c = if symbolic { &c * &symbol("a") } else { c };
+            Function::wave(rate.into(), frequency.into(), sine).times(&Function::term(Basis::monomial(power.into()), c))
+        },
+    );
+    proptest::collection::vec(term, 0..4).prop_map(Function::sum)
+}
+
+fn ring_laws<C: Coefficient>([x, y, z]: [C; 3]) -> bool {
+    let equal = |a: C, b: C| a.minus(&b).may_be_zero();
+    equal(x.plus(&y), y.plus(&x))
+        && equal(x.times(&y), y.times(&x))
+        && equal(x.plus(&y).plus(&z), x.plus(&y.plus(&z)))
+        && equal(x.times(&y).times(&z), x.times(&y.times(&z)))
+        && equal(x.times(&y.plus(&z)), C::dot(&[(&x, &y), (&x, &z)]))
+        && equal(C::sum(vec![x.clone(), y.clone(), z.clone()]), x.plus(&y).plus(&z))
+}
+
+/// Σ p[k] D^k f.
+fn applied(p: &[Scalar], f: &Function) -> Function {
+    Function::sum(p.iter().zip(0..).map(|(c, k)| f.derivative(k).scaled(c)))
+}
+
+proptest! {
+    #![proptest_config(Config { cases: 300, rng_seed: RngSeed::Fixed(1992), failure_persistence: None, ..Config::default() })]
+
+    #[test]
+    fn scalars_are_a_field(values in [scalars(), scalars(), scalars()]) {
+        let [x, y, _] = &values;
+        prop_assert!(x.over(y).is_none_or(|quotient| (&(&quotient * y) - x).is_zero()));
+        prop_assert!(ring_laws(values));
+    }
+
+    #[test]
+    fn balls_enclose_a_ring(values in [rationals(), rationals(), rationals()]) {
+        prop_assert!(ring_laws(values.map(|x| Ball::lift(&x, Precision(32)))));
+    }
+
+    #[test]
+    fn a_rough_ball_holds_the_precise_value(x in rationals(), function in proptest::sample::select(&Elementary::ALL[..])) {
+        let x = &x + &Scalar::ratio(1, 7);
+        if let Some(rough) = Ball::lift(&x, Precision(32)).apply(function) {
+            let x = Float::with_val(300, x.as_rational().unwrap());
+            let by_mpfr: [fn(Float) -> Float; 11] = [
+                Float::sqrt, Float::exp, Float::ln, Float::sin, Float::cos, Float::tan,
+                Float::sinh, Float::cosh, Float::tanh, Float::atan, Float::gamma,
+            ];
+            prop_assert!(rough.minus(&Ball::of_float(by_mpfr[function as usize](x))).may_be_zero());
+            prop_assert!(rough.has_digits(5));
+        }
+    }
+
+    #[test]
+    fn functions_are_a_differential_ring([f, g, h] in [functions(), functions(), functions()]) {
+        prop_assert_eq!(f.times(&g), g.times(&f));
+        prop_assert_eq!(f.times(&g).times(&h), f.times(&g.times(&h)));
+        prop_assert_eq!(f.times(&g.plus(&h)), Function::dot(&[(&f, &g), (&f, &h)]));
+        prop_assert_eq!(f.times(&g).derivative(1), Function::dot(&[(&f.derivative(1), &g), (&f, &g.derivative(1))]));
+        prop_assert_eq!(f.integral().unwrap().derivative(1), f);
+    }
+
+    #[test]
+    fn an_operator_undoes_its_inverse(f in functions(), lower in proptest::collection::vec(-2..=2_i32, 1..=3)) {
+        let p: Vec<Scalar> = lower.into_iter().chain([1]).map(Scalar::from).collect();
+        let solution = f.particular_solution(&roots(&p).unwrap()).unwrap();
+        let gap = applied(&p, &solution).minus(&f);
+        let vanishes = |c: &Scalar| c.split(Atom::is_constant).iter().all(|(_, constant)| constant.vanishes());
+        prop_assert!(gap.terms().iter().all(|(_, c)| vanishes(c)));
+    }
+}
+
+#[test]
+fn repeated_and_symbolic_roots() {
+    let (a, b) = (symbol("a"), symbol("b"));
+    let real = |p: &[Scalar]| {
+        roots(p)
+            .unwrap()
+            .into_iter()
+            .map(|Complex { re, im }| format!("{re}, {im}"))
+            .collect::<std::collections::BTreeSet<_>>()
+    };
+    assert_eq!(real(&[&a * &b, &a + &b, 1.into()]), ["-a, 0", "-b, 0"].map(String::from).into());
+    assert_eq!(real(&[a.pow(2), 0.into(), 1.into()]), ["0, a", "0, -a"].map(String::from).into());
+    // (x + 1)² (x² + x + 1) (x² + 4)
+    let p = [4, 12, 17, 15, 8, 3, 1].map(Scalar::from);
+    assert_eq!(
+        real(&p),
+        ["-1, 0", "0, 2", "0, -2", "-1/2, 1/2*sqrt(3)", "-1/2, -1/2*sqrt(3)"].map(String::from).into()
+    );
+}
+
+#[test]
+fn gamma_obeys_its_recurrence() {
+    let x = &symbol("mu") * &3.into();
+    let shifted = (&x + &3.into()).gamma().unwrap();
+    let product = &(&x + &2.into()) * &(&x + &1.into());
+    assert!((&shifted - &(&product * &(&x + &1.into()).gamma().unwrap())).is_zero());
+    assert_eq!(Scalar::from(6).gamma(), Some(120.into()));
+    assert_eq!(Scalar::ratio(-3, 2).gamma().unwrap().to_string(), "4/3*Gamma(1/2)");
+}

@@ -1,0 +1,56 @@
+//! Lists and ranges of points, such as `0:1:0.1` and `0.5,pi/2,inf`.
+
+use homotopia_algebra::Scalar;
+use homotopia_method::{Point, Scope};
+use homotopia_syntax::{Diagnostic, Result};
+
+const MAX_POINTS: usize = 1_000_000;
+
+/// A range with no step has this many.
+const DEFAULT_STEPS: i64 = 10;
+
+/// A constant with no free symbol.
+pub(crate) fn read_number(scope: &mut Scope, origin: &str, text: &str) -> Result<Scalar> {
+    let value = scope.read_constant(origin, text)?;
+    if !value.is_constant() {
+        return Err(Diagnostic::new(format!("`{}` in {origin} is not a number", text.trim()))
+            .help("use numbers, pi, or names with values"));
+    }
+    Ok(value)
+}
+
+fn range(start: &Scalar, end: &Scalar, step: Option<Scalar>) -> Result<Vec<Point>> {
+    let length = end - start;
+    let step = step.unwrap_or_else(|| &length * &Scalar::ratio(1, DEFAULT_STEPS));
+    let ratio = if length.is_zero() { Some(length) } else { length.over(&step) };
+    let steps = ratio.map(|r| r.as_rational().map_or_else(|| r.estimate(), |r| r.clone().floor().to_f64()));
+    let Some(steps) = steps.filter(|&steps| steps >= 0.0) else {
+        return Err(Diagnostic::new(format!("a step of {step} never gets from {start} to {end}"))
+            .help("write a range as START:END:STEP"));
+    };
+    if steps >= MAX_POINTS as f64 {
+        return Err(Diagnostic::new(format!("too many points: the limit is {MAX_POINTS}")).help("take a larger step"));
+    }
+    Ok((0..=steps as usize).map(|k| Point::Finite(start + &(&step * &k.into()))).collect())
+}
+
+/// The points in `text`, which messages call `origin`.
+pub fn read_points(scope: &mut Scope, origin: &str, text: &str) -> Result<Vec<Point>> {
+    let mut points = Vec::new();
+    for item in text.split(',') {
+        if matches!(item.trim(), "inf" | "infinity" | "∞") {
+            points.push(Point::Infinity);
+            continue;
+        }
+        let parts = item.split(':').map(|part| read_number(scope, origin, part)).collect::<Result<Vec<_>>>()?;
+        match parts.as_slice() {
+            [x] => points.push(Point::Finite(x.clone())),
+            [start, end] => points.extend(range(start, end, None)?),
+            [start, end, step] => points.extend(range(start, end, Some(step.clone()))?),
+            _ => {
+                return Err(Diagnostic::new(format!("`{item}` is not a range")).help("write a range as START:END:STEP"));
+            }
+        }
+    }
+    Ok(points)
+}

@@ -1,0 +1,48 @@
+//! What every file of formulas has: comments, and the lines before and after the formulas.
+
+use std::collections::BTreeSet;
+use std::io::{self, Write};
+
+use homotopia_notation::{Dialect, Notation, escape_latex};
+
+/// Starts a formula in LaTeX. As a paragraph of inline mathematics it breaks over lines and pages at any text width.
+pub(crate) const LATEX_FORMULA: &str = "\\hangindent=2em $\\displaystyle ";
+
+/// Writes one line of comment. No user's text but names and formulas goes into it.
+pub(crate) fn comment(out: &mut dyn Write, dialect: Dialect, text: &str) -> io::Result<()> {
+    match dialect {
+        Dialect::Latex => writeln!(out, "% {text}"),
+        Dialect::Mathematica => writeln!(out, "(* {text} *)"),
+        Dialect::Text | Dialect::Maple | Dialect::Sympy => writeln!(out, "# {text}"),
+    }
+}
+
+/// Writes a sentence that is part of the result.
+pub(crate) fn sentence(out: &mut dyn Write, dialect: Dialect, text: &str) -> io::Result<()> {
+    match dialect {
+        Dialect::Latex => writeln!(out, "{}\\par", escape_latex(text)),
+        _ => comment(out, dialect, text),
+    }
+}
+
+/// Lists the renames, and declares `symbols` where the target needs that.
+pub(crate) fn begin(out: &mut dyn Write, notation: &Notation, symbols: &BTreeSet<String>) -> io::Result<()> {
+    let dialect = notation.dialect();
+    if !notation.renames().is_empty() {
+        let renames: Vec<String> = notation.renames().iter().map(|(old, new)| format!("{old} is {new}")).collect();
+        comment(out, dialect, &format!("Renamed, since the names are reserved: {}", renames.join(", ")))?;
+    }
+    match dialect {
+        Dialect::Latex => writeln!(out, "\\begin{{flushleft}}\n\\lineskiplimit=4pt \\lineskip=4pt \\parskip=6pt"),
+        Dialect::Sympy => {
+            writeln!(out, "import sympy as sp\n")?;
+            symbols.iter().try_for_each(|name| writeln!(out, "{} = sp.Symbol(\"{name}\")", notation.name(name)))
+        }
+        _ => Ok(()),
+    }
+}
+
+/// Closes what [`begin`] opened.
+pub(crate) fn end(out: &mut dyn Write, dialect: Dialect) -> io::Result<()> {
+    if dialect == Dialect::Latex { writeln!(out, "\\end{{flushleft}}") } else { Ok(()) }
+}

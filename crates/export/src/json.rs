@@ -1,0 +1,231 @@
+//! The stored form of a series. `docs/exports.md` describes it.
+
+use std::collections::BTreeMap;
+use std::io::{self, Write};
+
+use homotopia_algebra::{Atom, Basis, Coefficient, Function, Scalar};
+use homotopia_method::{Limits, Part, Scope};
+use homotopia_notation::Magnitude;
+use homotopia_syntax::{Diagnostic, Result};
+use serde::{Deserialize, Serialize, Serializer};
+
+use crate::listing::Body;
+use crate::monomials::{Fraction, Rounding, fractions};
+use crate::{Listing, Style};
+
+const FORMAT: &str = "homotopia-series";
+const VERSION: u32 = 1;
+
+#[derive(Serialize, Deserialize)]
+struct Stamp {
+    format: String,
+    version: u32,
+}
+
+#[derive(Serialize, Deserialize)]
+struct Document<Terms> {
+    #[serde(flatten)]
+    stamp: Stamp,
+    method: String,
+    variable: String,
+    order: usize,
+    digits: Option<usize>,
+    symbols: Vec<Symbol>,
+    assumed_nonzero: Vec<String>,
+    series: Vec<Entry<Terms>>,
+}
+
+#[derive(Serialize, Deserialize)]
+struct Symbol {
+    name: String,
+    range: Option<(String, String)>,
+}
+
+#[derive(Serialize, Deserialize)]
+struct Entry<Terms> {
+    unknown: String,
+    /// The m of u_m, or none for the sum.
+    index: Option<usize>,
+    terms: Terms,
+}
+
+#[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+enum Phase {
+    Cos,
+    Sin,
+}
+
+/// coefficient × t^power exp(rate t) phase(frequency t).
+#[derive(Serialize, Deserialize)]
+struct Term {
+    power: String,
+    rate: String,
+    frequency: String,
+    phase: Phase,
+    coefficient: Vec<Monomial>,
+}
+
+#[derive(Serialize, Deserialize)]
+struct Monomial {
+    number: String,
+    factors: BTreeMap<String, i32>,
+}
+
+/// The terms of one entry, computed as they are written.
+struct Lazy<'a>(&'a Listing, usize, Part, Option<Rounding>);
+
+impl Serialize for Lazy<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> std::result::Result<S::Ok, S::Error> {
+        let &Self(listing, unknown, part, rounding) = self;
+        serializer.collect_seq(listing.map_terms(unknown, part, |Basis { wave, power }, c| {
+            let wave = wave.as_deref().cloned().unwrap_or_default();
+            Term {
+                power: power.to_string(),
+                rate: wave.rate.to_string(),
+                frequency: wave.frequency.to_string(),
+                phase: if wave.sine { Phase::Sin } else { Phase::Cos },
+                coefficient: fractions(&c, rounding).into_iter().flat_map(monomials).collect(),
+            }
+        }))
+    }
+}
+
+fn monomials(Fraction { atoms, monomials, denominator }: Fraction) -> Vec<Monomial> {
+    let atoms: Vec<String> = atoms.iter().map(|atom| atom.formula().to_string()).collect();
+    let below: Vec<(String, i32)> = denominator.iter().map(|(factor, k)| (factor.to_string(), *k)).collect();
+    let stored = |monomial: crate::monomials::Monomial| {
+        let sign = if monomial.negative { "-" } else { "" };
+        let number = match monomial.magnitude {
+            Magnitude::Exact(number) => format!("{sign}{number}"),
+            Magnitude::Rounded(number) => format!("{sign}{number}"),
+        };
+        let powers = atoms.iter().zip(monomial.exponents).filter(|(_, e)| *e != 0).map(|(atom, e)| (atom.clone(), e));
+        Monomial { number, factors: powers.chain(below.iter().cloned()).collect() }
+    };
+    monomials.into_iter().map(stored).collect()
+}
+
+/// Writes `listing` as JSON.
+pub fn write_series_json(out: &mut dyn Write, listing: &Listing, style: Style) -> io::Result<()> {
+    let rounding = style.digits.map(|digits| Rounding { digits, trim: false });
+    let symbol = |atom: &Atom| Symbol {
+        name: atom.formula().to_string(),
+        range: atom.range().map(|(low, high)| (low.to_string(), high.to_string())),
+    };
+    let entries = listing.unknowns.iter().enumerate().flat_map(|(k, name)| {
+        listing.parts(style.each).into_iter().map(move |part| Entry {
+            unknown: name.clone(),
+            index: style.each.then_some(part.order()),
+            terms: Lazy(listing, k, part, rounding),
+        })
+    });
+    let document = Document {
+        stamp: Stamp { format: FORMAT.to_owned(), version: VERSION },
+        method: listing.method.clone(),
+        variable: listing.variable.clone(),
+        order: listing.order,
+        digits: style.digits,
+        symbols: listing.symbols.iter().map(symbol).collect(),
+        assumed_nonzero: listing.assumed_nonzero.iter().map(Scalar::to_string).collect(),
+        series: entries.collect(),
+    };
+    serde_json::to_writer_pretty(&mut *out, &document)?;
+    writeln!(out)
+}
+
+fn damaged(cause: impl std::fmt::Display) -> Diagnostic {
+    Diagnostic::new(format!("this is not a stored series: {cause}"))
+        .help("write one with `homotopia series MODEL --format json`")
+}
+
+/// Reads the expressions in a document, each distinct one once.
+struct Reader {
+    scope: Scope,
+    limits: Limits,
+    known: BTreeMap<String, Scalar>,
+}
+
+impl Reader {
+    fn scalar(&mut self, text: &str) -> Result<Scalar> {
+        if let Ok(number) = text.parse::<rug::Rational>() {
+            return Ok(number.into());
+        }
+        if !self.known.contains_key(text) {
+            let value = self.scope.read_constant("stored expression", text)?;
+            self.known.insert(text.to_owned(), value);
+        }
+        Ok(self.known[text].clone())
+    }
+
+    fn monomial(&mut self, monomial: &Monomial) -> Result<Scalar> {
+        monomial.factors.iter().try_fold(self.scalar(&monomial.number)?, |product, (factor, &k)| {
+            let base = self.scalar(factor)?;
+            let base = if k < 0 { base.recip().ok_or_else(|| damaged("it divides by zero"))? } else { base };
+            self.limits.check_power(&base, k.into())?;
+            Ok(&product * &base.pow(k.unsigned_abs()))
+        })
+    }
+
+    fn term(&mut self, term: &Term) -> Result<Function> {
+        let coefficient = Scalar::sum(term.coefficient.iter().map(|m| self.monomial(m)).collect::<Result<_>>()?);
+        let wave = Function::wave(self.scalar(&term.rate)?, self.scalar(&term.frequency)?, term.phase == Phase::Sin);
+        Ok(wave.times(&Function::term(Basis::monomial(self.scalar(&term.power)?), coefficient)))
+    }
+}
+
+/// Names go into code unquoted, so a stored one must be a name of the model language.
+fn checked_name(name: &str) -> Result<String> {
+    let valid = name.starts_with(|c: char| c.is_ascii_alphabetic())
+        && name.chars().all(|c| c.is_ascii_alphanumeric() || c == '_');
+    if valid { Ok(name.to_owned()) } else { Err(damaged(format!("{name:?} is not a name"))) }
+}
+
+/// Reads what [`write_series_json`] wrote, in this or any earlier version.
+pub fn read_series(text: &str) -> Result<Listing> {
+    let stamp: Stamp = serde_json::from_str(text).map_err(damaged)?;
+    if stamp.format != FORMAT {
+        return Err(damaged(format!("its format is {:?}", stamp.format)));
+    }
+    if stamp.version != VERSION {
+        return Err(Diagnostic::new(format!(
+            "this series has format version {}, and this release reads version {VERSION}",
+            stamp.version
+        ))
+        .help("upgrade Homotopia"));
+    }
+    let document: Document<Vec<Term>> = serde_json::from_str(text).map_err(damaged)?;
+    let limits = Limits { digits: 100_000_000, exponent: 10_000_000, ..Limits::default() };
+    let variable = checked_name(&document.variable)?;
+    let mut reader = Reader { scope: Scope::empty(&variable, limits)?, limits, known: BTreeMap::new() };
+    let mut symbols = Vec::new();
+    for Symbol { name, range } in &document.symbols {
+        let range = range
+            .as_ref()
+            .map(|(low, high)| Ok::<_, Diagnostic>((low.parse().map_err(damaged)?, high.parse().map_err(damaged)?)));
+        symbols.push(Atom::symbol(&checked_name(name)?, range.transpose()?));
+    }
+    reader.scope.declare(&symbols);
+    let each = document.series.iter().any(|entry| entry.index.is_some());
+    let (mut unknowns, mut functions): (Vec<String>, Vec<Vec<Function>>) = (Vec::new(), Vec::new());
+    for entries in document.series.chunk_by(|a, b| a.unknown == b.unknown) {
+        let in_order = entries.iter().enumerate().all(|(m, entry)| entry.index == each.then_some(m));
+        if !in_order || entries.len() - 1 != if each { document.order } else { 0 } {
+            return Err(damaged(format!("the terms of {:?} are incomplete or out of order", entries[0].unknown)));
+        }
+        unknowns.push(checked_name(&entries[0].unknown)?);
+        let function =
+            |entry: &Entry<Vec<Term>>| entry.terms.iter().map(|term| reader.term(term)).collect::<Result<Vec<_>>>();
+        functions.push(entries.iter().map(function).map(|terms| terms.map(Function::sum)).collect::<Result<_>>()?);
+    }
+    Ok(Listing {
+        assumed_nonzero: document.assumed_nonzero.iter().map(|text| reader.scalar(text)).collect::<Result<_>>()?,
+        method: checked_name(&document.method)?,
+        order: document.order,
+        rounded_to: document.digits.map(|digits| digits.clamp(1, limits.digits)),
+        body: Body::Stored { each, functions },
+        variable,
+        unknowns,
+        symbols,
+    })
+}

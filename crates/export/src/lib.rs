@@ -1,0 +1,15 @@
+//! Series, derivations and tables as documents.
+
+mod derivation;
+mod file;
+mod json;
+mod listing;
+mod monomials;
+mod series;
+mod table;
+
+pub use derivation::write_derivation;
+pub use json::{read_series, write_series_json};
+pub use listing::{Listing, Style};
+pub use series::write_series;
+pub use table::{TableFormat, write_table};

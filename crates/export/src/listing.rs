@@ -1,0 +1,130 @@
+//! A series that is ready to be written, whether it was just solved or read back.
+
+use std::collections::BTreeSet;
+
+use homotopia_algebra::{Atom, Basis, Function, Scalar};
+use homotopia_method::{Expansion, Part, Problem};
+use homotopia_syntax::{Diagnostic, Result};
+use rayon::prelude::*;
+
+/// How a series is set out.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Style {
+    /// Round the coefficients to this many digits.
+    pub digits: Option<usize>,
+    /// One flat sum of monomials.
+    pub expand: bool,
+    /// Each u_m rather than their sum.
+    pub each: bool,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Body {
+    Solved(Expansion),
+    /// For each unknown its terms u_m, or only their sum.
+    Stored {
+        each: bool,
+        functions: Vec<Vec<Function>>,
+    },
+}
+
+/// The series of all unknowns, with what a reader needs to know of it.
+#[derive(Clone, Debug)]
+pub struct Listing {
+    /// The name of the variable.
+    pub variable: String,
+    /// The names of the unknowns.
+    pub unknowns: Vec<String>,
+    /// The order.
+    pub order: usize,
+    /// The free symbols.
+    pub symbols: Vec<Atom>,
+    /// The denominators that are assumed not to be zero.
+    pub assumed_nonzero: Vec<Scalar>,
+    /// The digits that stored coefficients were rounded to.
+    pub rounded_to: Option<usize>,
+    pub(crate) method: String,
+    pub(crate) body: Body,
+}
+
+impl Listing {
+    /// Solves `problem` exactly up to `order`.
+    pub fn solve(problem: &Problem, order: usize) -> Result<Self> {
+        let expansion = Expansion::exact(problem, order)?;
+        Ok(Self {
+            variable: problem.variable().to_owned(),
+            unknowns: problem.equations.iter().map(|equation| equation.name.clone()).collect(),
+            order,
+            symbols: problem
+                .parameters()
+                .into_iter()
+                .chain(problem.controls())
+                .collect::<BTreeSet<_>>()
+                .into_iter()
+                .collect(),
+            assumed_nonzero: expansion.assumed_nonzero(),
+            rounded_to: None,
+            method: problem.method.name().to_owned(),
+            body: Body::Solved(expansion),
+        })
+    }
+
+    /// The style to write in, or why what is stored cannot give it.
+    pub fn checked(&self, style: Style) -> Result<Style> {
+        if style.each && matches!(self.body, Body::Stored { each: false, .. }) {
+            return Err(
+                Diagnostic::new("this series was stored as a sum, without its terms").help("store it with `--each`")
+            );
+        }
+        match (self.rounded_to, &self.body) {
+            (None, _) => Ok(style),
+            (Some(stored), Body::Stored { each, .. })
+                if *each == style.each && style.digits.is_none_or(|n| n == stored) =>
+            {
+                Ok(Style { digits: Some(stored), ..style })
+            }
+            (Some(stored), _) => Err(Diagnostic::new(format!(
+                "this series was stored to {stored} digits, and can only be written as it was stored"
+            ))
+            .help("summing or rounding it again could give a wrong digit; store it without `--digits`")),
+        }
+    }
+
+    pub(crate) fn parts(&self, each: bool) -> Vec<Part> {
+        if each { (0..=self.order).map(Part::Term).collect() } else { vec![Part::Sum(self.order)] }
+    }
+
+    /// One part of one unknown's series.
+    pub fn function(&self, unknown: usize, part: Part) -> Function {
+        match (&self.body, part) {
+            (Body::Stored { each: true, functions }, Part::Term(m)) => functions[unknown][m].clone(),
+            (Body::Stored { functions, .. }, _) => Function::sum(functions[unknown].iter().cloned()),
+            (Body::Solved(_), _) => self.map_terms(unknown, part, |basis, c| (basis, c)).collect(),
+        }
+    }
+
+    /// Applies `f` to each term in reading order. Terms are computed in parallel, a few at a time, as they are asked for.
+    pub(crate) fn map_terms<'a, T: Send + 'a>(
+        &'a self,
+        unknown: usize,
+        part: Part,
+        f: impl Fn(Basis, Scalar) -> T + Sync + 'a,
+    ) -> impl Iterator<Item = T> + 'a {
+        let (count, term): (usize, Box<dyn Fn(usize) -> (Basis, Scalar) + Sync>) = match &self.body {
+            Body::Solved(expansion) => {
+                let combination = expansion.combination(unknown, part);
+                (combination.size(), Box::new(move |k| combination.term(k)))
+            }
+            Body::Stored { .. } => {
+                let mut terms = self.function(unknown, part).into_terms();
+                Basis::sort_for_reading(&mut terms, |(basis, _)| basis);
+                (terms.len(), Box::new(move |k| terms[k].clone()))
+            }
+        };
+        let batch = 8 * rayon::current_num_threads();
+        (0..count).step_by(batch).flat_map(move |start| {
+            let terms = (start..count.min(start + batch)).into_par_iter().map(&term);
+            terms.filter(|(_, c)| !c.is_zero()).map(|(basis, c)| f(basis, c)).collect::<Vec<T>>()
+        })
+    }
+}

@@ -1,0 +1,207 @@
+//! Writes a series as text, LaTeX or code, term by term as it is computed.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::io::{self, Write};
+
+use homotopia_algebra::{Atom, Basis, Scalar};
+use homotopia_method::Part;
+use homotopia_notation::{Dialect, Factor, Formula, Magnitude, Notation};
+
+use crate::file::{self, LATEX_FORMULA};
+use crate::monomials::{Fraction, Rounding, fractions};
+use crate::{Listing, Style};
+
+const LINE_WIDTH: usize = 100;
+
+/// TeX holds a whole paragraph in memory, so a new one starts after this many lines of source.
+const LATEX_PARAGRAPH: usize = 200;
+
+/// Terms joined by their signs, on lines of limited width. The sign of the first is left to the caller.
+struct Sum {
+    dialect: Dialect,
+    text: String,
+    starts_negative: Option<bool>,
+    line_start: usize,
+}
+
+/// What goes before a term, on a new line or not.
+fn separator(dialect: Dialect, negative: bool, new_line: bool) -> &'static str {
+    match (dialect, new_line) {
+        (Dialect::Sympy, true) => [",\n    ", ",\n    -"][usize::from(negative)],
+        (Dialect::Sympy, false) => [", ", ", -"][usize::from(negative)],
+        (_, true) => ["\n    + ", "\n    - "][usize::from(negative)],
+        (_, false) => [" + ", " - "][usize::from(negative)],
+    }
+}
+
+impl Sum {
+    fn new(dialect: Dialect) -> Self {
+        Self { dialect, text: String::new(), starts_negative: None, line_start: 0 }
+    }
+
+    fn push(&mut self, negative: bool, term: &str) {
+        if self.starts_negative.is_some() {
+            let new_line = self.text.len() - self.line_start + term.len() > LINE_WIDTH;
+            self.line_start = if new_line { self.text.len() } else { self.line_start };
+            self.text.push_str(separator(self.dialect, negative, new_line));
+        }
+        self.starts_negative.get_or_insert(negative);
+        self.text.push_str(term);
+    }
+
+    fn bracketed(&self) -> String {
+        let (open, close) = match self.dialect {
+            Dialect::Sympy => ("sp.Add(", ")"),
+            Dialect::Latex => ("\\Bigl(", "\\Bigr)"),
+            _ => ("(", ")"),
+        };
+        [open, if self.starts_negative == Some(true) { "-" } else { "" }, &self.text, close].concat()
+    }
+}
+
+struct Printer {
+    notation: Notation,
+    variable: String,
+    expand: bool,
+    rounding: Option<Rounding>,
+}
+
+impl Printer {
+    /// Adds each monomial of `fraction`, times `shared`, to `sum`.
+    fn push_monomials(&self, sum: &mut Sum, fraction: &Fraction, shared: &[Factor]) {
+        let mut powers: Vec<BTreeMap<i32, Factor>> = vec![BTreeMap::new(); fraction.atoms.len()];
+        for monomial in &fraction.monomials {
+            for ((atom, known), &e) in
+                fraction.atoms.iter().zip(&mut powers).zip(&monomial.exponents).filter(|(_, e)| **e != 0)
+            {
+                known.entry(e).or_insert_with(|| {
+                    let (base, exponent) = atom.power_formula(e);
+                    self.notation.factor(&base, exponent)
+                });
+            }
+        }
+        let (mut text, mut factors) = (String::new(), Vec::new());
+        for monomial in &fraction.monomials {
+            text.clear();
+            factors.clear();
+            factors.extend(powers.iter().zip(&monomial.exponents).filter_map(|(known, e)| known.get(e)).chain(shared));
+            self.notation.monomial(&mut text, &monomial.magnitude, &factors);
+            sum.push(monomial.negative, &text);
+        }
+    }
+
+    /// coefficient × basis.
+    fn term(&self, basis: &Basis, coefficient: &Scalar) -> Sum {
+        let notation = &self.notation;
+        let basis: Vec<Factor> =
+            basis.factors(&self.variable).iter().map(|factor| notation.factor(factor, 1)).collect();
+        let fractions = fractions(coefficient, self.rounding);
+        let flat = self.expand || basis.is_empty() || fractions.iter().map(|f| f.monomials.len()).sum::<usize>() <= 1;
+        let mut sum = Sum::new(notation.dialect());
+        for fraction in &fractions {
+            let below = fraction.denominator.iter().map(|(factor, k)| notation.factor(factor, *k));
+            let shared: Vec<Factor> = basis.iter().filter(|_| flat).cloned().chain(below).collect();
+            if self.expand || fraction.denominator.is_empty() || fraction.monomials.len() == 1 {
+                self.push_monomials(&mut sum, fraction, &shared);
+                continue;
+            }
+            let mut above = Sum::new(notation.dialect());
+            self.push_monomials(&mut above, fraction, &[]);
+            sum.push(false, &self.times(&above, &shared));
+        }
+        if flat {
+            return sum;
+        }
+        Sum { text: self.times(&sum, &basis), starts_negative: Some(false), ..sum }
+    }
+
+    fn times(&self, sum: &Sum, factors: &[Factor]) -> String {
+        let mut rest = String::new();
+        self.notation.monomial(&mut rest, &Magnitude::Exact(1.into()), &factors.iter().collect::<Vec<_>>());
+        match rest.strip_prefix("1/") {
+            Some(below) => format!("{}/{below}", sum.bracketed()),
+            None => [&sum.bracketed(), self.notation.times(), &rest].concat(),
+        }
+    }
+
+    /// What goes before and after the sum.
+    fn assignment(&self, name: &str, part: Part) -> (String, &'static str) {
+        let (notation, arguments) = (&self.notation, vec![Formula::name(&self.variable)]);
+        let index = if let Part::Term(m) = part { Some(m) } else { None };
+        let subscript = index.map(|m| Box::new(Formula::integer(m as i64)));
+        let shown =
+            || notation.write(&Formula::Member { name: name.to_owned(), index: subscript, arguments, implicit: false });
+        let slot = notation.name(name) + &index.map(|m| format!("[{m}]")).unwrap_or_default();
+        match (notation.dialect(), index) {
+            (Dialect::Text, _) => (format!("\n{} = ", shown()), "\n"),
+            (Dialect::Latex, _) => (format!("{LATEX_FORMULA}{} = ", shown()), "$\\par\n"),
+            (Dialect::Maple, _) => (format!("\n{slot} := "), ":\n"),
+            // Without the brackets, Mathematica would drop every line after the first.
+            (Dialect::Mathematica, _) => (format!("\n{slot} = ("), ");\n"),
+            (Dialect::Sympy, None) => (format!("\nseries[\"{name}\"] = sp.Add(\n    "), ",\n)\n"),
+            (Dialect::Sympy, Some(_)) => {
+                (format!("\nterms.setdefault(\"{name}\", []).append(sp.Add(\n    "), ",\n))\n")
+            }
+        }
+    }
+
+    fn write_part(&self, out: &mut dyn Write, listing: &Listing, unknown: usize, part: Part) -> io::Result<()> {
+        let dialect = self.notation.dialect();
+        let (open, close) = self.assignment(&listing.unknowns[unknown], part);
+        out.write_all(open.as_bytes())?;
+        let (mut empty, mut lines) = (true, 0);
+        for sum in listing.map_terms(unknown, part, |basis, coefficient| self.term(&basis, &coefficient)) {
+            let Some(negative) = sum.starts_negative else { continue };
+            let sign = if empty { ["", "-"][usize::from(negative)] } else { separator(dialect, negative, true) };
+            empty = false;
+            if dialect != Dialect::Latex {
+                out.write_all(sign.as_bytes())?;
+                out.write_all(sum.text.as_bytes())?;
+                continue;
+            }
+            for line in [sign, &sum.text].concat().split_inclusive('\n') {
+                out.write_all(line.as_bytes())?;
+                lines += usize::from(line.ends_with('\n'));
+                if lines == LATEX_PARAGRAPH {
+                    write!(out, "$\\par{LATEX_FORMULA}\\qquad{{}}")?;
+                    lines = 0;
+                }
+            }
+        }
+        write!(out, "{}{close}", if empty { "0" } else { "" })
+    }
+}
+
+/// Writes `listing` in `dialect`.
+pub fn write_series(out: &mut dyn Write, listing: &Listing, dialect: Dialect, style: Style) -> io::Result<()> {
+    let symbols: BTreeSet<String> =
+        listing.symbols.iter().filter_map(Atom::name).chain([&*listing.variable]).map(str::to_owned).collect();
+    let assigned = listing.unknowns.iter().filter(|_| dialect != Dialect::Sympy);
+    let notation = Notation::new(dialect, &symbols.iter().chain(assigned).cloned().collect());
+    let rounded = style.digits.map(|digits| format!(", rounded to {digits} digits")).unwrap_or_default();
+    file::comment(
+        out,
+        dialect,
+        &format!("{} series of order {}{rounded}", listing.method.to_uppercase(), listing.order),
+    )?;
+    for (name, (low, high)) in listing.symbols.iter().filter_map(|symbol| symbol.name().zip(symbol.range())) {
+        file::comment(out, dialect, &format!("Holds for {low} < {name} <= {high}"))?;
+    }
+    if !listing.assumed_nonzero.is_empty() {
+        let list: Vec<String> = listing.assumed_nonzero.iter().map(Scalar::to_string).collect();
+        file::comment(out, dialect, &format!("Assumed not zero: {}", list.join(", ")))?;
+    }
+    file::begin(out, &notation, &symbols)?;
+    if dialect == Dialect::Sympy {
+        writeln!(out, "\n{} = {{}}", if style.each { "terms" } else { "series" })?;
+    }
+    let rounding = style.digits.map(|digits| Rounding { digits, trim: !dialect.is_code() });
+    let printer = Printer { notation, variable: listing.variable.clone(), expand: style.expand, rounding };
+    for unknown in 0..listing.unknowns.len() {
+        listing.parts(style.each).into_iter().try_for_each(|part| printer.write_part(out, listing, unknown, part))?;
+    }
+    if dialect == Dialect::Sympy && style.each {
+        writeln!(out, "\nseries = {{name: sp.Add(*parts) for name, parts in terms.items()}}")?;
+    }
+    file::end(out, dialect)
+}

@@ -1,0 +1,20 @@
+//! The homotopy analysis method: model → problem → deformation equations → terms u_m.
+//!
+//! `model` gives the statements their meaning, `problem` chooses L, H and the guess, and `rewrite` turns N into a
+//! [`Tape`] of recurrences in the embedding parameter. `derive` prints that tape and `solve` runs it.
+
+mod derive;
+mod limits;
+mod model;
+mod outside;
+mod problem;
+mod rewrite;
+mod solve;
+
+pub use derive::{Derivation, Line, Section};
+pub use limits::Limits;
+pub use model::{Constant, Model, Operand, Order, Point, Scope, Term, TermKind};
+pub use outside::explain;
+pub use problem::{Condition, Equation, Method, Note, Problem};
+pub use rewrite::{Tape, closed_form};
+pub use solve::{Combination, Expansion, Part};

@@ -1,0 +1,86 @@
+//! A parsed model with the user's changes to it, and what its statements mean.
+
+mod apply;
+mod differentiate;
+mod lower;
+mod outline;
+mod scope;
+mod term;
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::sync::Arc;
+
+use homotopia_syntax::{Diagnostic, Expr, Result, Source, Spellings, Statement, parse_expression, parse_model};
+
+pub(crate) use outline::{Outline, Relation};
+pub use scope::Scope;
+pub use term::{Constant, Operand, Order, Point, Term, TermKind};
+pub(crate) use term::{negated, power_formula};
+
+/// The statements of a model, and the values that were given or taken away afterwards.
+#[derive(Clone, Debug)]
+pub struct Model {
+    source: Arc<Source>,
+    statements: Vec<Statement>,
+    spellings: Spellings,
+    /// `None` frees the name.
+    overrides: BTreeMap<String, Option<Expr>>,
+}
+
+impl Model {
+    /// Parses `source`.
+    pub fn parse(source: Arc<Source>) -> Result<Self> {
+        let mut spellings = Spellings::default();
+        let statements = parse_model(&source, &mut spellings)?;
+        Ok(Self { source, statements, spellings, overrides: BTreeMap::new() })
+    }
+
+    /// The text and its name.
+    pub fn source(&self) -> &Source {
+        &self.source
+    }
+
+    /// Gives `name` a value, in place of any that it has.
+    pub fn set(&mut self, name: &str, value: &str) -> Result<()> {
+        let name = self.resolve(name)?;
+        let value = parse_expression(&Source::new(&format!("value of {name}"), value), &mut self.spellings)?;
+        self.overrides.insert(name, Some(value));
+        Ok(())
+    }
+
+    /// Takes the value of `name` away.
+    pub fn free(&mut self, name: &str) -> Result<()> {
+        let name = self.resolve(name)?;
+        self.overrides.insert(name, None);
+        Ok(())
+    }
+
+    /// The model's own spelling of a name.
+    pub fn resolve(&mut self, name: &str) -> Result<String> {
+        let parsed = parse_expression(&Source::new("name", name), &mut self.spellings);
+        let not_a_name =
+            || Diagnostic::new(format!("`{name}` is not a name")).help("give a parameter's name, such as beta");
+        parsed.ok().and_then(|expr| expr.as_name().map(str::to_owned)).ok_or_else(not_a_name)
+    }
+
+    /// Every expression of the model, with the values that were set.
+    fn expressions(&self) -> impl Iterator<Item = &Expr> {
+        let written = self.statements.iter().flat_map(|statement| match statement {
+            Statement::Relation(left, right) => vec![left, right],
+            Statement::Setting(_, _, value) => vec![value],
+            _ => Vec::new(),
+        });
+        written.chain(self.overrides.values().flatten())
+    }
+
+    /// Every name in the model.
+    pub(crate) fn names(&self) -> BTreeSet<&str> {
+        let mut names = BTreeSet::new();
+        self.expressions().for_each(|expr| expr.walk(&mut |part| names.extend(part.as_name())));
+        names
+    }
+
+    pub(crate) fn overridden(&self) -> impl Iterator<Item = &str> {
+        self.overrides.keys().map(String::as_str)
+    }
+}

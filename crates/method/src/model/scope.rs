@@ -1,0 +1,167 @@
+//! What each name stands for.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use homotopia_algebra::{Atom, Elementary, Scalar};
+use homotopia_notation::Formula;
+use homotopia_syntax::{Diagnostic, Result, Source, Span, Spellings, parse_expression};
+use rug::Rational;
+
+use super::{Constant, Model, Operand, Outline, Point, Term, TermKind};
+use crate::{Limits, Note};
+
+/// Resolves the names of a model, and turns its expressions into [`Term`]s.
+#[derive(Clone, Debug)]
+pub struct Scope {
+    pub(crate) outline: Outline,
+    pub(crate) limits: Limits,
+    pub(crate) notes: Vec<Note>,
+    /// The range of each free order.
+    pub(crate) ranges: BTreeMap<String, (Rational, Rational)>,
+    /// The count of conditions on each unknown, once it is known.
+    pub(crate) condition_counts: Option<Vec<u32>>,
+    /// Values that the conditions fix, so that an equation may use `S(0)`.
+    pub(crate) fixed: BTreeMap<(Operand, Point), Constant>,
+    /// Names that stand somewhere without an argument.
+    pub(super) bare: BTreeSet<String>,
+    /// How deep the lowering is, through abbreviations too.
+    pub(super) depth: usize,
+    spellings: Spellings,
+    pi_is_free: bool,
+    resolved: BTreeMap<String, Term>,
+    resolving: Vec<String>,
+}
+
+impl Scope {
+    /// The scope of `model`.
+    pub fn new(model: &Model, limits: Limits) -> Result<Self> {
+        Ok(Self {
+            outline: Outline::new(model)?,
+            limits,
+            notes: Vec::new(),
+            ranges: BTreeMap::new(),
+            condition_counts: None,
+            fixed: BTreeMap::new(),
+            bare: super::apply::bare_names(model.expressions()),
+            depth: 0,
+            spellings: model.spellings.clone(),
+            pi_is_free: model.overrides.contains_key("pi"),
+            resolved: BTreeMap::new(),
+            resolving: Vec::new(),
+        })
+    }
+
+    /// A scope with no unknowns and no values, in which `variable` is the variable.
+    pub fn empty(variable: &str, limits: Limits) -> Result<Self> {
+        Self::new(&Model::parse(Source::new("variable", &format!("variable {variable}")))?, limits)
+    }
+
+    /// Makes each name stand for the symbol of that name, with its range.
+    pub fn declare(&mut self, symbols: &[Atom]) {
+        for (name, symbol) in symbols.iter().filter_map(|symbol| Some((symbol.name()?, symbol))) {
+            self.spellings.resolve(name);
+            self.ranges.extend(symbol.range().map(|range| (name.to_owned(), range.clone())));
+            self.pi_is_free |= name == "pi";
+        }
+    }
+
+    /// The scope for questions about the series, in which `S(0)` is its value and not the condition's.
+    pub fn for_questions(&self) -> Self {
+        Self { fixed: BTreeMap::new(), notes: Vec::new(), ..self.clone() }
+    }
+
+    /// Parses and resolves `text`, which messages call `origin`.
+    pub fn read(&mut self, origin: &str, text: &str) -> Result<Term> {
+        let expr = parse_expression(&Source::new(origin, text), &mut self.spellings)?;
+        self.lower(&expr)
+    }
+
+    /// Reads a `text` that holds neither the variable nor an unknown.
+    pub fn read_constant(&mut self, origin: &str, text: &str) -> Result<Scalar> {
+        let term = self.read(origin, text)?;
+        Ok(self.constant(&term, origin)?.value)
+    }
+
+    /// The name of the variable.
+    pub fn variable(&self) -> &str {
+        &self.outline.variable
+    }
+
+    /// The spellings of the model's names.
+    pub fn spellings(&mut self) -> &mut Spellings {
+        &mut self.spellings
+    }
+
+    pub(crate) fn constant(&self, term: &Term, what: &str) -> Result<Constant> {
+        term.as_constant().cloned().ok_or_else(|| {
+            let help = format!("use numbers and parameters only, without {} or an unknown", self.variable());
+            Diagnostic::new(format!("{what} must be a constant")).at(&term.span).help(help)
+        })
+    }
+
+    /// Forgets the abbreviations, whose meaning depends on the ranges, the fixed values and the order of unknowns.
+    pub(crate) fn reset(&mut self) {
+        self.resolved.clear();
+    }
+
+    /// Adds a remark, once.
+    pub fn note(&mut self, note: Note) {
+        if !self.notes.contains(&note) {
+            self.notes.push(note);
+        }
+    }
+
+    /// The names with constant values that were used so far.
+    pub(crate) fn values(&self) -> Vec<(String, Scalar)> {
+        self.resolved
+            .iter()
+            .filter_map(|(name, term)| Some((name.clone(), term.as_constant()?.value.clone())))
+            .collect()
+    }
+
+    pub(super) fn is_defined(&self, name: &str) -> bool {
+        self.outline.definitions.contains_key(name)
+    }
+
+    pub(crate) fn name(&mut self, name: &str, span: &Span) -> Result<Term> {
+        let constant = |value, shown| Ok(Term::new(TermKind::Constant(Constant { value, shown }), span));
+        match name {
+            _ if name == self.variable() => Ok(Term::new(TermKind::Variable, span)),
+            _ if self.is_defined(name) => {
+                let mut term = self.definition(name, span)?;
+                term.span = span.clone();
+                term.as_constant().map_or(Ok(term.clone()), |c| constant(c.value.clone(), Formula::name(name)))
+            }
+            "pi" if !self.pi_is_free && self.outline.unknown(name).is_none() => constant(Scalar::pi(), Formula::Pi),
+            "inf" => Err(Diagnostic::new("infinity is not a number")
+                .at(span)
+                .help("use it only as a point, as in `f'(inf) = 1`")),
+            _ if name == "integral" || name != "Gamma" && Elementary::named(name).is_some() => {
+                Err(Diagnostic::new(format!("the function `{name}` has no argument"))
+                    .at(span)
+                    .help(format!("write `{name}(...)`")))
+            }
+            _ => match self.outline.unknown(name) {
+                Some(unknown) => Ok(Term::new(TermKind::Operand(Operand::derivative(unknown, 0)), span)),
+                None => constant(Atom::symbol(name, self.ranges.get(name).cloned()).into(), Formula::name(name)),
+            },
+        }
+    }
+
+    fn definition(&mut self, name: &str, span: &Span) -> Result<Term> {
+        if let Some(term) = self.resolved.get(name) {
+            return Ok(term.clone());
+        }
+        if let Some(start) = self.resolving.iter().position(|other| other == name) {
+            let cycle = self.resolving[start..].join(" -> ");
+            return Err(Diagnostic::new(format!("circular values: `{name}` depends on itself ({cycle} -> {name})"))
+                .at(span)
+                .help("give one of them a number, or leave one without a value"));
+        }
+        self.resolving.push(name.to_owned());
+        let term = self.lower(&self.outline.definitions[name].clone());
+        self.resolving.pop();
+        self.resolved.insert(name.to_owned(), term.clone()?);
+        term
+    }
+}

@@ -1,0 +1,39 @@
+//! Explains an operation that leaves the function space.
+
+use homotopia_algebra::Outside;
+use homotopia_syntax::Diagnostic;
+
+/// The error for a term that an operation cannot take: which term, and what to try.
+pub fn explain(outside: &Outside, variable: &str) -> Diagnostic {
+    let (Outside::Integral(basis) | Outside::Caputo(basis) | Outside::Value(basis) | Outside::Limit(basis)) = outside;
+    let term = basis.formula(variable);
+    let no_waves = "keep exp, sin and cos out of L, the guess and H, so that they are expanded in powers";
+    let (message, help) = match outside {
+        Outside::Integral(_) if basis.wave.is_some() => {
+            (format!("the integral of the term {term} needs a special function"), no_waves.to_owned())
+        }
+        Outside::Integral(_) => (
+            format!("L cannot be inverted on the term {term}: the result is singular at 0, or needs a logarithm"),
+            format!("try the default L, a guess that does not vanish at 0, or a power of {variable} for H"),
+        ),
+        Outside::Caputo(_) if basis.wave.is_some() => {
+            (format!("the Caputo derivative of the term {term} needs a special function"), no_waves.to_owned())
+        }
+        Outside::Caputo(_) => (
+            format!("the term {term} is too singular at 0 to have this Caputo derivative"),
+            "choose an L whose order is at least that of every derivative of its unknown".to_owned(),
+        ),
+        Outside::Value(_) => (
+            format!("the term {term} has no finite real value at a point where one is needed"),
+            "look for a coefficient that is singular there, or an L of lower order than the equation".to_owned(),
+        ),
+        Outside::Limit(_) => (
+            format!("the term {term} does not decay, so a condition at infinity cannot be met"),
+            format!(
+                "choose an L with a decaying kernel, such as u'' - u, a guess that satisfies the equation at infinity, \
+                 or a decaying H such as exp(-{variable})"
+            ),
+        ),
+    };
+    Diagnostic::new(message).help(help)
+}

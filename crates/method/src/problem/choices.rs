@@ -1,0 +1,168 @@
+//! The free choices of the method, L, u_0, H and ħ: as the model gives them, or by default.
+
+use homotopia_algebra::{Basis, Function, Precision, Scalar};
+use homotopia_syntax::{Diagnostic, Result, Setting};
+
+use super::constants::Subject;
+use super::system::{System, highest_order, is_higher};
+use super::{AuxiliaryOperator, Condition, Constants, Method, Note};
+use crate::rewrite::{Known, Linear, Node, Rewriter, Space};
+use crate::{Operand, Order, Point, Scope, Tape, Term, closed_form, explain};
+
+/// Each list has one entry for each unknown.
+pub(super) struct Choices {
+    pub orders: Vec<Order>,
+    pub operators: Vec<AuxiliaryOperator>,
+    pub guesses: Vec<Function>,
+    pub auxiliaries: Vec<Known>,
+    pub hbars: Vec<Scalar>,
+    pub constants: Constants,
+    /// Whether exp, sin and cos of the variable are kept closed.
+    pub waves: bool,
+}
+
+fn setting(scope: &mut Scope, setting: Setting, unknown: usize) -> Result<Option<Term>> {
+    let key = (setting, scope.outline.unknowns[unknown].text.clone());
+    scope.outline.settings.get(&key).cloned().map(|expr| scope.lower(&expr)).transpose()
+}
+
+/// The equations rewritten without guesses, which shows their linear parts and sources.
+fn linear_parts(system: &System, variable: &str, waves: bool) -> Result<(Vec<Linear>, Tape)> {
+    let mut rewriter = Rewriter::new(Space::without_guesses(variable, waves));
+    let parts = system.equations.iter().map(|equation| rewriter.rewrite(equation)).collect::<Result<_>>()?;
+    Ok((parts, rewriter.tape))
+}
+
+/// Where to expand a function that leaves the space: at infinity, in the middle of an interval, or at the start.
+pub(super) fn anchors(conditions: &[Condition]) -> Vec<Point> {
+    let mut points: Vec<Point> = conditions.iter().flat_map(|c| &c.terms).map(|(.., point)| point.clone()).collect();
+    points.sort();
+    points.dedup();
+    match points.as_slice() {
+        [] => points.push(Point::Finite(Scalar::default())),
+        [.., Point::Infinity] => points.rotate_right(1),
+        [Point::Finite(a), .., Point::Finite(b)] => points.insert(0, Point::Finite(&(a + b) * &Scalar::ratio(1, 2))),
+        _ => {}
+    }
+    points
+}
+
+/// The highest derivative of the unknown, with its constant factor in `linear` if it has one.
+fn leading_derivative(linear: &Linear, tape: &Tape, operand: Operand) -> Result<AuxiliaryOperator> {
+    let term = linear.terms.iter().find(|(_, id)| matches!(&tape[*id].node, Node::Operand(u) if *u == operand));
+    let factor = match term.map(|(c, _)| (c, c.value.coefficient(&Basis::default()))) {
+        Some((c, _)) if c.value.as_constant().is_some() => c.clone(),
+        Some((_, constant)) if !constant.is_zero() => crate::Constant::from(constant).into(),
+        _ => Known::integer(1),
+    };
+    AuxiliaryOperator::new(vec![(factor, operand)])
+}
+
+fn hbar(scope: &mut Scope, unknown: usize, method: Method) -> Result<Scalar> {
+    let span = scope.outline.unknowns[unknown].span.clone();
+    let term = setting(scope, Setting::Hbar, unknown)?.map_or_else(|| scope.name("hbar", &span), Ok)?;
+    let value = scope.constant(&term, "hbar")?.value;
+    if method != Method::Ham && value.is_constant() && !value.is(-1) {
+        scope.note(Note::Warning(format!("this method fixes hbar at -1, so the value {value} is not used")));
+    }
+    Ok(if method == Method::Ham { value } else { Scalar::from(-1) })
+}
+
+fn auxiliary_function(scope: &mut Scope, unknown: usize) -> Result<Known> {
+    let Some(term) = setting(scope, Setting::AuxiliaryFunction, unknown)? else { return Ok(Known::integer(1)) };
+    let value = closed_form(&term, scope.variable())?;
+    if value.is_zero() {
+        return Err(Diagnostic::new("H must not be zero").at(&term.span).help("leave it out for H = 1"));
+    }
+    Ok(Known { shown: value.formula(scope.variable()), value })
+}
+
+impl Choices {
+    pub fn new(scope: &mut Scope, system: &System, method: Method) -> Result<Self> {
+        let (variable, count) = (scope.variable().to_owned(), system.equations.len());
+        let (parts, tape) = linear_parts(system, &variable, true)?;
+        let (mut orders, mut operators) = (Vec::new(), Vec::new());
+        for (k, equation) in system.equations.iter().enumerate() {
+            let order = highest_order([equation], k).cloned().unwrap_or_default();
+            let rival = |u: &&Operand| u.unknown == k && u.order != order && !is_higher(&order, &u.order);
+            if let Some(other) = equation.operands().into_iter().find(rival) {
+                scope.note(Note::Info(format!("the order {} is taken to be above {}", order.value, other.order.value)));
+            }
+            operators.push(match setting(scope, Setting::Operator, k)? {
+                Some(term) => AuxiliaryOperator::written(&term, k, &variable)?,
+                None => leading_derivative(
+                    &parts[k],
+                    &tape,
+                    Operand { unknown: k, order: order.clone(), ratio: Scalar::one() },
+                )?,
+            });
+            orders.push(order);
+        }
+        let subject = |k: usize| Subject {
+            name: &scope.outline.unknowns[k],
+            operator: &operators[k],
+            order: orders[k].ceiling as usize,
+        };
+        let constants = Constants::new(&(0..count).map(subject).collect::<Vec<_>>(), &system.conditions, &variable)?;
+        let waves = operators.iter().all(AuxiliaryOperator::takes_waves) && has_only_natural_powers(&parts, &tape);
+        let auxiliaries = (0..count).map(|k| auxiliary_function(scope, k)).collect::<Result<_>>()?;
+        let hbars = (0..count).map(|k| hbar(scope, k, method)).collect::<Result<_>>()?;
+        let mut choices = Self { orders, operators, guesses: Vec::new(), auxiliaries, hbars, constants, waves };
+        choices.guesses = choices.guesses(scope, system, method)?;
+        Ok(choices)
+    }
+
+    /// The solution of L[u] = 0 that meets the conditions; in ADM, of L[u] = source.
+    fn guesses(&self, scope: &mut Scope, system: &System, method: Method) -> Result<Vec<Function>> {
+        let (variable, count) = (scope.variable().to_owned(), system.equations.len());
+        let written = (0..count).map(|k| setting(scope, Setting::Guess, k)).collect::<Result<Vec<_>>>()?;
+        let mut guesses = vec![Function::default(); count];
+        if method == Method::Adm {
+            for (k, part) in linear_parts(system, &variable, self.waves)?.0.iter().enumerate() {
+                let source = part.source.value.times(&self.auxiliaries[k].value).scaled(&Scalar::from(-1));
+                guesses[k] = self.operators[k]
+                    .invert(&source)
+                    .map_err(|e| explain(&e, &variable).at(&system.equations[k].span))?;
+            }
+            if written.iter().any(Option::is_some) {
+                scope.note(Note::Info(
+                    "a guess that the model gives is used as it is, without ADM's source term".to_owned(),
+                ));
+            }
+        }
+        self.constants.fit(&mut guesses, false, |k| written[k].is_none(), Precision::EXACT)?;
+        for (guess, term) in guesses.iter_mut().zip(&written) {
+            if let Some(term) = term {
+                *guess = closed_form(term, &variable)?;
+            }
+        }
+        for condition in &system.conditions {
+            let Some(term) = condition.terms.iter().find_map(|(_, u, _)| written[u.unknown].as_ref()) else { continue };
+            let found = match condition.left_side(|k| Some(&guesses[k])) {
+                Ok(left) if (&left - &condition.value).vanishes() => continue,
+                Ok(left) => format!("it gives {left}"),
+                Err(_) => "it has no finite value there".to_owned(),
+            };
+            return Err(Diagnostic::new(format!(
+                "the guess misses the condition `{}`: {found}",
+                condition.span.excerpt()
+            ))
+            .at(&term.span)
+            .help("correct the guess, or leave it out to get one that meets the conditions"));
+        }
+        Ok(guesses)
+    }
+}
+
+/// Exponentials stay in the space only beside the powers 1, t, t², ... and derivatives of integer order.
+fn has_only_natural_powers(parts: &[Linear], tape: &Tape) -> bool {
+    let natural = |linear: &Linear| {
+        linear.functions().flat_map(Function::terms).all(|(basis, _)| basis.power.as_natural().is_some())
+    };
+    let node_is_natural = |node: &Node| match node {
+        Node::Operand(operand) => !operand.order.is_fractional(),
+        Node::Linear(linear) => natural(linear),
+        _ => true,
+    };
+    parts.iter().all(natural) && tape.entries.iter().all(|entry| node_is_natural(&entry.node))
+}

@@ -1,0 +1,90 @@
+//! Linear conditions on the unknowns.
+
+use homotopia_algebra::{Coefficient, Function, Outside, Scalar};
+use homotopia_notation::Formula;
+use homotopia_syntax::{Diagnostic, Result, Span};
+
+use crate::{Operand, Point, Term, TermKind};
+
+/// Σ coefficient × operand(point) = value.
+#[derive(Clone, Debug)]
+pub struct Condition {
+    /// The left-hand side. No operand comes twice at one point.
+    pub terms: Vec<(Scalar, Operand, Point)>,
+    /// The right-hand side.
+    pub value: Scalar,
+    /// Where it was written.
+    pub span: Span,
+}
+
+impl Condition {
+    /// The condition `difference` = 0.
+    pub(super) fn new(difference: &Term) -> Result<Self> {
+        let mut condition = Self { terms: Vec::new(), value: Scalar::default(), span: difference.span.clone() };
+        condition.add(difference, &Scalar::one())?;
+        condition.terms.retain(|(c, ..)| !c.is_zero());
+        let Some(scale) = condition.terms.first().and_then(|(c, ..)| c.recip()) else {
+            return Err(Diagnostic::new("the unknowns cancel out of this condition")
+                .at(&condition.span)
+                .help("correct it, or remove it"));
+        };
+        if let [(c, ..)] = condition.terms.as_mut_slice() {
+            (*c, condition.value) = (Scalar::one(), &condition.value * &scale);
+        }
+        Ok(condition)
+    }
+
+    fn add(&mut self, term: &Term, scale: &Scalar) -> Result<()> {
+        match term.kind() {
+            TermKind::Constant(c) => self.value = &self.value - &(scale * &c.value),
+            TermKind::Value(operand, point) => match self.terms.iter_mut().find(|(_, u, x)| u == operand && x == point)
+            {
+                Some((c, ..)) => *c = &*c + scale,
+                None => self.terms.push((scale.clone(), operand.clone(), point.clone())),
+            },
+            TermKind::Sum(terms) => terms.iter().try_for_each(|term| self.add(term, scale))?,
+            TermKind::Product(factors) if factors.iter().filter(|x| x.as_constant().is_none()).count() == 1 => {
+                let scale =
+                    factors.iter().filter_map(Term::as_constant).fold(scale.clone(), |product, c| &product * &c.value);
+                factors.iter().filter(|x| x.as_constant().is_none()).try_for_each(|x| self.add(x, &scale))?;
+            }
+            _ => {
+                return Err(Diagnostic::new("a condition must be linear in the unknowns, with constant coefficients")
+                    .at(&term.span)
+                    .help("write it like `u(0) = 1` or `u'(1) + 2*u(1) = 0`"));
+            }
+        }
+        Ok(())
+    }
+
+    /// The operand and the point, if the condition just gives one value.
+    pub fn as_value(&self) -> Option<(&Operand, &Point)> {
+        match self.terms.as_slice() {
+            [(_, operand, point)] => Some((operand, point)),
+            _ => None,
+        }
+    }
+
+    /// Whether `unknown` is in it.
+    pub fn holds(&self, unknown: usize) -> bool {
+        self.terms.iter().any(|(_, operand, _)| operand.unknown == unknown)
+    }
+
+    /// The left-hand side, where `function` gives each unknown that is not zero.
+    pub fn left_side<'a, C: Coefficient + 'a>(
+        &self,
+        function: impl Fn(usize) -> Option<&'a Function<C>>,
+    ) -> std::result::Result<C, Outside> {
+        let present = self.terms.iter().filter_map(|term| Some((term, function(term.1.unknown)?)));
+        let values = present.map(|((c, operand, point), u)| Ok(point.value_of(&operand.of(u)?)?.scaled(c)));
+        values.collect::<std::result::Result<_, _>>().map(C::sum)
+    }
+
+    /// The left-hand side as a formula, where `member` gives the [`Formula::Member`] for an unknown.
+    pub fn formula(&self, variable: &str, member: &impl Fn(usize) -> Formula) -> Formula {
+        let term = |(c, u, point): &(Scalar, Operand, Point)| {
+            Formula::product([c.formula(), u.formula(member(u.unknown), variable, Some(point))])
+        };
+        Formula::sum(self.terms.iter().map(term))
+    }
+}

@@ -1,0 +1,164 @@
+//! The constants of integration: which multiples of the kernel make a particular solution meet the conditions.
+//!
+//! The matrix is the same at every order, so it is reduced once, exactly.
+
+use homotopia_algebra::{Coefficient, Function, Precision, Scalar};
+use homotopia_syntax::{Diagnostic, Name, Result};
+
+use super::Condition;
+use super::operator::AuxiliaryOperator;
+use crate::{Point, explain};
+
+/// One unknown, as the conditions see it.
+pub(super) struct Subject<'a> {
+    pub name: &'a Name,
+    pub operator: &'a AuxiliaryOperator,
+    /// How many conditions its equation takes.
+    pub order: usize,
+}
+
+/// Unknowns that conditions tie together.
+#[derive(Clone, Debug)]
+struct Block {
+    conditions: Vec<Condition>,
+    /// The kernel functions that the conditions allow, each with its unknown.
+    modes: Vec<(usize, Function)>,
+    /// Takes the defects of the conditions to the multiple of each mode, and then to sums that must vanish.
+    reduction: Vec<Vec<Scalar>>,
+}
+
+/// The reduced linear system for the constants.
+#[derive(Clone, Debug)]
+pub(crate) struct Constants {
+    blocks: Vec<Block>,
+    variable: String,
+}
+
+fn listed(conditions: &[Condition]) -> String {
+    conditions.iter().map(|condition| format!("`{}`", condition.span.excerpt())).collect::<Vec<_>>().join(", ")
+}
+
+/// Gauss-Jordan elimination of the first `columns` columns. `false` if they are dependent.
+fn eliminate(rows: &mut [Vec<Scalar>], columns: usize) -> bool {
+    (0..columns).all(|k| {
+        // A constant pivot assumes nothing of the symbols.
+        let usable = (k..rows.len()).filter(|&r| !rows[r][k].vanishes());
+        let pivot = usable.min_by_key(|&r| (!rows[r][k].is_constant(), rows[r][k].term_count()));
+        let Some((pivot, scale)) = pivot.and_then(|r| Some((r, rows[r][k].recip()?))) else { return false };
+        rows.swap(k, pivot);
+        let unit: Vec<Scalar> = rows[k].iter().map(|x| x * &scale).collect();
+        for row in rows.iter_mut() {
+            let factor = row[k].clone();
+            row.iter_mut().zip(&unit).for_each(|(x, u)| *x = &*x - &(&factor * u));
+        }
+        rows[k] = unit;
+        true
+    })
+}
+
+impl Block {
+    fn new(members: &[usize], subjects: &[Subject<'_>], conditions: Vec<Condition>) -> Result<Self> {
+        let mut modes = Vec::new();
+        let mut rows = vec![Vec::new(); conditions.len()];
+        for (&unknown, mode) in
+            members.iter().flat_map(|u| subjects[*u].operator.kernel().into_iter().map(move |f| (u, f)))
+        {
+            let column: std::result::Result<Vec<Scalar>, _> =
+                conditions.iter().map(|c| c.left_side(|u| (u == unknown).then_some(&mode))).collect();
+            // A mode that grows at infinity, or is singular at 0, is discarded.
+            if let Ok(column) = column {
+                rows.iter_mut().zip(column).for_each(|(row, x)| row.push(x));
+                modes.push((unknown, mode));
+            }
+        }
+        for (k, row) in rows.iter_mut().enumerate() {
+            row.extend((0..conditions.len()).map(|j| Scalar::from(i32::from(j == k))));
+        }
+        let names = members.iter().map(|&u| subjects[u].name.text.as_str()).collect::<Vec<_>>().join(", ");
+        let wanted: usize = members.iter().map(|&u| subjects[u].order).sum();
+        let first = &subjects[members[0]];
+        let regular = members.iter().all(|&u| !subjects[u].operator.is_singular());
+        let given = if conditions.is_empty() { "none".to_owned() } else { listed(&conditions) };
+        if conditions.len() < if regular { wanted } else { modes.len().min(wanted) } {
+            let taken = |k: &usize| {
+                conditions.iter().any(|c| c.as_value().is_some_and(|(u, _)| u.order.ceiling as usize == *k))
+            };
+            let primes = "'".repeat((0..wanted).find(|k| !taken(k)).unwrap_or(0));
+            return Err(Diagnostic::new(format!("too few conditions: {names} needs {wanted}, and has {given}"))
+                .at(&first.name.span)
+                .help(format!("add a condition such as `{}{primes}(0) = 0`", first.name.text)));
+        }
+        let decay = |c: &&Condition| c.value.is_zero() && c.terms.iter().all(|(.., point)| *point == Point::Infinity);
+        // That a further derivative dies out is often stated too. It is checked at each order.
+        if conditions.len() - conditions.iter().filter(decay).count() > wanted {
+            return Err(Diagnostic::new(format!("too many conditions: {names} needs {wanted}, and has {given}"))
+                .at(&conditions[conditions.len() - 1].span)
+                .help("remove one, or check the order of the equation"));
+        }
+        if !eliminate(&mut rows, modes.len()) {
+            return Err(Diagnostic::new(format!(
+                "the system for the constants of {names} is singular: {given} do not fix a solution of L = 0"
+            ))
+            .at(conditions.first().map_or(&first.name.span, |condition| &condition.span))
+            .help(format!("check that the conditions are independent, or choose another `L[{}]`", first.name.text)));
+        }
+        let reduction = rows.into_iter().map(|mut row| row.split_off(modes.len())).collect();
+        Ok(Self { conditions, modes, reduction })
+    }
+}
+
+impl Constants {
+    pub(super) fn new(subjects: &[Subject<'_>], conditions: &[Condition], variable: &str) -> Result<Self> {
+        let mut labels: Vec<usize> = (0..subjects.len()).collect();
+        for condition in conditions {
+            let tied: Vec<usize> = condition.terms.iter().map(|(_, u, _)| labels[u.unknown]).collect();
+            labels.iter_mut().filter(|label| tied.contains(label)).for_each(|label| *label = tied[0]);
+        }
+        let mut blocks = Vec::new();
+        for label in 0..subjects.len() {
+            let members: Vec<usize> = (0..subjects.len()).filter(|&u| labels[u] == label).collect();
+            if !members.is_empty() {
+                let own = conditions.iter().filter(|c| labels[c.terms[0].1.unknown] == label).cloned().collect();
+                blocks.push(Block::new(&members, subjects, own)?);
+            }
+        }
+        Ok(Self { blocks, variable: variable.to_owned() })
+    }
+
+    /// Adds kernel functions to `u` so that it meets the conditions, or with `homogeneous` those with zero on the right.
+    /// Blocks in which no unknown is `wanted` are left alone.
+    pub fn fit<C: Coefficient>(
+        &self,
+        u: &mut [Function<C>],
+        homogeneous: bool,
+        wanted: impl Fn(usize) -> bool,
+        precision: Precision,
+    ) -> Result<()> {
+        for block in
+            self.blocks.iter().filter(|b| b.conditions.iter().flat_map(|c| &c.terms).any(|(_, u, _)| wanted(u.unknown)))
+        {
+            let defect = |condition: &Condition| {
+                let left = condition
+                    .left_side(|k| Some(&u[k]))
+                    .map_err(|e| explain(&e, &self.variable).at(&condition.span))?;
+                Ok(if homogeneous { C::zero() } else { C::lift(&condition.value, precision) }.minus(&left))
+            };
+            let defects = block.conditions.iter().map(defect).collect::<Result<Vec<C>>>()?;
+            let combine = |row: &Vec<Scalar>| C::sum(defects.iter().zip(row).map(|(d, x)| d.scaled(x)).collect());
+            let (solved, surplus) = block.reduction.split_at(block.modes.len());
+            if let Some(row) = surplus.iter().find(|row| !combine(row).may_be_zero()) {
+                let involved: Vec<Condition> =
+                    block.conditions.iter().zip(row).filter(|(_, x)| !x.is_zero()).map(|(c, _)| c.clone()).collect();
+                return Err(Diagnostic::new(format!("no solution of L[u] = ... can meet the condition(s) {}", listed(&involved)))
+                    .at(&involved[involved.len() - 1].span)
+                    .help("check that the conditions agree, and choose an L of the equation's order whose kernel can meet them"));
+            }
+            for ((unknown, mode), constant) in block.modes.iter().zip(solved.iter().map(combine)) {
+                if !constant.is_zero() {
+                    u[*unknown] = Function::sum([std::mem::take(&mut u[*unknown]), mode.map(|x| constant.scaled(x))]);
+                }
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,192 @@
+//! A problem: for each unknown the operators N and L, the function H, the guess and ħ, and the conditions.
+
+mod choices;
+mod condition;
+mod constants;
+mod operator;
+mod review;
+mod system;
+
+use std::collections::BTreeSet;
+
+use homotopia_algebra::{Atom, Function, Scalar};
+use homotopia_notation::Formula;
+use homotopia_syntax::{Result, Span};
+
+use crate::rewrite::{Known, Linear, Rewriter, Space};
+use crate::{Limits, Model, Order, Scope, Tape, Term};
+use choices::Choices;
+pub use condition::Condition;
+pub(crate) use constants::Constants;
+pub(crate) use operator::AuxiliaryOperator;
+use system::System;
+
+/// HAM, or one of its special cases.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Method {
+    /// The homotopy analysis method.
+    #[default]
+    Ham,
+    /// The homotopy perturbation method: ħ = -1.
+    Hpm,
+    /// Adomian's decomposition: ħ = -1, with the source term in u_0.
+    Adm,
+}
+
+impl Method {
+    /// `ham`, `hpm` or `adm`.
+    pub fn name(self) -> &'static str {
+        ["ham", "hpm", "adm"][self as usize]
+    }
+}
+
+/// Something that the user should know.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Note {
+    /// A choice that was made.
+    Info(String),
+    /// A likely mistake.
+    Warning(String),
+}
+
+/// One unknown with its equation and its part of the scheme L[u_m - χ_m u_(m-1)] = ħ H R_m.
+#[derive(Clone, Debug)]
+pub struct Equation {
+    /// The name of the unknown.
+    pub name: String,
+    /// Where the name first stands.
+    pub span: Span,
+    /// N[u], the left side less the right.
+    pub nonlinear: Term,
+    /// The order of the unknown's highest derivative.
+    pub order: Order,
+    /// u_0.
+    pub guess: Function,
+    /// The convergence-control parameter.
+    pub hbar: Scalar,
+    pub(crate) operator: AuxiliaryOperator,
+    pub(crate) auxiliary: Known,
+    /// N[φ] on the tape, whose coefficient of q^(m-1) is R_m.
+    pub(crate) rewritten: Linear,
+    /// H N[φ] - L[φ], in which the leading derivative usually cancels before any term is computed.
+    pub(crate) remainder: Linear,
+    /// H N[u_0].
+    pub(crate) first_residual: Function,
+}
+
+/// Everything that the solver needs.
+#[derive(Clone, Debug)]
+pub struct Problem {
+    /// One for each unknown, in the order written.
+    pub equations: Vec<Equation>,
+    /// The conditions.
+    pub conditions: Vec<Condition>,
+    /// The series that make up each N.
+    pub tape: Tape,
+    /// The method.
+    pub method: Method,
+    /// The names of the model.
+    pub scope: Scope,
+    pub(crate) constants: Constants,
+}
+
+impl Problem {
+    /// Sets up `model`, with the default for each choice that it leaves open.
+    pub fn new(model: &Model, method: Method, limits: Limits) -> Result<Self> {
+        let mut scope = Scope::new(model, limits)?;
+        let system = System::new(&mut scope)?;
+        review::check_overrides(model, &scope, method)?;
+        let Choices { orders, operators, guesses, auxiliaries, hbars, constants, waves } =
+            Choices::new(&mut scope, &system, method)?;
+        let System { equations: nonlinear, conditions } = system;
+        let anchors = choices::anchors(&conditions);
+        let mut rewriter =
+            Rewriter::new(Space { variable: scope.variable(), waves, anchors, guesses: Some(&guesses), limits });
+        let mut equations = Vec::new();
+        for (k, (nonlinear, operator)) in nonlinear.into_iter().zip(operators).enumerate() {
+            let rewritten = rewriter.rewrite(&nonlinear)?;
+            let mut remainder = rewritten.scaled(&auxiliaries[k]);
+            let first_residual = rewriter.start_of(&remainder);
+            for (coefficient, operand) in &operator.terms {
+                let id = rewriter.operand(operand, &nonlinear.span).map_err(|error| error.at(&nonlinear.span))?;
+                remainder = remainder.plus(Linear::from(id).scaled(&coefficient.times(&Known::integer(-1))));
+            }
+            equations.push(Equation {
+                name: scope.outline.unknowns[k].text.clone(),
+                span: scope.outline.unknowns[k].span.clone(),
+                order: orders[k].clone(),
+                guess: guesses[k].clone(),
+                hbar: hbars[k].clone(),
+                auxiliary: auxiliaries[k].clone(),
+                nonlinear,
+                operator,
+                rewritten,
+                remainder,
+                first_residual,
+            });
+        }
+        let mut problem = Self { equations, conditions, tape: rewriter.tape, method, scope, constants };
+        review::add_notes(&mut problem, model);
+        Ok(problem)
+    }
+
+    /// The name of the variable.
+    pub fn variable(&self) -> &str {
+        self.scope.variable()
+    }
+
+    /// An unknown as a function of the variable.
+    pub fn member(&self, unknown: usize) -> Formula {
+        let (name, arguments) = (self.equations[unknown].name.clone(), vec![Formula::name(self.variable())]);
+        Formula::Member { name, index: None, arguments, implicit: true }
+    }
+
+    /// A term of this problem as a formula.
+    pub fn formula(&self, term: &Term) -> Formula {
+        term.formula(self.variable(), &|unknown| self.member(unknown))
+    }
+
+    /// The limits in force.
+    pub fn limits(&self) -> &Limits {
+        &self.scope.limits
+    }
+
+    /// What the user should know.
+    pub fn notes(&self) -> &[Note] {
+        &self.scope.notes
+    }
+
+    /// Whether each u_m is made to meet the homogeneous conditions, as it is without `constants none`.
+    pub fn meets_conditions(&self) -> bool {
+        !self.scope.outline.constants_none
+    }
+
+    /// The free symbols, leaving out those that are only in ħ.
+    pub fn parameters(&self) -> BTreeSet<Atom> {
+        let mut symbols = BTreeSet::new();
+        for equation in &self.equations {
+            equation.nonlinear.collect_symbols(&mut symbols);
+            let coefficients = equation.operator.terms.iter().map(|(c, _)| &c.value);
+            let functions = coefficients.chain([&equation.guess, &equation.auxiliary.value]);
+            let orders = equation.operator.terms.iter().map(|(_, u)| &u.order.value);
+            functions.flat_map(Function::scalars).chain(orders).for_each(|x| x.collect_symbols(&mut symbols));
+        }
+        for condition in &self.conditions {
+            condition.value.collect_symbols(&mut symbols);
+            for (c, _, point) in &condition.terms {
+                c.collect_symbols(&mut symbols);
+                if let crate::Point::Finite(x) = point {
+                    x.collect_symbols(&mut symbols);
+                }
+            }
+        }
+        symbols
+    }
+
+    /// The free symbols that are only in ħ.
+    pub fn controls(&self) -> BTreeSet<Atom> {
+        let mut symbols = BTreeSet::new();
+        self.equations.iter().for_each(|equation| equation.hbar.collect_symbols(&mut symbols));
+        &symbols - &self.parameters()
+    }
+}

@@ -1,0 +1,144 @@
+//! The auxiliary linear operator L: its kernel and its inverse.
+
+use homotopia_algebra::{Basis, Coefficient, Complex, Function, Outside, Scalar, roots};
+use homotopia_syntax::{Diagnostic, Result};
+
+use crate::rewrite::{Known, Node, Rewriter, Space};
+use crate::{Operand, Order, Term};
+
+/// L[u] = Σ coefficient × derivative of u.
+#[derive(Clone, Debug)]
+pub(crate) struct AuxiliaryOperator {
+    pub terms: Vec<(Known, Operand)>,
+    /// 1 over the constant factor of the highest derivative.
+    scale: Scalar,
+    form: Form,
+}
+
+#[derive(Clone, Debug)]
+enum Form {
+    /// D^μ.
+    Caputo(Order),
+    /// Π (D - root), which is the identity if there is no root.
+    ConstantCoefficients(Vec<Complex>),
+    /// An Euler operator such as y'' + 2/x y', which takes t^a to Π (a - root) t^(a - drop).
+    Euler { roots: Vec<Complex>, drop: Scalar },
+}
+
+fn unsolvable() -> Diagnostic {
+    Diagnostic::new("the roots of this operator have no closed form that is supported")
+        .help("choose an L that splits into factors of degree 1 and 2; it need not be the whole linear part")
+}
+
+impl AuxiliaryOperator {
+    /// The operator that `L[u] = term` gives.
+    pub fn written(term: &Term, unknown: usize, variable: &str) -> Result<Self> {
+        let mut rewriter = Rewriter::new(Space::without_guesses(variable, true));
+        let linear = rewriter.rewrite(term)?;
+        let terms = linear.terms.iter().map(|(coefficient, id)| match &rewriter.tape[*id].node {
+            Node::Operand(u) if u.unknown == unknown && u.ratio.is(1) => Some((coefficient.clone(), u.clone())),
+            _ => None,
+        });
+        match terms.collect::<Option<Vec<_>>>() {
+            Some(terms) if linear.source.value.is_zero() && !terms.is_empty() => Self::new(terms),
+            _ => Err(Diagnostic::new("L must be linear in its own unknown, and not zero")
+                .help("write a sum of multiples of that unknown and its derivatives, such as `u'' + u`")),
+        }
+        .map_err(|error| error.at(&term.span))
+    }
+
+    pub fn new(terms: Vec<(Known, Operand)>) -> Result<Self> {
+        let unsupported = || {
+            Diagnostic::new("this L cannot be inverted in the function space").help(
+                "use constant coefficients, one Caputo derivative alone, or a singular form such as `y'' + 2/x*y'`",
+            )
+        };
+        // Each coefficient is c t^a.
+        let mut monomials: Vec<(&Order, &Scalar, &Scalar)> = Vec::new();
+        for (coefficient, operand) in &terms {
+            let [(Basis { wave: None, power }, c)] = coefficient.value.terms() else { return Err(unsupported()) };
+            monomials.push((&operand.order, power, c));
+        }
+        let &(order, power, lead) = monomials.iter().max_by_key(|(order, ..)| order.ceiling).ok_or_else(unsupported)?;
+        let drop = &order.value - power;
+        let mut polynomial = vec![Scalar::default(); order.ceiling as usize + 1];
+        let form = if monomials.iter().any(|(order, ..)| order.is_fractional()) {
+            (terms.len() == 1 && power.is_zero()).then(|| Form::Caputo(order.clone())).ok_or_else(unsupported)?
+        } else if monomials.iter().all(|(_, power, _)| power.is_zero()) {
+            monomials.iter().for_each(|(order, _, c)| polynomial[order.ceiling as usize] = Scalar::clone(c));
+            Form::ConstantCoefficients(roots(&polynomial).ok_or_else(unsolvable)?)
+        } else if monomials.iter().all(|(order, power, _)| &order.value - power == drop) {
+            for (order, _, c) in &monomials {
+                falling_factorial(order.ceiling)
+                    .iter()
+                    .zip(&mut polynomial)
+                    .for_each(|(f, sum)| *sum = &*sum + &(f * c));
+            }
+            Form::Euler { roots: roots(&polynomial).ok_or_else(unsolvable)?, drop }
+        } else {
+            return Err(unsupported());
+        };
+        Ok(Self { scale: lead.recip().ok_or_else(unsupported)?, form, terms })
+    }
+
+    /// Whether its inverse takes exponentials.
+    pub fn takes_waves(&self) -> bool {
+        matches!(self.form, Form::ConstantCoefficients(_))
+    }
+
+    /// Whether it is singular at 0, where regularity then stands in for some conditions.
+    pub fn is_singular(&self) -> bool {
+        matches!(self.form, Form::Euler { .. })
+    }
+
+    /// The solutions of L[u] = 0 that lie in the function space.
+    pub fn kernel(&self) -> Vec<Function> {
+        let power = |a: Scalar| Function::term(Basis::monomial(a), Scalar::one());
+        match &self.form {
+            Form::Caputo(order) => (0..order.ceiling).map(|k| power(k.into())).collect(),
+            Form::Euler { roots, .. } => {
+                let real: std::collections::BTreeSet<_> =
+                    roots.iter().filter(|r| r.im.is_zero()).map(|r| &r.re).collect();
+                real.into_iter().cloned().map(power).collect()
+            }
+            Form::ConstantCoefficients(roots) => {
+                let mode = |(k, root): (usize, &Complex)| {
+                    let repeats = roots[..k].iter().filter(|earlier| earlier.minus(root).vanishes()).count();
+                    Function::wave(root.re.clone(), root.im.clone(), root.im.is_written_negative())
+                        .times(&power(repeats.into()))
+                };
+                roots.iter().enumerate().map(mode).collect()
+            }
+        }
+    }
+
+    /// The solution of L[u] = f that has no term in the kernel.
+    pub fn invert<C: Coefficient>(&self, f: &Function<C>) -> std::result::Result<Function<C>, Outside> {
+        let solution = match &self.form {
+            Form::Caputo(order) => f.fractional_integral(&order.value, order.ceiling)?,
+            Form::ConstantCoefficients(roots) => f.particular_solution(roots)?,
+            Form::Euler { roots, drop } => {
+                let factor = |a: &Scalar| {
+                    roots.iter().filter(|root| !root.im.is_written_negative()).try_fold(
+                        Scalar::one(),
+                        |product, root| {
+                            let gap = &(a + drop) - &root.re;
+                            product.over(&if root.im.is_zero() { gap } else { &gap.pow(2) + &root.im.pow(2) })
+                        },
+                    )
+                };
+                f.map_powers(drop, factor).map_err(Outside::Integral)?
+            }
+        };
+        Ok(solution.scaled(&self.scale))
+    }
+}
+
+/// The coefficients of a (a - 1) ... (a - n + 1), by ascending power of a.
+fn falling_factorial(n: u32) -> Vec<Scalar> {
+    (0..n).fold(vec![Scalar::one()], |p, k| {
+        let zero = Scalar::default();
+        let (shifted, kept) = (std::iter::once(&zero).chain(&p), p.iter().chain([&zero]));
+        shifted.zip(kept).map(|(a, b)| a - &(b * &k.into())).collect()
+    })
+}

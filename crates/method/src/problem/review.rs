@@ -1,0 +1,67 @@
+//! Looks a problem over for likely slips, and notes what was assumed.
+
+use homotopia_algebra::Atom;
+use homotopia_syntax::{Diagnostic, Result, Setting, closest};
+
+use super::{Method, Note, Problem};
+use crate::rewrite::Node;
+use crate::{Model, Scope};
+
+/// Refuses to set or free a name that the model does not have.
+pub(super) fn check_overrides(model: &Model, scope: &Scope, method: Method) -> Result<()> {
+    let outline = &scope.outline;
+    let mut names = model.names();
+    if outline.unknowns.iter().any(|u| !outline.settings.contains_key(&(Setting::Hbar, u.text.clone())))
+        || method != Method::Ham
+    {
+        names.insert("hbar");
+    }
+    names.retain(|name| outline.unknown(name).is_none() && *name != outline.variable);
+    let Some(name) = model.overridden().find(|name| !names.contains(name)) else { return Ok(()) };
+    let help = match closest(name, names.iter().copied()) {
+        Some(other) => format!("did you mean `{other}`?"),
+        None => format!("its names are {}", Vec::from_iter(names).join(", ")),
+    };
+    Err(Diagnostic::new(format!("the model has no name `{name}`")).help(help))
+}
+
+pub(super) fn add_notes(problem: &mut Problem, model: &Model) {
+    let (parameters, variable) = (problem.parameters(), problem.variable());
+    let free: Vec<&str> = parameters.iter().filter_map(Atom::name).collect();
+    let mut notes = Vec::new();
+    if !free.is_empty() {
+        notes.push(Note::Info(format!("free symbols: {}", free.join(", "))));
+    }
+    let used = problem.scope.values();
+    let unused =
+        problem.scope.outline.definitions.keys().map(String::as_str).filter(|name| used.iter().all(|(n, _)| n != name));
+    let unused: Vec<&str> = unused.collect();
+    for name in free.iter().filter(|name| model.overridden().all(|freed| freed != **name)) {
+        if let Some(other) = closest(name, unused.iter().copied())
+            .filter(|other| name.len() + other.len() > 2 || other.eq_ignore_ascii_case(name))
+        {
+            notes.push(Note::Warning(format!(
+                "`{name}` has no value, while `{other}` has one and is not used: is one a slip?"
+            )));
+        }
+        if matches!(*name, "x" | "eta" | "t") && (*name == "t" || !model.names().contains(variable)) {
+            notes.push(Note::Warning(format!(
+                "`{name}` is a free symbol and the variable is {variable}; if not, add `variable {name}`"
+            )));
+        }
+    }
+    for entry in problem.tape.entries.iter().filter(|entry| matches!(entry.node, Node::Deferred { .. })) {
+        notes.push(Note::Info(format!(
+            "`{}` leaves the function space, so it is expanded about {} and the rest enters from order 1 on",
+            entry.span.excerpt(),
+            entry.start.formula(variable),
+        )));
+    }
+    if !problem.meets_conditions() {
+        notes.push(Note::Warning("with `constants none` the series misses its conditions".to_owned()));
+    }
+    if problem.equations.iter().any(|equation| equation.hbar.is_zero()) {
+        notes.push(Note::Warning("with hbar = 0 an unknown stays at its initial guess".to_owned()));
+    }
+    notes.into_iter().for_each(|note| problem.scope.note(note));
+}

@@ -1,0 +1,97 @@
+//! The deformation equations as one object: a tape of power series in the embedding parameter q.
+//!
+//! Each node is a series whose coefficient of q^m follows from those of earlier nodes up to m, and from its own
+//! and its slope's below m. Equal subexpressions share a node.
+
+mod linear;
+mod nonlinear;
+mod rewriter;
+mod start;
+
+use homotopia_algebra::{Elementary, Function};
+use homotopia_syntax::Span;
+
+use crate::{Constant, Operand};
+pub(crate) use linear::{Known, Linear};
+pub use rewriter::closed_form;
+pub(crate) use rewriter::{Rewriter, Space};
+
+/// The place of a node on its tape.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct NodeId(pub usize);
+
+/// How the coefficient v_m of a series follows from those of its arguments a and b.
+#[derive(Clone, Debug)]
+pub(crate) enum Node {
+    /// A derivative of u_m.
+    Operand(Operand),
+    /// Σ c(t) a_m, and a source at m = 0.
+    Linear(Linear),
+    /// The Cauchy sum Σ a_k b_(m-k).
+    Product(NodeId, NodeId),
+    /// The integral of a_m.
+    Integral(NodeId),
+    /// a, with the part `deferred` of a_0 moved to order 1, so that a function of what is left stays in the space.
+    Deferred { of: NodeId, deferred: Function },
+    /// a/b: b_0 v_m = a_m - Σ_(k≥1) b_k v_(m-k). `inverse` is 1/b_0.
+    Quotient { above: NodeId, below: NodeId, inverse: Function },
+    /// a^p: m a_0 v_m = Σ_(k≥1) (pk - m + k) a_k v_(m-k). `inverse` is 1/a_0.
+    Power { base: NodeId, exponent: Constant, inverse: Function },
+    /// f(a), by the chain rule with g = f'(a): m v_m = Σ_(k≥1) k a_k g_(m-k).
+    Chain { function: Elementary, argument: NodeId, slope: NodeId },
+}
+
+impl Node {
+    pub fn inputs(&self) -> Vec<NodeId> {
+        match self {
+            Self::Operand(_) => Vec::new(),
+            Self::Linear(linear) => linear.terms.iter().map(|(_, id)| *id).collect(),
+            Self::Integral(a) | Self::Deferred { of: a, .. } | Self::Power { base: a, .. } => vec![*a],
+            Self::Product(a, b)
+            | Self::Quotient { above: a, below: b, .. }
+            | Self::Chain { argument: a, slope: b, .. } => {
+                vec![*a, *b]
+            }
+        }
+    }
+}
+
+/// A node, with its coefficient of q^0 and the place that it came from.
+#[derive(Clone, Debug)]
+pub(crate) struct Entry {
+    pub node: Node,
+    pub start: Function,
+    pub span: Span,
+}
+
+/// The series that make up N[φ], in an order in which they can be computed.
+#[derive(Clone, Debug, Default)]
+pub struct Tape {
+    pub(crate) entries: Vec<Entry>,
+}
+
+impl std::ops::Index<NodeId> for Tape {
+    type Output = Entry;
+
+    fn index(&self, id: NodeId) -> &Entry {
+        &self.entries[id.0]
+    }
+}
+
+impl Tape {
+    /// The nodes that `roots` depend on, in tape order.
+    pub(crate) fn needed_by(&self, roots: impl IntoIterator<Item = NodeId>) -> Vec<NodeId> {
+        let (mut needed, mut pending) = (std::collections::BTreeSet::new(), Vec::from_iter(roots));
+        while let Some(id) = pending.pop() {
+            if needed.insert(id) {
+                pending.extend(self[id].node.inputs());
+            }
+        }
+        needed.into_iter().collect()
+    }
+
+    /// Whether N holds q itself, and not only through φ.
+    pub fn has_deferred_terms(&self) -> bool {
+        self.entries.iter().any(|entry| matches!(entry.node, Node::Deferred { .. }))
+    }
+}

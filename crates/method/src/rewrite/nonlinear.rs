@@ -1,0 +1,131 @@
+//! The rules for quotients, real powers and elementary functions.
+//!
+//! Each recurrence starts from f(a_0). Where that leaves the function space, as 1/(2 + t) does, a_0 is cut down to its
+//! value at one point and the rest is deferred to order 1: 1/(2 + qt). At q = 1 nothing has changed.
+
+use homotopia_algebra::{Elementary, Function, Scalar};
+use homotopia_notation::Formula;
+use homotopia_syntax::{Diagnostic, Result, Span};
+
+use super::rewriter::Key;
+use super::{Known, Linear, Node, NodeId, Rewriter, start};
+use crate::Constant;
+use crate::model::power_formula;
+
+impl Rewriter<'_> {
+    /// A node for `argument`, and `f` of its start, after deferring what `f` cannot take.
+    fn anchored(
+        &mut self,
+        argument: &Linear,
+        span: &Span,
+        f: impl Fn(&Function) -> Option<Function>,
+    ) -> Result<(NodeId, Function)> {
+        let of = self.node(argument, span)?;
+        if self.space.guesses.is_none() {
+            return Ok((of, Function::default()));
+        }
+        let start = self.tape[of].start.clone();
+        if let Some(value) = f(&start) {
+            return Ok((of, value));
+        }
+        let values: Vec<Scalar> = self.space.anchors.iter().filter_map(|point| point.value_of(&start).ok()).collect();
+        let lowest_power =
+            start.terms().first().filter(|_| start.terms().iter().all(|(basis, _)| basis.wave.is_none()));
+        let lowest_power = lowest_power.map(|(basis, c)| Function::term(basis.clone(), c.clone()));
+        let mut candidates = values.iter().cloned().map(Function::constant).chain(lowest_power);
+        let Some((kept, value)) = candidates.find_map(|kept| f(&kept).map(|value| (kept, value))) else {
+            let cause = match values.first() {
+                Some(value) if value.vanishes() => "its argument or denominator is zero there".to_owned(),
+                Some(value) => format!("it is not real and smooth at {value}"),
+                None => "its argument is singular".to_owned(),
+            };
+            return Err(Diagnostic::new(format!(
+                "`{}` cannot be expanded about the initial guess: {cause}",
+                span.excerpt()
+            ))
+            .help("start from values at which the equation is regular, or change the unknown so that it is"));
+        };
+        let deferred = start.minus(&kept);
+        let id =
+            self.intern(Key::Deferred(of, deferred.clone()), span, |_| Ok((Node::Deferred { of, deferred }, kept)))?;
+        Ok((id, value))
+    }
+
+    pub(super) fn quotient(&mut self, above: &Linear, below: &Linear, span: &Span) -> Result<Linear> {
+        let reciprocal = |f: &Function| start::power(f, &Scalar::from(-1));
+        if let Some(known) = below.as_known() {
+            if let Some(value) = reciprocal(&known.value) {
+                return Ok(above.scaled(&Known { value, shown: Formula::integer(1).over(known.shown.clone()) }));
+            }
+            if known.value.is_zero() {
+                return Err(Diagnostic::new("division by zero").help("with the values given, this is 0"));
+            }
+        }
+        let (factor, above) = match above.as_known() {
+            Some(known) => (known.clone(), self.node(&Known::integer(1).into(), span)?),
+            None => self.factored(above, span)?,
+        };
+        let (below, inverse) = self.anchored(below, span, reciprocal)?;
+        let id = self.intern(Key::Quotient(above, below), span, |this| {
+            let start = this.tape[above].start.times(&inverse);
+            Ok((Node::Quotient { above, below, inverse }, start))
+        })?;
+        Ok(Linear::from(id).scaled(&factor))
+    }
+
+    pub(super) fn real_power(&mut self, base: &Linear, exponent: &Constant, span: &Span) -> Result<Linear> {
+        let power = |f: &Function| start::power(f, &exponent.value);
+        if let Some(known) = base.as_known()
+            && let Some(value) = power(&known.value)
+        {
+            return Ok(Known { value, shown: power_formula(known.shown.clone(), &exponent.shown) }.into());
+        }
+        let (base, start) = self.anchored(base, span, power)?;
+        let id = self.intern(Key::Power(base, exponent.value.clone()), span, |this| {
+            let inverse = start::power(&this.tape[base].start, &Scalar::from(-1)).unwrap_or_default();
+            Ok((Node::Power { base, exponent: exponent.clone(), inverse }, start))
+        });
+        id.map(Linear::from)
+    }
+
+    pub(super) fn call(&mut self, function: Elementary, argument: &Linear, span: &Span) -> Result<Linear> {
+        let waves = self.space.waves;
+        let call = |f: &Function| start::call(function, f, waves);
+        if let Some(known) = argument.as_known()
+            && let Some(value) = call(&known.value)
+        {
+            return Ok(Known { value, shown: known.shown.clone().apply(function) }.into());
+        }
+        let (argument, start) = self.anchored(argument, span, call)?;
+        if let Some(&id) = self.known.get(&Key::Chain(function, argument)) {
+            return Ok(id.into());
+        }
+        // The node comes before its slope, which may refer back to it: tan' = 1 + tan².
+        let id = self.intern(Key::Chain(function, argument), span, |_| {
+            Ok((Node::Chain { function, argument, slope: argument }, start))
+        })?;
+        let slope = self.slope(function, &argument.into(), &id.into(), span)?;
+        self.tape.entries[id.0].node = Node::Chain { function, argument, slope: self.node(&slope, span)? };
+        Ok(id.into())
+    }
+
+    /// f'(a), where v is f(a).
+    fn slope(&mut self, function: Elementary, a: &Linear, v: &Linear, span: &Span) -> Result<Linear> {
+        let (one, minus) = (Linear::from(Known::integer(1)), Known::integer(-1));
+        match function {
+            Elementary::Log => self.quotient(&one, a, span),
+            Elementary::Sin => self.call(Elementary::Cos, a, span),
+            Elementary::Cos => Ok(self.call(Elementary::Sin, a, span)?.scaled(&minus)),
+            Elementary::Sinh => self.call(Elementary::Cosh, a, span),
+            Elementary::Cosh => self.call(Elementary::Sinh, a, span),
+            Elementary::Tan => Ok(one.plus(self.product(v, v, span)?)),
+            Elementary::Tanh => Ok(one.plus(self.product(v, v, span)?.scaled(&minus))),
+            Elementary::Atan => {
+                let below = self.product(a, a, span)?.plus(one.clone());
+                self.quotient(&one, &below, span)
+            }
+            // A square root is lowered to a power, and Gamma takes constants only.
+            Elementary::Exp | Elementary::Sqrt | Elementary::Gamma => Ok(v.clone()),
+        }
+    }
+}

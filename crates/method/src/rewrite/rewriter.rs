@@ -1,0 +1,217 @@
+//! Rewrites a term into series on a tape: the rules for sums, products, integer powers and integrals.
+
+use std::collections::BTreeMap;
+
+use homotopia_algebra::{Elementary, Function, Scalar};
+use homotopia_notation::Formula;
+use homotopia_syntax::{Diagnostic, Result, Span};
+
+use super::{Entry, Known, Linear, Node, NodeId, Tape};
+use crate::{Limits, Operand, Point, Term, TermKind, explain};
+
+/// What the rewriter may assume of the function space.
+#[derive(Clone, Debug)]
+pub(crate) struct Space<'a> {
+    pub variable: &'a str,
+    /// Whether exp, sin and cos of the variable stay closed. Under a Caputo derivative they do not.
+    pub waves: bool,
+    /// Where to expand a function that leaves the space, best first.
+    pub anchors: Vec<Point>,
+    /// The initial guesses. Without them only the linear part of the result has a meaning.
+    pub guesses: Option<&'a [Function]>,
+    pub limits: Limits,
+}
+
+impl<'a> Space<'a> {
+    pub fn without_guesses(variable: &'a str, waves: bool) -> Self {
+        Self { variable, waves, anchors: Vec::new(), guesses: None, limits: Limits::default() }
+    }
+}
+
+/// What makes two nodes the same.
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Key {
+    Operand(Operand),
+    Linear(Function, Vec<(NodeId, Function)>),
+    Product(NodeId, NodeId),
+    Integral(NodeId),
+    Deferred(NodeId, Function),
+    Quotient(NodeId, NodeId),
+    Power(NodeId, Scalar),
+    Chain(Elementary, NodeId),
+}
+
+pub(crate) struct Rewriter<'a> {
+    pub(super) space: Space<'a>,
+    pub(super) known: BTreeMap<Key, NodeId>,
+    pub tape: Tape,
+}
+
+/// The function that `term` is, if it has no unknown and lies in the function space.
+pub fn closed_form(term: &Term, variable: &str) -> Result<Function> {
+    if let Some(unknown) = term.find(&|kind| matches!(kind, TermKind::Operand(_) | TermKind::Value(..))) {
+        let help = format!("use only {variable}, numbers and parameters");
+        return Err(Diagnostic::new("an unknown cannot stand here").at(&unknown.span).help(help));
+    }
+    let mut rewriter = Rewriter::new(Space::without_guesses(variable, true));
+    let linear = rewriter.rewrite(term)?;
+    linear.as_known().map(|known| known.value.clone()).ok_or_else(|| {
+        let span = &rewriter.tape[linear.terms[0].1].span;
+        Diagnostic::new(format!("`{}` lies outside the function space", span.excerpt())).at(span).help(format!(
+            "use sums of products of powers of {variable} and of exp, sin and cos of multiples of {variable}"
+        ))
+    })
+}
+
+impl<'a> Rewriter<'a> {
+    pub fn new(space: Space<'a>) -> Self {
+        Self { space, known: BTreeMap::new(), tape: Tape::default() }
+    }
+
+    pub fn rewrite(&mut self, term: &Term) -> Result<Linear> {
+        let span = &term.span;
+        let linear = match term.kind() {
+            TermKind::Constant(constant) => Ok(Known::from(constant.clone()).into()),
+            TermKind::Variable => {
+                Ok(Known { value: Function::variable(), shown: Formula::name(self.space.variable) }.into())
+            }
+            TermKind::Operand(operand) => self.operand(operand, span).map(Linear::from),
+            TermKind::Value(..) => Err(Diagnostic::new("an equation cannot hold the value of an unknown at a point")
+                .help("only a value that a condition gives can stand here. For a product, put `*` before the bracket")),
+            TermKind::Sum(terms) => {
+                terms.iter().try_fold(Linear::from(Known::integer(0)), |sum, x| Ok(sum.plus(self.rewrite(x)?)))
+            }
+            TermKind::Product(factors) => self.product_of(factors, span),
+            TermKind::Power(..) => self.product_of(std::slice::from_ref(term), span),
+            TermKind::Call(function, x) => self.rewrite(x).and_then(|x| self.call(*function, &x, span)),
+            TermKind::Integral(x) => self.rewrite(x).and_then(|x| self.integral(&x, span)),
+        };
+        linear.map_err(|error| error.at(span))
+    }
+
+    /// The node for `key`, which `make` builds with its start if there is none yet.
+    pub(super) fn intern(
+        &mut self,
+        key: Key,
+        span: &Span,
+        make: impl FnOnce(&Self) -> Result<(Node, Function)>,
+    ) -> Result<NodeId> {
+        if let Some(&id) = self.known.get(&key) {
+            return Ok(id);
+        }
+        let (node, start) = make(self)?;
+        start.scalars().try_for_each(|x| self.space.limits.check_power(x, 1.0))?;
+        self.tape.entries.push(Entry { node, start, span: span.clone() });
+        self.known.insert(key, NodeId(self.tape.entries.len() - 1));
+        Ok(NodeId(self.tape.entries.len() - 1))
+    }
+
+    pub fn operand(&mut self, operand: &Operand, span: &Span) -> Result<NodeId> {
+        self.intern(Key::Operand(operand.clone()), span, |this| {
+            let start = this.space.guesses.map(|guesses| operand.of(&guesses[operand.unknown])).transpose();
+            Ok((
+                Node::Operand(operand.clone()),
+                start.map_err(|e| explain(&e, this.space.variable))?.unwrap_or_default(),
+            ))
+        })
+    }
+
+    /// The coefficient of q^0.
+    pub fn start_of(&self, linear: &Linear) -> Function {
+        let pairs: Vec<_> = linear.terms.iter().map(|(c, id)| (&c.value, &self.tape[*id].start)).collect();
+        Function::dot(&pairs).plus(&linear.source.value)
+    }
+
+    /// One node for the whole of `linear`.
+    pub(super) fn node(&mut self, linear: &Linear, span: &Span) -> Result<NodeId> {
+        if let ([(coefficient, id)], true) = (linear.terms.as_slice(), linear.source.value.is_zero())
+            && coefficient.value == Function::one()
+        {
+            return Ok(*id);
+        }
+        let mut terms: Vec<_> = linear.terms.iter().map(|(c, id)| (*id, c.value.clone())).collect();
+        terms.sort();
+        self.intern(Key::Linear(linear.source.value.clone(), terms), span, |this| {
+            Ok((Node::Linear(linear.clone()), this.start_of(linear)))
+        })
+    }
+
+    /// `linear` as a known factor times one node, so that βSI and δSI share the Cauchy sum of SI.
+    pub(super) fn factored(&mut self, linear: &Linear, span: &Span) -> Result<(Known, NodeId)> {
+        match linear.terms.as_slice() {
+            [term] if linear.source.value.is_zero() => Ok(term.clone()),
+            _ => Ok((Known::integer(1), self.node(linear, span)?)),
+        }
+    }
+
+    /// (k + A)(l + B) = k (l + B) + l A + A B, of which only the last needs a Cauchy sum.
+    pub(super) fn product(&mut self, left: &Linear, right: &Linear, span: &Span) -> Result<Linear> {
+        let (a, b) = (left.without_source(), right.without_source());
+        let largest = |linear: &Linear| linear.functions().map(|f| f.terms().len()).max().unwrap_or(0) as f64;
+        Limits::check_monomials(largest(left) * largest(right) / 50.0)?;
+        let linear = right.scaled(&left.source).plus(a.scaled(&right.source));
+        if a.terms.is_empty() || b.terms.is_empty() {
+            return Ok(linear);
+        }
+        let ((j, a), (k, b)) = (self.factored(&a, span)?, self.factored(&b, span)?);
+        let id = self.intern(Key::Product(a.min(b), a.max(b)), span, |this| {
+            Ok((Node::Product(a, b), this.tape[a].start.times(&this.tape[b].start)))
+        })?;
+        Ok(linear.plus(Linear::from(id).scaled(&j.times(&k))))
+    }
+
+    /// base^n by repeated squaring, which unlike the recurrence for real powers allows base_0 = 0.
+    fn natural_power(&mut self, base: &Linear, n: u32, span: &Span) -> Result<Linear> {
+        self.start_of(base).scalars().try_for_each(|x| self.space.limits.check_power(x, n.into()))?;
+        let mut power = base.clone();
+        for bit in (0..n.ilog2()).rev() {
+            power = self.product(&power, &power, span)?;
+            if n >> bit & 1 == 1 {
+                power = self.product(&power, base, span)?;
+            }
+            if let Some(known) = base.as_known() {
+                power.source.shown = known.shown.clone().pow(Formula::integer((n >> bit).into()));
+            } else if power.terms.len() > 2 {
+                power = self.node(&power, span)?.into();
+            }
+        }
+        Ok(power)
+    }
+
+    fn product_of(&mut self, factors: &[Term], span: &Span) -> Result<Linear> {
+        let (mut above, mut below) = (Linear::from(Known::integer(1)), Vec::new());
+        for factor in factors {
+            let next = match factor.kind() {
+                TermKind::Power(base, exponent) => {
+                    let x = self.rewrite(base)?;
+                    match exponent.value.as_integer() {
+                        Some(n @ 1..) => self.natural_power(&x, n.unsigned_abs(), &factor.span),
+                        Some(n @ ..=-1) => {
+                            below.push((self.natural_power(&x, n.unsigned_abs(), &factor.span)?, &base.span));
+                            continue;
+                        }
+                        _ => self.real_power(&x, exponent, &factor.span),
+                    }
+                }
+                _ => self.rewrite(factor),
+            };
+            above = self.product(&above, &next.map_err(|error| error.at(&factor.span))?, span)?;
+        }
+        below.into_iter().try_fold(above, |x, (y, span)| self.quotient(&x, &y, span).map_err(|error| error.at(span)))
+    }
+
+    fn integral(&mut self, of: &Linear, span: &Span) -> Result<Linear> {
+        let variable = self.space.variable;
+        let integrate = |f: &Function| f.integral().map_err(|error| explain(&error, variable));
+        if let Some(known) = of.as_known() {
+            let shown = Formula::Integral { of: Box::new(known.shown.clone()), variable: variable.to_owned() };
+            return Ok(Known { value: integrate(&known.value)?, shown }.into());
+        }
+        let a = self.node(of, span)?;
+        let id = self.intern(Key::Integral(a), span, |this| match this.space.guesses {
+            Some(_) => Ok((Node::Integral(a), integrate(&this.tape[a].start)?)),
+            None => Ok((Node::Integral(a), Function::default())),
+        });
+        id.map(Linear::from)
+    }
+}

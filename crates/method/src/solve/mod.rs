@@ -1,0 +1,186 @@
+//! The terms of the series. Where it can, the solver runs once without ħ, which is put in on the way out.
+
+mod recurrence;
+mod solver;
+mod transform;
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use homotopia_algebra::{Atom, Basis, Coefficient, Elementary, Function, Precision, Scalar};
+use homotopia_notation::Formula;
+use homotopia_syntax::Result;
+use rayon::prelude::*;
+use rug::Integer;
+
+use crate::Problem;
+use recurrence::Coefficients;
+use solver::Weights;
+
+/// A part of the series of one unknown.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Part {
+    /// u_m.
+    Term(usize),
+    /// u_0 + ... + u_M.
+    Sum(usize),
+}
+
+impl Part {
+    /// m or M.
+    pub fn order(self) -> usize {
+        let (Self::Term(m) | Self::Sum(m)) = self;
+        m
+    }
+
+    /// The part of (q/(1 - q))^k: C(m - 1, k - 1) in a term, and C(M, k) in a sum.
+    fn binomial(self, k: usize) -> Integer {
+        match self {
+            Self::Term(m) if m == 0 || k == 0 => i32::from(m == k).into(),
+            Self::Term(m) => Integer::binomial_u(m as u32 - 1, k as u32 - 1).into(),
+            Self::Sum(m) => Integer::binomial_u(m as u32, k as u32).into(),
+        }
+    }
+}
+
+/// What the stored terms are.
+#[derive(Clone, Debug)]
+enum Stored {
+    /// The u_m themselves.
+    Terms,
+    /// The w_n, for this one ħ.
+    WithoutHbar(Scalar),
+    /// Polynomials in the p_i, each written as the free ħ_i that it belongs to.
+    InControls(Vec<Atom>),
+}
+
+/// The solved series of all unknowns, up to some order.
+#[derive(Clone, Debug)]
+pub struct Expansion<C = Scalar> {
+    terms: Vec<Coefficients<C>>,
+    stored: Stored,
+    precision: Precision,
+}
+
+impl Expansion {
+    /// Solves `problem` exactly.
+    pub fn exact(problem: &Problem, order: usize) -> Result<Self> {
+        let hbars: BTreeSet<&Scalar> = problem.equations.iter().map(|equation| &equation.hbar).collect();
+        let controls = problem.controls();
+        let symbols: Option<Vec<Atom>> =
+            hbars.iter().map(|h| h.as_symbol().filter(|h| controls.contains(h)).cloned()).collect();
+        match symbols.filter(|symbols| symbols.len() > 1 && !problem.tape.has_deferred_terms()) {
+            Some(symbols) => Self::run(problem, order, Stored::InControls(symbols), Precision::EXACT),
+            None => Self::new(problem, order, Precision::EXACT),
+        }
+    }
+
+    /// The symbolic denominators, which the result assumes are not zero.
+    pub fn assumed_nonzero(&self) -> Vec<Scalar> {
+        let scalars = self.terms.iter().flatten().flat_map(|u| u.scalars());
+        let mut divisors: BTreeSet<Scalar> = scalars.filter(|x| !x.is_constant()).flat_map(Scalar::divisors).collect();
+        let never_zero = |x: &Scalar| {
+            let positive_order =
+                x.bounds().is_some_and(|(low, high)| low > 0 || high < 0 || low == 0 && x.as_symbol().is_some());
+            positive_order
+                || matches!(x.formula(), Formula::Call(Elementary::Exp | Elementary::Gamma | Elementary::Cosh, _))
+        };
+        divisors.retain(|x| !x.is_constant() && !never_zero(x));
+        divisors.into_iter().collect()
+    }
+
+    /// The coefficients of `part`, to be computed one at a time so that they can be streamed.
+    pub fn combination(&self, unknown: usize, part: Part) -> Combination<'_> {
+        let mut groups: Vec<_> = self.groups(unknown, part).into_iter().collect();
+        Basis::sort_for_reading(&mut groups, |(basis, _)| basis);
+        Combination { weights: self.weights(part), groups, stored: &self.stored, part }
+    }
+}
+
+impl<C: Coefficient> Expansion<C> {
+    /// Solves `problem` with coefficients of any kind.
+    pub fn new(problem: &Problem, order: usize, precision: Precision) -> Result<Self> {
+        let hbar = &problem.equations[0].hbar;
+        // A deferred term holds q itself, which is p only at ħ = -1.
+        let single =
+            problem.equations.iter().all(|e| e.hbar == *hbar) && (hbar.is(-1) || !problem.tape.has_deferred_terms());
+        Self::run(problem, order, if single { Stored::WithoutHbar(hbar.clone()) } else { Stored::Terms }, precision)
+    }
+
+    fn run(problem: &Problem, order: usize, stored: Stored, precision: Precision) -> Result<Self> {
+        problem.limits().check_order(order)?;
+        let weights = problem.equations.iter().map(|equation| match stored {
+            Stored::Terms => Weights { kept: &equation.hbar + &Scalar::one(), gain: equation.hbar.clone() },
+            Stored::WithoutHbar(_) => Weights { kept: Scalar::default(), gain: Scalar::from(-1) },
+            Stored::InControls(_) => Weights { kept: Scalar::default(), gain: -&equation.hbar },
+        });
+        Ok(Self { terms: solver::solve(problem, &weights.collect::<Vec<_>>(), order, precision)?, stored, precision })
+    }
+
+    /// The order reached.
+    pub fn order(&self) -> usize {
+        self.terms[0].len() - 1
+    }
+
+    /// The weight of each stored term in `part`.
+    fn weights(&self, part: Part) -> Vec<C> {
+        let weights = match (&self.stored, part) {
+            (Stored::WithoutHbar(hbar), _) => transform::weights(hbar, part),
+            (Stored::Terms, Part::Term(m)) => (0..=m).map(|n| i32::from(n == m).into()).collect(),
+            _ => vec![Scalar::one(); part.order() + 1],
+        };
+        weights.iter().map(|weight| C::lift(weight, self.precision)).collect()
+    }
+
+    /// For each basis function, the stored terms that have it, by order.
+    fn groups(&self, unknown: usize, part: Part) -> BTreeMap<&Basis, Vec<(usize, &C)>> {
+        let mut groups: BTreeMap<&Basis, Vec<(usize, &C)>> = BTreeMap::new();
+        for (n, u) in self.terms[unknown][..=part.order()].iter().enumerate() {
+            u.terms().iter().for_each(|(basis, c)| groups.entry(basis).or_default().push((n, c)));
+        }
+        groups
+    }
+
+    /// `part` of each unknown, from an expansion that [`Self::new`] made.
+    pub fn functions(&self, part: Part) -> Vec<Function<C>> {
+        debug_assert!(!matches!(self.stored, Stored::InControls(_)), "those terms are read through a combination");
+        let weights = self.weights(part);
+        let function = |unknown: usize| {
+            let groups = self.groups(unknown, part).into_par_iter();
+            groups
+                .map(|(basis, group)| (basis.clone(), weighted_sum(&group, &weights)))
+                .collect::<Vec<_>>()
+                .into_iter()
+                .collect()
+        };
+        (0..self.terms.len()).map(function).collect()
+    }
+}
+
+fn weighted_sum<C: Coefficient>(group: &[(usize, &C)], weights: &[C]) -> C {
+    C::dot(&group.iter().map(|&(n, c)| (c, &weights[n])).filter(|(_, weight)| !weight.is_zero()).collect::<Vec<_>>())
+}
+
+/// One part of one unknown's exact series, in reading order.
+pub struct Combination<'a> {
+    groups: Vec<(&'a Basis, Vec<(usize, &'a Scalar)>)>,
+    weights: Vec<Scalar>,
+    stored: &'a Stored,
+    part: Part,
+}
+
+impl Combination<'_> {
+    /// The count of basis functions.
+    pub fn size(&self) -> usize {
+        self.groups.len()
+    }
+
+    /// The k-th basis function and its coefficient, which may be zero.
+    pub fn term(&self, k: usize) -> (Basis, Scalar) {
+        let (basis, group) = &self.groups[k];
+        let sum = weighted_sum(group, &self.weights);
+        match self.stored {
+            Stored::InControls(hbars) => (Basis::clone(basis), transform::substitute(sum, hbars, self.part)),
+            _ => (Basis::clone(basis), sum),
+        }
+    }
+}

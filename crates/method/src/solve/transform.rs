@@ -1,0 +1,52 @@
+//! From the series without ħ to the series with it.
+//!
+//! The zeroth-order equation is L[φ - u_0] = -p (L[u_0] + G[φ]) with p = -ħq/(1 - (1 + ħ) q), so φ is a power series
+//! Σ w_n p^n whose terms w_n do not hold ħ. With one ħ_i for each equation it is a series in all the p_i.
+
+use homotopia_algebra::{Atom, Scalar};
+use rug::Integer;
+
+use super::Part;
+
+/// The weight of each of w_0, w_1, ... in `part`. In u_m it is C(m-1, n-1) (-ħ)^n (1 + ħ)^(m-n),
+/// and in u_0 + ... + u_M it is Σ_(k≥n) C(M, k) (-ħ)^k (1 + ħ)^(M-k).
+pub(super) fn weights(hbar: &Scalar, part: Part) -> Vec<Scalar> {
+    let m = part.order();
+    let powers = |x: Scalar| std::iter::successors(Some(Scalar::one()), move |power| Some(power * &x)).take(m + 1);
+    let kept: Vec<Scalar> = powers(hbar + &Scalar::one()).collect();
+    let term = |(k, gained): (usize, Scalar)| match &kept[m - k] {
+        zero if zero.is_zero() => Scalar::default(),
+        kept => &(kept * &gained) * &part.binomial(k).into(),
+    };
+    let mut weights: Vec<Scalar> = powers(-hbar).enumerate().map(term).collect();
+    if let Part::Sum(_) = part {
+        (0..m).rev().for_each(|n| weights[n] = &weights[n] + &weights[n + 1]);
+    }
+    weights
+}
+
+/// Takes a polynomial in the p_i, each written as its ħ_i, to its share of `part`.
+///
+/// Since p = -z/(1 - z) with z = ħq/(1 - q), substitute that in each variable; z^e then gives ħ^e times the
+/// coefficient of q^m in (q/(1 - q))^|e|, or its sum up to M.
+pub(super) fn substitute(polynomial: Scalar, hbars: &[Atom], part: Part) -> Scalar {
+    let binomials: Vec<Integer> = (0..=part.order()).map(|degree| part.binomial(degree)).collect();
+    hbars.iter().enumerate().fold(polynomial, |polynomial, (k, hbar)| {
+        polynomial.map_univariate(hbar, hbars, |other_degree, line| {
+            let mut series = vec![Integer::new(); binomials.len().saturating_sub(other_degree)];
+            for c in line.into_iter().rev() {
+                // Horner's rule: multiplying by -z/(1 - z) takes a series to minus its running sums.
+                let mut running = Integer::new();
+                for x in &mut series {
+                    std::mem::swap(x, &mut running);
+                    running = Integer::from(&*x - &running);
+                }
+                series.iter_mut().take(1).for_each(|constant| *constant += &c);
+            }
+            if k + 1 == hbars.len() {
+                series.iter_mut().zip(binomials.iter().skip(other_degree)).for_each(|(x, binomial)| *x *= binomial);
+            }
+            series
+        })
+    })
+}

@@ -1,0 +1,264 @@
+//! The tree that every printer reads.
+
+use std::fmt;
+
+use rug::Rational;
+
+use crate::{Decimal, Dialect, Notation};
+
+/// The functions of one argument that a model can call.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[allow(missing_docs)]
+pub enum Elementary {
+    Sqrt,
+    Exp,
+    Log,
+    Sin,
+    Cos,
+    Tan,
+    Sinh,
+    Cosh,
+    Tanh,
+    Atan,
+    Gamma,
+}
+
+impl Elementary {
+    /// Every function.
+    pub const ALL: [Self; 11] = {
+        use Elementary::*;
+        [Sqrt, Exp, Log, Sin, Cos, Tan, Sinh, Cosh, Tanh, Atan, Gamma]
+    };
+
+    /// The name in the model language.
+    pub fn name(self) -> &'static str {
+        ["sqrt", "exp", "log", "sin", "cos", "tan", "sinh", "cosh", "tanh", "atan", "Gamma"][self as usize]
+    }
+
+    /// The function that a model calls `name`.
+    pub fn named(name: &str) -> Option<Self> {
+        match name {
+            "ln" => Some(Self::Log),
+            "arctan" => Some(Self::Atan),
+            _ => Self::ALL.into_iter().find(|function| function.name() == name),
+        }
+    }
+}
+
+/// A formula to be shown.
+#[derive(Clone, Debug, PartialEq)]
+#[allow(missing_docs)]
+pub enum Formula {
+    Number(Rational),
+    Decimal(Decimal),
+    Name(String),
+    Pi,
+    Infinity,
+    Negate(Box<Self>),
+    Sum(Vec<Self>),
+    Product(Vec<Self>),
+    Quotient(Box<Self>, Box<Self>),
+    Power(Box<Self>, Box<Self>),
+    Call(Elementary, Box<Self>),
+    /// `name_index(arguments)`, such as S_{m-1}(t), chi_m or phi_S(t; q). Only code shows an `implicit` argument.
+    Member {
+        name: String,
+        index: Option<Box<Self>>,
+        arguments: Vec<Self>,
+        implicit: bool,
+    },
+    /// `name_index[operand]`, such as L_S[u].
+    Operator {
+        name: String,
+        index: Box<Self>,
+        operand: Box<Self>,
+    },
+    /// A derivative of integer order, taken at `at` if that is not the variable itself.
+    Derivative {
+        of: Box<Self>,
+        order: u32,
+        variable: String,
+        at: Option<Box<Self>>,
+    },
+    Caputo {
+        of: Box<Self>,
+        order: Box<Self>,
+        variable: String,
+    },
+    /// The integral from 0 to the variable.
+    Integral {
+        of: Box<Self>,
+        variable: String,
+    },
+    /// The sum of `body` as `index` runs from `from` to `to`.
+    Sigma {
+        index: String,
+        from: Box<Self>,
+        to: Box<Self>,
+        body: Box<Self>,
+    },
+}
+
+impl Formula {
+    /// An integer.
+    pub fn integer(n: i64) -> Self {
+        Self::Number(n.into())
+    }
+
+    /// A name.
+    pub fn name(name: &str) -> Self {
+        Self::Name(name.to_owned())
+    }
+
+    /// Whether this is the integer `n`.
+    pub fn is(&self, n: i64) -> bool {
+        matches!(self, Self::Number(value) if *value == n)
+    }
+
+    /// Whether the formula starts with a minus sign, and the formula without it.
+    pub fn unsigned(self) -> (bool, Self) {
+        match self {
+            Self::Negate(inner) => (true, *inner),
+            Self::Number(n) if n < 0 => (true, Self::Number(-n)),
+            Self::Decimal(d) if d.is_negative() => (true, Self::Decimal(d.abs())),
+            other => (false, other),
+        }
+    }
+
+    /// `-self`, without a double sign.
+    pub fn negated(self) -> Self {
+        match self.unsigned() {
+            (true, magnitude) => magnitude,
+            (false, Self::Number(n)) => Self::Number(-n),
+            (false, other) => Self::Negate(Box::new(other)),
+        }
+    }
+
+    fn signed(self, negative: bool) -> Self {
+        if negative { self.negated() } else { self }
+    }
+
+    /// A flat sum, without zeros.
+    pub fn sum(terms: impl IntoIterator<Item = Self>) -> Self {
+        let mut flat = Vec::new();
+        for term in terms {
+            match term {
+                Self::Sum(inner) => flat.extend(inner),
+                zero if zero.is(0) => {}
+                other => flat.push(other),
+            }
+        }
+        match flat.len() {
+            0 => Self::integer(0),
+            1 => flat.remove(0),
+            _ => Self::Sum(flat),
+        }
+    }
+
+    /// A flat product: one sign, one number in front, and one fraction bar.
+    pub fn product(factors: impl IntoIterator<Item = Self>) -> Self {
+        let mut pending: Vec<Self> = factors.into_iter().collect();
+        pending.reverse();
+        let (mut number, mut above, mut below) = (Rational::from(1), Vec::new(), Vec::new());
+        while let Some(factor) = pending.pop() {
+            match factor {
+                Self::Number(n) => number *= n,
+                Self::Negate(inner) => {
+                    number = -number;
+                    pending.push(*inner);
+                }
+                Self::Product(inner) => pending.extend(inner.into_iter().rev()),
+                Self::Quotient(numerator, denominator) if !numerator.has_sigma() => {
+                    pending.push(*numerator);
+                    below.push(*denominator);
+                }
+                other => above.push(other),
+            }
+        }
+        if number == 0 {
+            return Self::integer(0);
+        }
+        // A fraction stands before a sum sign, not around it.
+        let sums = above.split_off(above.iter().position(Self::has_sigma).unwrap_or(above.len()));
+        let negative = number < 0;
+        let mut number = number.abs();
+        if !below.is_empty() {
+            below.insert(0, Self::Number(number.denom().into()));
+            number = number.numer().into();
+        }
+        if number != 1 {
+            above.insert(0, Self::Number(number));
+        }
+        if !below.is_empty() {
+            above = vec![Self::Quotient(Box::new(Self::joined(above)), Box::new(Self::product(below)))];
+        }
+        above.extend(sums);
+        Self::joined(above).signed(negative)
+    }
+
+    fn has_sigma(&self) -> bool {
+        matches!(self, Self::Sigma { .. } | Self::Integral { .. })
+    }
+
+    fn joined(mut factors: Vec<Self>) -> Self {
+        match factors.len() {
+            0 => Self::integer(1),
+            1 => factors.remove(0),
+            _ => Self::Product(factors),
+        }
+    }
+
+    /// `self / denominator`.
+    pub fn over(self, denominator: Self) -> Self {
+        match denominator.unsigned() {
+            (negative, Self::Number(n)) if n != 0 => Self::product([Self::Number(n.recip()), self]).signed(negative),
+            (negative, other) => {
+                Self::product([self, Self::Quotient(Box::new(Self::integer(1)), Box::new(other))]).signed(negative)
+            }
+        }
+    }
+
+    /// `self^exponent`.
+    pub fn pow(self, exponent: Self) -> Self {
+        match exponent {
+            zero if zero.is(0) => Self::integer(1),
+            one if one.is(1) => self,
+            other => Self::Power(Box::new(self), Box::new(other)),
+        }
+    }
+
+    /// `function(self)`.
+    pub fn apply(self, function: Elementary) -> Self {
+        Self::Call(function, Box::new(self))
+    }
+
+    /// Adds every name in the formula to `names`.
+    pub fn collect_names(&self, names: &mut std::collections::BTreeSet<String>) {
+        let (name, children): (Option<&String>, Vec<&Self>) = match self {
+            Self::Number(_) | Self::Decimal(_) | Self::Pi | Self::Infinity => (None, Vec::new()),
+            Self::Name(name) => (Some(name), Vec::new()),
+            Self::Negate(x) | Self::Call(_, x) => (None, vec![x]),
+            Self::Sum(parts) | Self::Product(parts) => (None, parts.iter().collect()),
+            Self::Quotient(a, b) | Self::Power(a, b) => (None, vec![a, b]),
+            Self::Member { name, index, arguments, .. } => {
+                (Some(name), index.as_deref().into_iter().chain(arguments).collect())
+            }
+            Self::Operator { name, index, operand } => (Some(name), vec![index, operand]),
+            Self::Derivative { of, variable, at, .. } => {
+                (Some(variable), at.as_deref().into_iter().chain([&**of]).collect())
+            }
+            Self::Caputo { of, order, variable } => (Some(variable), vec![of, order]),
+            Self::Integral { of, variable } => (Some(variable), vec![of]),
+            Self::Sigma { index, from, to, body } => (Some(index), vec![from, to, body]),
+        };
+        names.extend(name.cloned());
+        children.into_iter().for_each(|child| child.collect_names(names));
+    }
+}
+
+/// The text dialect.
+impl fmt::Display for Formula {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&Notation::plain(Dialect::Text).write(self))
+    }
+}

@@ -1,0 +1,17 @@
+//! Model text to statements and expression trees with spans, and the diagnostics that point into them.
+
+mod build;
+mod diagnostic;
+mod explain;
+mod names;
+mod source;
+mod tree;
+
+pub use build::{parse_expression, parse_model};
+pub use diagnostic::{Diagnostic, Result, closest};
+pub use names::Spellings;
+pub use source::{Source, Span};
+pub use tree::{Expr, ExprKind, Name, Operator, Setting, Statement};
+
+/// Brackets and powers may nest this deep.
+pub const MAX_NESTING: usize = 100;

@@ -1,0 +1,143 @@
+//! Statements and expressions, as written.
+
+use crate::Span;
+
+/// A name, with the place where it stands.
+#[derive(Clone, Debug)]
+pub struct Name {
+    /// The name.
+    pub text: String,
+    /// Its place.
+    pub span: Span,
+}
+
+/// One statement of a model.
+#[derive(Clone, Debug)]
+pub enum Statement {
+    /// `left = right`: an equation, a condition or a value.
+    Relation(Expr, Expr),
+    /// `L[u] = ...` and its kin.
+    Setting(Setting, Name, Expr),
+    /// `variable eta`.
+    Variable(Name),
+    /// `constants none`.
+    ConstantsNone,
+}
+
+/// What can be chosen for the equation of one unknown.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Setting {
+    /// `L[u]`, the auxiliary linear operator.
+    Operator,
+    /// `guess[u]`, the initial guess.
+    Guess,
+    /// `H[u]`, the auxiliary function.
+    AuxiliaryFunction,
+    /// `hbar[u]`, the convergence-control parameter.
+    Hbar,
+}
+
+impl Setting {
+    /// The word before the bracket.
+    pub fn word(self) -> &'static str {
+        match self {
+            Self::Operator => "L",
+            Self::Guess => "guess",
+            Self::AuxiliaryFunction => "H",
+            Self::Hbar => "hbar",
+        }
+    }
+}
+
+/// An expression. Equality ignores places.
+#[derive(Clone, Debug)]
+pub struct Expr {
+    /// What it is.
+    pub kind: ExprKind,
+    /// Its place.
+    pub span: Span,
+}
+
+impl PartialEq for Expr {
+    fn eq(&self, other: &Self) -> bool {
+        self.kind == other.kind
+    }
+}
+
+/// How a factor joins a product.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Operator {
+    /// Multiplied.
+    Times,
+    /// Divided by.
+    Over,
+}
+
+/// The forms of an expression. Sums and products are flat, so a long one is not deep.
+#[derive(Clone, Debug, PartialEq)]
+pub enum ExprKind {
+    /// An unsigned decimal, such as `12`, `0.5` or `2e-3`.
+    Number(String),
+    /// A name.
+    Name(String),
+    /// `-x`.
+    Negate(Box<Expr>),
+    /// Two or more terms.
+    Sum(Vec<Expr>),
+    /// Two or more factors, of which the first is multiplied.
+    Product(Vec<(Operator, Expr)>),
+    /// `base^exponent`.
+    Power(Box<Expr>, Box<Expr>),
+    /// `head(argument)`: a function call, or an unknown at a point.
+    Apply(Box<Expr>, Box<Expr>),
+    /// A derivative of integer order, such as `y''`.
+    Derivative {
+        /// What is differentiated.
+        of: Box<Expr>,
+        /// How often.
+        order: u32,
+        /// The variable, where the notation names it.
+        variable: Option<String>,
+    },
+    /// The Caputo derivative `D^order of`.
+    Caputo {
+        /// What is differentiated.
+        of: Box<Expr>,
+        /// The order.
+        order: Box<Expr>,
+    },
+}
+
+impl Expr {
+    /// The name, if the expression is nothing else.
+    pub fn as_name(&self) -> Option<&str> {
+        match &self.kind {
+            ExprKind::Name(name) => Some(name),
+            _ => None,
+        }
+    }
+
+    /// The direct subexpressions.
+    pub fn children(&self) -> Vec<&Self> {
+        match &self.kind {
+            ExprKind::Number(_) | ExprKind::Name(_) => Vec::new(),
+            ExprKind::Negate(of) | ExprKind::Derivative { of, .. } => vec![of],
+            ExprKind::Sum(terms) => terms.iter().collect(),
+            ExprKind::Product(factors) => factors.iter().map(|(_, factor)| factor).collect(),
+            ExprKind::Power(a, b) | ExprKind::Apply(a, b) | ExprKind::Caputo { order: a, of: b } => vec![a, b],
+        }
+    }
+
+    /// Calls `visit` on the expression and everything in it, outermost first.
+    pub fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Self)) {
+        visit(self);
+        for child in self.children() {
+            child.walk(visit);
+        }
+    }
+
+    /// Whether the expression, or anything in it, passes `test`.
+    pub fn any(&self, test: &impl Fn(&Self) -> bool) -> bool {
+        test(self) || self.children().into_iter().any(|child| child.any(test))
+    }
+}

@@ -1,0 +1,147 @@
+//! The command line.
+
+use std::path::PathBuf;
+
+use clap::{Args, Parser, Subcommand, ValueEnum};
+use homotopia::Format;
+
+/// Closed-form series solutions of nonlinear differential equations, by the homotopy analysis method.
+#[derive(Parser)]
+#[command(name = "homotopia", version, after_help = "Example:\n  homotopia series examples/sir.ham --order 6")]
+pub struct Cli {
+    #[command(subcommand)]
+    pub command: Command,
+    #[command(flatten)]
+    pub output: Output,
+    /// Raise or lower a limit: order, digits or exponent
+    #[arg(long, global = true, value_name = "NAME=N", value_parser = assignment, help_heading = "Resources")]
+    pub limit: Vec<(String, String)>,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Print the zeroth-order and m-th order deformation equations
+    #[command(after_help = "Example:\n  homotopia derive examples/sir.ham --order 3 --format latex")]
+    Derive(Derive),
+    /// Print the closed-form series
+    #[command(after_help = "Example:\n  homotopia series examples/sir.ham --terms 7 --expand --digits 10")]
+    Series(Series),
+    /// Print values of the series, with every digit right
+    #[command(after_help = "Example:\n  homotopia eval examples/sir.ham --order 20 --at 0:1:0.1")]
+    Eval(Eval),
+}
+
+#[derive(Args)]
+pub struct Derive {
+    #[command(flatten)]
+    pub model: ModelArguments,
+    /// Also write out the equations of orders 1 to M
+    #[arg(long, value_name = "M", conflicts_with = "terms")]
+    pub order: Option<usize>,
+    /// The same as --order K-1
+    #[arg(long, value_name = "K", value_parser = at_least_one)]
+    pub terms: Option<usize>,
+}
+
+#[derive(Args)]
+pub struct Series {
+    #[command(flatten)]
+    pub model: ModelArguments,
+    #[command(flatten)]
+    pub order: Order,
+    /// Round the coefficients to N significant digits [default: exact]
+    #[arg(long, value_name = "N")]
+    pub digits: Option<usize>,
+    /// Print one flat sum of monomials, as the papers do
+    #[arg(long)]
+    pub expand: bool,
+    /// Print each u_m rather than the sum
+    #[arg(long)]
+    pub each: bool,
+}
+
+#[derive(Args)]
+pub struct Eval {
+    #[command(flatten)]
+    pub model: ModelArguments,
+    #[command(flatten)]
+    pub order: Order,
+    /// Points, as a list 0.1,0.2 or a range START:END:STEP
+    #[arg(long, value_name = "POINTS", allow_hyphen_values = true)]
+    pub at: String,
+    /// Evaluate this rather than the unknowns, such as "f''"; repeatable
+    #[arg(long, value_name = "EXPR", allow_hyphen_values = true)]
+    pub of: Vec<String>,
+    /// Significant digits
+    #[arg(long, value_name = "N", default_value_t = 10)]
+    pub digits: usize,
+}
+
+#[derive(Args)]
+pub struct ModelArguments {
+    /// The model file, or - for standard input
+    #[arg(value_name = "MODEL")]
+    pub path: PathBuf,
+    /// Give or override a value; repeatable
+    #[arg(long, value_name = "NAME=VALUE", value_parser = assignment)]
+    pub set: Vec<(String, String)>,
+    /// Take a value away; repeatable
+    #[arg(long, value_name = "NAME", value_delimiter = ',')]
+    pub free: Vec<String>,
+    /// The method
+    #[arg(long, value_enum, ignore_case = true, default_value_t = Method::Ham)]
+    pub method: Method,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum Method {
+    /// Homotopy analysis
+    Ham,
+    /// Homotopy perturbation: hbar = -1
+    Hpm,
+    /// Adomian decomposition: hbar = -1, with the source term in u_0
+    Adm,
+}
+
+#[derive(Args)]
+pub struct Order {
+    /// Sum u_0 to u_M [default: 6]
+    #[arg(long, value_name = "M", conflicts_with = "terms")]
+    order: Option<usize>,
+    /// Sum K terms, the same as --order K-1
+    #[arg(long, value_name = "K", value_parser = at_least_one)]
+    terms: Option<usize>,
+}
+
+impl Order {
+    pub fn given(&self) -> Option<usize> {
+        self.order.or(self.terms.map(|terms| terms - 1))
+    }
+
+    pub fn value(&self) -> usize {
+        self.given().unwrap_or(homotopia::DEFAULT_ORDER)
+    }
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Output")]
+pub struct Output {
+    /// For formulas: text, latex, maple, mathematica, sympy, json. For tables: text, csv, latex, json
+    #[arg(long, global = true, value_parser = format)]
+    pub format: Option<Format>,
+    /// Write to FILE, atomically; its ending picks the format
+    #[arg(short, long = "output", global = true, value_name = "FILE")]
+    pub output: Option<PathBuf>,
+}
+
+fn assignment(text: &str) -> Result<(String, String), &'static str> {
+    text.split_once('=').map(|(name, value)| (name.trim().to_owned(), value.to_owned())).ok_or("write it as NAME=VALUE")
+}
+
+fn at_least_one(text: &str) -> Result<usize, &'static str> {
+    text.parse().ok().filter(|&n| n > 0).ok_or("it must be a whole number, at least 1")
+}
+
+fn format(name: &str) -> Result<Format, String> {
+    name.parse().map_err(|error: homotopia::Error| error.help().unwrap_or_default().to_owned())
+}

@@ -1,0 +1,25 @@
+//! The `homotopia` command. It parses arguments and calls the library.
+
+mod arguments;
+mod commands;
+mod output;
+
+use std::io::ErrorKind;
+use std::process::ExitCode;
+
+use clap::Parser;
+
+/// Bad input, or a limit reached.
+const REFUSED: u8 = 2;
+
+fn main() -> ExitCode {
+    match commands::run(arguments::Cli::parse()) {
+        Ok(status) => status,
+        // The reader has all that it wanted.
+        Err(error) if error.io_kind() == Some(ErrorKind::BrokenPipe) => ExitCode::SUCCESS,
+        Err(error) => {
+            output::remark(error);
+            ExitCode::from(REFUSED)
+        }
+    }
+}

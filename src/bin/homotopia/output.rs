@@ -1,0 +1,78 @@
+//! Where results and remarks go.
+
+use std::fmt::Display;
+use std::io::{self, BufWriter, Write};
+use std::path::{Path, PathBuf};
+
+use homotopia::{Format, Note, Result};
+
+use crate::arguments::Output;
+
+const BUFFER: usize = 1 << 16;
+
+/// Writes a line to standard error. If that is closed there is no one to tell.
+pub fn remark(text: impl Display) {
+    let _ = writeln!(io::stderr(), "{text}");
+}
+
+pub fn remarks(notes: &[Note]) {
+    notes.iter().for_each(remark);
+}
+
+pub fn refusal(message: String) -> homotopia::Error {
+    io::Error::new(io::ErrorKind::InvalidInput, message).into()
+}
+
+/// Standard output or a file, with the format to write.
+pub struct Destination {
+    pub format: Format,
+    path: Option<PathBuf>,
+}
+
+impl Destination {
+    /// Refuses, before any work is done, a file that is one of the `inputs` or whose format is unknown.
+    pub fn new(output: Output, inputs: &[&Path]) -> Result<Self> {
+        let path = output.output.filter(|path| path != Path::new("-"));
+        let Some(file) = &path else { return Ok(Self { format: output.format.unwrap_or_default(), path }) };
+        let real = file.canonicalize().ok();
+        if real.is_some() && inputs.iter().any(|input| input.canonicalize().ok() == real) {
+            return Err(refusal(format!(
+                "{} is the input, and will not be overwritten: choose another file",
+                file.display()
+            )));
+        }
+        let format = output.format.or_else(|| file.extension().map_or(Some(Format::Text), |_| Format::of_path(file)));
+        let unknown = || {
+            refusal(format!(
+                "the ending of {} names no format: add `--format`, or use an ending such as .txt",
+                file.display()
+            ))
+        };
+        Ok(Self { format: format.ok_or_else(unknown)?, path: real.or(path) })
+    }
+
+    /// Calls `write`. A file appears only when it is whole.
+    pub fn write(&self, write: impl FnOnce(&mut dyn Write) -> Result<()>) -> Result<()> {
+        let buffered = |sink: &mut dyn Write| {
+            let mut out = BufWriter::with_capacity(BUFFER, sink);
+            write(&mut out)?;
+            Ok(out.flush()?)
+        };
+        let Some(path) = &self.path else { return buffered(&mut io::stdout().lock()) };
+        let failed = |error: &dyn Display| refusal(format!("cannot write {}: {error}", path.display()));
+        let named = |error: homotopia::Error| if error.io_kind().is_some() { failed(&error.message()) } else { error };
+        let existing = path.metadata().ok();
+        if existing.as_ref().is_some_and(|metadata| !metadata.is_file()) {
+            // A device or a pipe cannot be replaced.
+            return buffered(&mut std::fs::File::options().write(true).open(path).map_err(|e| failed(&e))?)
+                .map_err(named);
+        }
+        let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+        let create = |path: &Path| std::fs::File::create_new(path);
+        let mut file =
+            tempfile::Builder::new().prefix(".homotopia-").make_in(folder, create).map_err(|e| failed(&e.kind()))?;
+        existing.map(|metadata| file.as_file().set_permissions(metadata.permissions())).transpose()?;
+        buffered(file.as_file_mut()).map_err(named)?;
+        file.persist(path).map(drop).map_err(|e| failed(&e.error))
+    }
+}

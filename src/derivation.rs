@@ -1,0 +1,43 @@
+//! The deformation equations of a model.
+
+use std::io::Write;
+
+use homotopia_method as method;
+
+use crate::format::rendered;
+use crate::{Format, Model, Note, Result, with_deep_stack};
+
+/// The zeroth-order and m-th order deformation equations, as a paper sets them out.
+#[derive(Clone, Debug)]
+pub struct Derivation {
+    equations: method::Derivation,
+    notes: Vec<Note>,
+}
+
+impl Model {
+    /// Derives the deformation equations, with those of orders 1 to `order` also in full.
+    pub fn derive(&self, order: usize) -> Result<Derivation> {
+        with_deep_stack(|| {
+            let problem = self.problem()?;
+            problem.limits().check_order(order)?;
+            Ok(Derivation { equations: method::Derivation::new(&problem, order), notes: Note::list(problem.notes()) })
+        })
+    }
+}
+
+impl Derivation {
+    /// What was assumed, and what looks like a slip.
+    pub fn notes(&self) -> &[Note] {
+        &self.notes
+    }
+
+    /// Writes the equations in a format for formulas.
+    pub fn write(&self, out: &mut dyn Write, format: Format) -> Result<()> {
+        with_deep_stack(|| Ok(homotopia_export::write_derivation(out, &self.equations, format.for_formulas()?)?))
+    }
+
+    /// The same as a string.
+    pub fn render(&self, format: Format) -> Result<String> {
+        rendered(|out| self.write(out, format))
+    }
+}

@@ -1,0 +1,120 @@
+//! The formats that results are written in.
+
+use std::fmt;
+use std::path::Path;
+use std::str::FromStr;
+
+use homotopia_export::TableFormat;
+use homotopia_notation::Dialect;
+
+use crate::{Error, Result};
+
+/// A format for formulas, for tables, or for both.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Format {
+    /// Plain text. Formulas are in the model language.
+    #[default]
+    Text,
+    /// LaTeX, to be included in a document.
+    Latex,
+    /// Formulas for Maple.
+    Maple,
+    /// Formulas for Mathematica.
+    Mathematica,
+    /// Formulas as a Python module for SymPy.
+    Sympy,
+    /// JSON, with a format version.
+    Json,
+    /// A table as comma-separated values.
+    Csv,
+}
+
+/// Each format with its name and its file endings.
+const FORMATS: &[(Format, &str, &[&str])] = &[
+    (Format::Text, "text", &["txt"]),
+    (Format::Latex, "latex", &["tex"]),
+    (Format::Maple, "maple", &["mpl", "maple"]),
+    (Format::Mathematica, "mathematica", &["wl", "wls"]),
+    (Format::Sympy, "sympy", &["py"]),
+    (Format::Json, "json", &["json"]),
+    (Format::Csv, "csv", &["csv"]),
+];
+
+fn names(test: impl Fn(Format) -> bool) -> String {
+    FORMATS.iter().filter(|(format, ..)| test(*format)).map(|(_, name, _)| *name).collect::<Vec<_>>().join(", ")
+}
+
+impl Format {
+    /// The format that the ending of a file name stands for.
+    pub fn of_path(path: &Path) -> Option<Self> {
+        let ending = path.extension()?.to_str()?.to_lowercase();
+        FORMATS.iter().find(|(.., endings)| endings.contains(&ending.as_str())).map(|(format, ..)| *format)
+    }
+
+    /// The dialect of a formula format, and `None` for JSON.
+    fn as_dialect(self) -> Option<Option<Dialect>> {
+        Some(Some(match self {
+            Self::Text => Dialect::Text,
+            Self::Latex => Dialect::Latex,
+            Self::Maple => Dialect::Maple,
+            Self::Mathematica => Dialect::Mathematica,
+            Self::Sympy => Dialect::Sympy,
+            Self::Json => return Some(None),
+            _ => return None,
+        }))
+    }
+
+    fn as_table_format(self) -> Option<TableFormat> {
+        match self {
+            Self::Text => Some(TableFormat::Text),
+            Self::Csv => Some(TableFormat::Csv),
+            Self::Latex => Some(TableFormat::Latex),
+            Self::Json => Some(TableFormat::Json),
+            _ => None,
+        }
+    }
+
+    /// What `convert` makes of this format, or an error that lists the formats which it takes.
+    pub(crate) fn require<T>(self, what: &str, convert: impl Fn(Self) -> Option<T>) -> Result<T> {
+        let refused = || {
+            Error::new(
+                format!("{what} cannot be written as {self}"),
+                format!("use one of {}", names(|f| convert(f).is_some())),
+            )
+        };
+        convert(self).ok_or_else(refused)
+    }
+
+    pub(crate) fn for_formulas(self) -> Result<Option<Dialect>> {
+        self.require("formulas", Self::as_dialect)
+    }
+
+    pub(crate) fn for_tables(self) -> Result<TableFormat> {
+        self.require("a table", Self::as_table_format)
+    }
+}
+
+impl fmt::Display for Format {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&names(|format| format == *self))
+    }
+}
+
+impl FromStr for Format {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Self> {
+        let found = FORMATS.iter().find(|(_, own, _)| own.eq_ignore_ascii_case(name)).map(|(format, ..)| *format);
+        found.ok_or_else(|| {
+            Error::new(format!("there is no format `{name}`"), format!("the formats are {}", names(|_| true)))
+        })
+    }
+}
+
+/// What `write` writes, as a string.
+pub(crate) fn rendered(write: impl FnOnce(&mut Vec<u8>) -> Result<()>) -> Result<String> {
+    let mut bytes = Vec::new();
+    write(&mut bytes)?;
+    Ok(String::from_utf8_lossy(&bytes).into_owned())
+}

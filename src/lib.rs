@@ -1,0 +1,67 @@
+//! Closed-form series solutions of nonlinear differential equations, by the homotopy analysis method.
+//!
+//! A [`Model`] is read from the text of a `.ham` file. Its methods do what the commands of `homotopia` do.
+//!
+//! ```
+//! use homotopia::{Eval, Format, Model, Style};
+//!
+//! // The solution is tanh(t) = t - t^3/3 + 2t^5/15 - ...
+//! let mut model = Model::parse("y' = 1 - y^2; y(0) = 0")?;
+//! assert_eq!(model.series(2)?.coefficient("y", "t")?, "-hbar^2 - 2*hbar");
+//!
+//! model.set("hbar", "-1")?;
+//! let series = model.series(5)?;
+//! assert_eq!(series.coefficient("y", "t^5")?, "2/15");
+//! assert!(series.render(Format::Latex, Style::default())?.contains(r"\frac{2}{15} t^{5}"));
+//!
+//! let table = model.eval(&Eval::at("0.5").order(40).digits(12))?;
+//! assert_eq!(table.cell(0, "y").as_deref(), Some("0.462117157260"));
+//! # Ok::<(), homotopia::Error>(())
+//! ```
+//!
+//! Numbers go in and out as text, so that they are exact, or right to every digit. Nothing here prints or exits.
+//! The `homotopia-*` crates behind this one are internal, and change without notice.
+
+mod derivation;
+mod error;
+mod eval;
+mod format;
+mod limits;
+mod model;
+mod note;
+mod series;
+mod table;
+
+pub use derivation::Derivation;
+pub use error::{Error, Result};
+pub use eval::Eval;
+pub use format::Format;
+pub use limits::Limits;
+pub use model::{Method, Model};
+pub use note::Note;
+pub use series::{Series, Style};
+pub use table::Table;
+
+/// The order that a request has until it is given one.
+pub const DEFAULT_ORDER: usize = 6;
+
+/// The significant digits of a table until it is given a count.
+const DEFAULT_DIGITS: usize = 10;
+
+/// Runs `work`, which recurses over expression trees, on a stack that is deep enough for the nesting limits.
+fn with_deep_stack<T>(work: impl FnOnce() -> T) -> T {
+    stacker::maybe_grow(32 << 20, 64 << 20, work)
+}
+
+/// Defines the methods that set one field of a request each.
+macro_rules! setters {
+    ($($(#[$doc:meta])* $name:ident($value:ident: $kind:ty) => $stored:expr;)*) => {$(
+        $(#[$doc])*
+        #[must_use]
+        pub fn $name(mut self, $value: $kind) -> Self {
+            self.$name = $stored;
+            self
+        }
+    )*};
+}
+use setters;

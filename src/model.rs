@@ -1,0 +1,117 @@
+//! A model, with the values and the method that are chosen for it.
+
+use std::io::{self, Read};
+use std::path::Path;
+
+use homotopia_algebra::Atom;
+use homotopia_method::{self as method, Problem};
+use homotopia_syntax::Source;
+
+use crate::{Error, Limits, Result, with_deep_stack};
+
+/// The homotopy analysis method, or one of its special cases.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Method {
+    /// The homotopy analysis method.
+    #[default]
+    Ham,
+    /// The homotopy perturbation method: hbar = -1.
+    Hpm,
+    /// Adomian's decomposition method: hbar = -1, with the source term in u_0.
+    Adm,
+}
+
+/// A system of differential equations with its conditions.
+///
+/// Reading a model checks its syntax. Its meaning is checked by each call that uses it, since that depends on the values.
+#[derive(Clone, Debug)]
+pub struct Model {
+    pub(crate) parsed: method::Model,
+    pub(crate) limits: Limits,
+    method: method::Method,
+}
+
+impl Model {
+    /// Reads the text of a model.
+    pub fn parse(text: &str) -> Result<Self> {
+        Self::from_reader("model", text.as_bytes(), Limits::default())
+    }
+
+    /// Reads a model file.
+    pub fn open(path: impl AsRef<Path>) -> Result<Self> {
+        let name = path.as_ref().display().to_string();
+        Self::from_reader(
+            &name,
+            std::fs::File::open(path).map_err(|error| unreadable(&name, &error))?,
+            Limits::default(),
+        )
+    }
+
+    /// Reads a model that messages call `name`, under `limits`.
+    pub fn from_reader(name: &str, mut reader: impl Read, limits: Limits) -> Result<Self> {
+        let mut text = String::new();
+        reader.read_to_string(&mut text).map_err(|error| unreadable(name, &error))?;
+        let parsed = with_deep_stack(|| method::Model::parse(Source::new(name, &text)))?;
+        Ok(Self { parsed, limits, method: method::Method::Ham })
+    }
+
+    /// Gives `name` a value, such as `0.01` or `2*gamma`, in place of any that it has.
+    pub fn set(&mut self, name: &str, value: &str) -> Result<&mut Self> {
+        with_deep_stack(|| self.parsed.set(name, value))?;
+        Ok(self)
+    }
+
+    /// Takes the value of `name` away, so that it is a free symbol.
+    pub fn free(&mut self, name: &str) -> Result<&mut Self> {
+        with_deep_stack(|| self.parsed.free(name))?;
+        Ok(self)
+    }
+
+    /// Chooses the method.
+    pub fn method(&mut self, method: Method) -> &mut Self {
+        self.method = match method {
+            Method::Ham => method::Method::Ham,
+            Method::Hpm => method::Method::Hpm,
+            Method::Adm => method::Method::Adm,
+        };
+        self
+    }
+
+    pub(crate) fn problem(&self) -> Result<Problem> {
+        Ok(Problem::new(&self.parsed, self.method, self.limits.of_method())?)
+    }
+
+    /// The problem, in which nothing but hbar may be free.
+    pub(crate) fn problem_in_hbar(&self) -> Result<Problem> {
+        let problem = self.problem()?;
+        let parameters = problem.parameters();
+        match parameters.iter().filter_map(Atom::name).collect::<Vec<_>>().as_slice() {
+            [] => Ok(problem),
+            names @ [first, ..] => Err(Error::new(
+                format!("numbers are needed, but there is no value for {}", names.join(", ")),
+                format!("give each a value in the model, or with `--set {first}=VALUE`"),
+            )),
+        }
+    }
+
+    /// The problem with every value known. A free hbar is taken as -1.
+    pub(crate) fn numeric_problem(&self) -> Result<Problem> {
+        let problem = self.problem_in_hbar()?;
+        let controls = problem.controls();
+        let names: Vec<&str> = controls.iter().filter_map(Atom::name).collect();
+        let Some(first) = names.first() else { return Ok(problem) };
+        let mut model = self.clone();
+        names.iter().try_for_each(|name| model.set(name, "-1").map(drop))?;
+        let mut problem = model.problem()?;
+        problem.scope.note(method::Note::Info(format!(
+            "taking {} = -1; choose another value with `--set {first}=VALUE`",
+            names.join(" = ")
+        )));
+        Ok(problem)
+    }
+}
+
+fn unreadable(name: &str, error: &io::Error) -> Error {
+    io::Error::new(error.kind(), format!("cannot read {name}: {error}")).into()
+}

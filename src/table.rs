@@ -1,0 +1,58 @@
+//! Tables of numbers.
+
+use std::io::Write;
+
+use homotopia_analysis as analysis;
+use homotopia_method as method;
+
+use crate::format::rendered;
+use crate::{Format, Note, Result};
+
+/// Rows of numbers under a header.
+#[derive(Clone, Debug)]
+pub struct Table {
+    pub(crate) content: analysis::Table,
+    notes: Vec<Note>,
+}
+
+impl Table {
+    pub(crate) fn new(content: analysis::Table, notes: &[method::Note]) -> Self {
+        Self { notes: Note::list(notes.iter().chain(&content.notes)), content }
+    }
+
+    /// The header.
+    pub fn columns(&self) -> Vec<String> {
+        self.content.columns.iter().map(ToString::to_string).collect()
+    }
+
+    /// The rows.
+    pub fn rows(&self) -> Vec<Vec<String>> {
+        self.content.rows.iter().map(|row| row.iter().map(ToString::to_string).collect()).collect()
+    }
+
+    /// The entry in a row, counted from 0, and a column.
+    pub fn cell(&self, row: usize, column: &str) -> Option<String> {
+        let column = self.columns().iter().position(|name| name == column)?;
+        Some(self.content.rows.get(row)?[column].to_string())
+    }
+
+    /// The conclusions that follow the rows, in sentences. CSV has no place for them.
+    pub fn findings(&self) -> &[String] {
+        &self.content.findings
+    }
+
+    /// What was assumed, and what calls for care.
+    pub fn notes(&self) -> &[Note] {
+        &self.notes
+    }
+
+    /// Writes the table as text, CSV, LaTeX or JSON.
+    pub fn write(&self, out: &mut dyn Write, format: Format) -> Result<()> {
+        Ok(homotopia_export::write_table(out, &self.content, format.for_tables()?)?)
+    }
+
+    /// The same as a string.
+    pub fn render(&self, format: Format) -> Result<String> {
+        rendered(|out| self.write(out, format))
+    }
+}

@@ -1,0 +1,55 @@
+//! Every printed digit is right.
+
+use homotopia::{Eval, Format, Style};
+use rug::ops::Pow;
+use rug::{Integer, Rational};
+
+use crate::support::*;
+
+#[test]
+fn terms_of_1e42_cancel_to_1e_minus_44() {
+    let table = model("y' = -y; y(0) = 1", "hbar=-1").eval(&Eval::at("100").order(500).digits(30)).unwrap();
+    assert_rounds_to(&real(-100).exp(), &table.cell(0, "y").unwrap());
+    assert_eq!(table.cell(0, "y").unwrap().len(), "3.".len() + 29 + "e-44".len());
+}
+
+#[test]
+fn a_fractional_series_that_cancels_badly() {
+    let table = model("D^0.5 y = -y; y(0) = 1", "hbar=-1").eval(&Eval::at("64").order(600).digits(25)).unwrap();
+    assert_rounds_to(&(real(64).exp() * real(8).erfc()), &table.cell(0, "y").unwrap());
+}
+
+#[test]
+fn an_hbar_far_from_minus_one_cancels_too() {
+    // For y' = -y the sum is Σ C(M, k) hbar^k L_k^(-1)(-t), with Laguerre polynomials.
+    let (order, hbar, t) = (80, Rational::from((-19, 10)), Rational::from((1, 3)));
+    let binomial = |n: u32, k: u32| Integer::from(Integer::binomial_u(n, k));
+    let laguerre = |k: u32| {
+        (1..=k)
+            .map(|j| t.clone().pow(j) * binomial(k - 1, j - 1) / Integer::from(Integer::factorial(j)))
+            .sum::<Rational>()
+    };
+    let wanted = 1 + (1..=order).map(|k| hbar.clone().pow(k) * binomial(order, k) * laguerre(k)).sum::<Rational>();
+    let table =
+        model("y' = -y; y(0) = 1", "hbar=-1.9").eval(&Eval::at("1/3").order(order as usize).digits(35)).unwrap();
+    assert_rounds_to(&real(wanted), &table.cell(0, "y").unwrap());
+}
+
+#[test]
+fn zeros_and_ties_are_exact() {
+    let line = model("y' = -0.1; y(0) = 0.3", "hbar=-1");
+    let cells = |digits| line.eval(&Eval::at("0,1.5,3").digits(digits)).unwrap().rows().concat().join(" ");
+    assert_eq!(cells(1), "0 0.3 1.5 0.2 3 0");
+    assert_eq!(cells(3), "0 0.300 1.5 0.150 3 0");
+    let total = example("sir", "hbar=-0.9").eval(&Eval::at("0.7").of("S + I + R - 45")).unwrap();
+    assert_eq!(total.rows()[0][1], "0");
+}
+
+#[test]
+fn rounded_formulas_join_terms_that_differ_only_in_gamma() {
+    let series = model("D^0.5 y = y^2; y(0) = 1", "hbar=-1").series(3).unwrap();
+    let text = series.render(Format::Text, Style::default().digits(20)).unwrap();
+    let printed = text.split_whitespace().find_map(|word| word.strip_suffix("*t^(3/2)")).unwrap();
+    let gamma = |x: f64| real(x).gamma();
+    assert_rounds_to(&((4 + gamma(1.5).square().recip()) / gamma(2.5)), printed);
+}

@@ -1,0 +1,11 @@
+//! End-to-end tests, through the public library and the command. They are one program, to link once.
+
+mod abu_arqub;
+mod closed_forms;
+mod command;
+mod digits;
+mod formats;
+mod reference;
+mod refused;
+mod support;
+mod textbook;

@@ -1,0 +1,108 @@
+//! Bad input gets its cause, its place and a remedy.
+
+use crate::support::*;
+
+/// The cause that the message must name, and the model.
+const MODELS: &[(&str, &str)] = &[
+    ("no equation", "# nothing\n"),
+    ("never closed", "y' = (1 + y\ny(0) = 0"),
+    ("closes no bracket", "y' = 1 + y)\ny(0) = 0"),
+    ("nothing follows `*`", "y(0) = 0\ny' = y *"),
+    ("no `=`", "y'' + y\ny(0) = 0"),
+    ("second `=`", "y' = y = 2"),
+    ("unexpected `?`", "y' = y ? 2"),
+    ("comma", "y' = a*y\ny(0) = 1\na = 0,01"),
+    ("ambiguous", "y' = 1/2y\ny(0) = 1"),
+    ("operator is missing", "y' = y 2\ny(0) = 1"),
+    ("unknown function `sine`", "y' = sine(y)\ny(0) = 1"),
+    ("unknown function `abs`", "y' = abs(y - 1)\ny(0) = 1"),
+    ("has no argument", "y' = sin*y\ny(0) = 1"),
+    ("no equation and no definition", "y' = f(t)\ny(0) = 1"),
+    ("too few conditions: I", "S' = -S*I\nI' = S*I - I\nS(0) = 2"),
+    ("too few conditions: y needs 2", "D^1.5 y = y\ny(0) = 1"),
+    ("too many conditions: y", "y' = y\ny(0) = 1\ny'(0) = 1"),
+    ("conflicts with `y(0) = 1`", "y' = y\ny(0) = 1\ny(0) = 3"),
+    ("must be linear in the unknowns", "y' = y\ny(0)^2 = 1"),
+    ("`z` has no equation", "y' = y\ny(0) = 1\nz(0) = 1"),
+    ("one equation too many", "y' = y\ny' = 2*y\ny(0) = 1"),
+    ("given twice", "y' = a*y\ny(0) = 1\na = 1\na = 2"),
+    ("circular", "y' = a*y\ny(0) = 1\na = b\nb = a"),
+    ("division by zero", "y' = y/(a - 1)\ny(0) = 1\na = 1"),
+    ("is zero there", "y' = 1/y\ny(0) = 0"),
+    ("not real", "y' = sqrt(y)\ny(0) = -1"),
+    ("must be positive", "D^(-1/2) y = y\ny(0) = 1"),
+    ("does not fit", "D^mu x = y\nD^mu y = x\nx(0) = 1\ny(0) = 1; y'(0) = 0"),
+    ("is the variable", "y' = y\ny(0) = 1\nt = 2"),
+    ("misses the condition", "y' = y^2\ny(0) = 1\nguess[y] = 2"),
+    ("L must be linear", "y' = y^2\ny(0) = 1\nL[y] = y*y'"),
+    ("cannot be inverted in the function space", "D^0.5 y = y\ny(0) = 1\nL[y] = D^0.5 y + y"),
+    ("`z` is not an unknown", "y' = y\ny(0) = 1\nL[z] = z'"),
+    ("H must not be zero", "y' = y\ny(0) = 1\nH[y] = 0"),
+    ("cannot be taken at `t - 1`", "y' = y(t - 1)\ny(0) = 1"),
+    ("the term 1/t", "y' = y/t\ny(0) = 1"),
+    ("the term t^(-1/2)", "D^0.5 y = 1/sqrt(t)\ny(0) = 1"),
+    ("Caputo derivative of the term exp(-t)", "y' + D^0.5 y = 0\ny(0) = 1\nL[y] = y' + y"),
+    ("too large", "y' = 10^10^10*y\ny(0) = 1"),
+    ("too large", "y' = y^1000000\ny(0) = 1"),
+    ("too large", "y' = 1e999999999*y\ny(0) = 1"),
+    ("too large", "y' = (a + b + c + d)^500*y\ny(0) = 1"),
+];
+
+fn refusal(arguments: &[&str], model: &str) -> String {
+    let done = run(arguments, model.as_bytes());
+    let message = String::from_utf8(done.stderr).unwrap();
+    assert_eq!((done.status.code(), done.stdout.len()), (Some(2), 0), "{model}\n{message}");
+    assert!(message.len() < 5000);
+    message
+}
+
+#[test]
+fn bad_models() {
+    let mut all = String::new();
+    for (cause, model) in MODELS {
+        let message = refusal(&["series", "-"], model);
+        assert!(message.contains(cause) && message.contains("help: "), "no `{cause}` or no help in\n{message}");
+        assert!(message.contains('^') || *cause == "no equation", "no place in\n{message}");
+        all += &(message + "\n");
+    }
+    snapshot("refused_models", &all);
+}
+
+#[test]
+fn bad_options() {
+    let model = "y' = a*y; y(0) = 1";
+    for (cause, line) in [
+        ("did you mean `hbar`", "series - --set hbra=-1"),
+        ("no name `b`", "series - --free b"),
+        ("is an unknown", "series - --set y=2"),
+        ("too large", "series - --order 100000000"),
+        ("at least 1", "series - --terms 0"),
+        ("no digits", "series - --digits 0"),
+        ("cannot be written as csv", "series - --format csv"),
+        ("no value for a", "eval - --at 1"),
+        ("never gets", "eval - --set a=1 --at 0:1:0"),
+        ("too many points", "eval - --set a=1 --at 0:1:1e-12"),
+        ("`z` is not an unknown", "eval - --set a=1 --at 1 --of z"),
+        ("cannot read no-such.ham", "series no-such.ham"),
+    ] {
+        let message = refusal(&line.split(' ').collect::<Vec<_>>(), model);
+        assert!(message.contains(cause), "no `{cause}` in\n{message}");
+    }
+}
+
+#[test]
+fn nothing_overflows_the_stack() {
+    let chain: String = (0..5000).map(|k| format!("a{k} = a{} + y\n", k + 1)).collect();
+    let doubling: String = (0..60).map(|k| format!("a{k} = a{0}*sin(a{0})\n", k + 1)).collect();
+    for right in [
+        format!("{}y{}", "(".repeat(50_000), ")".repeat(50_000)),
+        "y^".repeat(50_000) + "y",
+        "y^-".repeat(50_000) + "y",
+        format!("y{}", "(y)".repeat(50_000)),
+        "D^2 ".repeat(50_000) + "y",
+        format!("a0\n{chain}"),
+        format!("a0\n{doubling}a60 = y"),
+    ] {
+        refusal(&["series", "-"], &format!("y(0) = 1\ny' = {right}"));
+    }
+}
