@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import fingerprint
-from process import Program, homotopia, race
+from process import Program, homotopia, race, summary
 
 Row = list[str]
 
@@ -53,7 +53,21 @@ def flint(runs: int, output: Path) -> Iterator[Row]:
         yield [f"`{workload.peer}`", str(workload.order), *times, f"{a.megabytes:.0f}", f"{b.megabytes:.0f}"]
 
 
-TABLES: dict[str, Callable[[int, Path], Iterator[Row]]] = {"flint": flint}
+REACH = [
+    "series examples/eco-epidemic-symbolic.ham --order 3",
+    "series examples/seirs.ham --set omega=0.1 --order 60",
+]
+
+
+def reach(runs: int, output: Path) -> Iterator[Row]:
+    """Work that no peer does."""
+    yield ["Command", "Seconds", "MB"]
+    for line in REACH:
+        cost = summary([homotopia(line).run(output) for _ in range(runs)])
+        yield [f"`{line.replace('examples/', '')}`", f"{cost.seconds:.3g}", f"{cost.megabytes:.0f}"]
+
+
+TABLES: dict[str, Callable[[int, Path], Iterator[Row]]] = {"flint": flint, "reach": reach}
 
 
 def main() -> None:

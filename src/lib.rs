@@ -22,6 +22,7 @@
 //! Numbers go in and out as text, so that they are exact, or right to every digit. Nothing here prints or exits.
 //! The `homotopia-*` crates behind this one are internal, and change without notice.
 
+mod check;
 mod derivation;
 mod error;
 mod eval;
@@ -29,9 +30,11 @@ mod format;
 mod limits;
 mod model;
 mod note;
+mod root;
 mod series;
 mod table;
 
+pub use check::Check;
 pub use derivation::Derivation;
 pub use error::{Error, Result};
 pub use eval::Eval;
@@ -39,6 +42,7 @@ pub use format::Format;
 pub use limits::Limits;
 pub use model::{Method, Model};
 pub use note::Note;
+pub use root::Root;
 pub use series::{Series, Style};
 pub use table::Table;
 

@@ -2,6 +2,7 @@
 
 use std::io::{self, Read};
 use std::path::Path;
+use std::sync::Arc;
 
 use homotopia_algebra::Atom;
 use homotopia_method::{self as method, Problem};
@@ -49,10 +50,9 @@ impl Model {
     }
 
     /// Reads a model that messages call `name`, under `limits`.
-    pub fn from_reader(name: &str, mut reader: impl Read, limits: Limits) -> Result<Self> {
-        let mut text = String::new();
-        reader.read_to_string(&mut text).map_err(|error| unreadable(name, &error))?;
-        let parsed = with_deep_stack(|| method::Model::parse(Source::new(name, &text)))?;
+    pub fn from_reader(name: &str, reader: impl Read, limits: Limits) -> Result<Self> {
+        let source = read_source(name, reader)?;
+        let parsed = with_deep_stack(|| method::Model::parse(source))?;
         Ok(Self { parsed, limits, method: method::Method::Ham })
     }
 
@@ -97,9 +97,13 @@ impl Model {
 
     /// The problem with every value known. A free hbar is taken as -1.
     pub(crate) fn numeric_problem(&self) -> Result<Problem> {
-        let problem = self.problem_in_hbar()?;
+        self.with_default_hbar(self.problem_in_hbar()?, |_| true)
+    }
+
+    /// `problem` again, with -1 for each free hbar whose name passes `test`.
+    pub(crate) fn with_default_hbar(&self, problem: Problem, test: impl Fn(&str) -> bool) -> Result<Problem> {
         let controls = problem.controls();
-        let names: Vec<&str> = controls.iter().filter_map(Atom::name).collect();
+        let names: Vec<&str> = controls.iter().filter_map(Atom::name).filter(|name| test(name)).collect();
         let Some(first) = names.first() else { return Ok(problem) };
         let mut model = self.clone();
         names.iter().try_for_each(|name| model.set(name, "-1").map(drop))?;
@@ -110,6 +114,12 @@ impl Model {
         )));
         Ok(problem)
     }
+}
+
+pub(crate) fn read_source(name: &str, mut reader: impl Read) -> Result<Arc<Source>> {
+    let mut text = String::new();
+    reader.read_to_string(&mut text).map_err(|error| unreadable(name, &error))?;
+    Ok(Source::new(name, &text))
 }
 
 fn unreadable(name: &str, error: &io::Error) -> Error {

@@ -1,11 +1,17 @@
 //! End-to-end tests, through the public library and the command. They are one program, to link once.
 
 mod abu_arqub;
+mod abubakar;
+mod bera;
+mod check;
 mod closed_forms;
 mod command;
 mod digits;
 mod formats;
+mod general;
 mod reference;
 mod refused;
 mod support;
 mod textbook;
+mod vahdati;
+mod zhang;

@@ -124,3 +124,23 @@ pub fn snapshot(name: &str, text: &str) {
         insta::assert_snapshot!(name, text);
     });
 }
+
+/// The classical Runge-Kutta method, as a solution that owes nothing to the engine.
+pub fn runge_kutta(f: impl Fn(f64, &[f64]) -> Vec<f64>, start: &[f64], end: f64) -> Vec<f64> {
+    let (steps, mut y) = (4000, start.to_vec());
+    let h = end / f64::from(steps);
+    for t in (0..steps).map(|k| f64::from(k) * h) {
+        let moved = |slope: &[f64], by: f64| y.iter().zip(slope).map(|(y, s)| y + by * s).collect::<Vec<_>>();
+        let a = f(t, &y);
+        let b = f(t + h / 2.0, &moved(&a, h / 2.0));
+        let c = f(t + h / 2.0, &moved(&b, h / 2.0));
+        let d = f(t + h, &moved(&c, h));
+        y = (0..y.len()).map(|k| y[k] + h / 6.0 * (a[k] + 2.0 * b[k] + 2.0 * c[k] + d[k])).collect();
+    }
+    y
+}
+
+/// The rows of the verdicts on `printed`.
+pub fn checked(model: &Model, printed: &str, order: Option<usize>) -> Vec<Vec<String>> {
+    model.check("printed", printed.as_bytes(), order).unwrap().table().rows()
+}

@@ -27,7 +27,9 @@ def cauchy(a: Sequence[Ring], b: Sequence[Ring], n: int) -> Ring:
     return total
 
 
-def sir_recurrence(order: int, start: Sequence[Ring], beta: Ring, gamma: Ring, hbars: Sequence[Ring], integrate: Callable[[Ring], Ring]) -> list[fmpq_mpoly]:
+def sir_recurrence(
+    order: int, start: Sequence[Ring], beta: Ring, gamma: Ring, hbars: Sequence[Ring], integrate: Callable[[Ring], Ring]
+) -> list[fmpq_mpoly]:
     """u_m = (chi_m + hbar) u_{m-1} - hbar J[f_{m-1}], which needs no derivative."""
     series = [[u] for u in start]
     for m in range(1, order + 1):
@@ -76,7 +78,7 @@ def sir_fractional(order: int) -> list[fmpq_mpoly]:
 
 def sir_euler(order: int) -> list[str]:
     taylor = [[fmpq(u)] for u in START]
-    for n in range(order: int) -> list[fmpq_mpoly]:
+    for n in range(order):
         infection, recovery = BETA * cauchy(taylor[0], taylor[1], n), GAMMA * taylor[1][n]
         for u, f in zip(taylor, (-infection, infection - recovery, recovery), strict=True):
             u.append(f / (n + 1))
@@ -84,7 +86,10 @@ def sir_euler(order: int) -> list[str]:
     for n in range(1, order + 1):
         tail = [(-1) ** k * comb(order, k) * comb(k - 1, n - 1) * (-1) ** (k - n) for k in range(n, order + 1)]
         weights.append(fmpq_poly([0] * n + tail))
-    return [" + ".join(f"({(w * a).str(var='hbar')})*t^{n}" for n, (a, w) in enumerate(zip(u, weights, strict=True))) for u in taylor]
+    return [
+        " + ".join(f"({(w * a).str(var='hbar')})*t^{n}" for n, (a, w) in enumerate(zip(u, weights, strict=True)))
+        for u in taylor
+    ]
 
 
 def blasius(order: int) -> list[fmpq_mpoly]:
@@ -129,7 +134,14 @@ def blasius(order: int) -> list[fmpq_mpoly]:
     return [sum(f[1:], f[0])]
 
 
-WORKLOADS: list[Callable[[int], Sequence[object]]] = [sir, sir_euler, sir_three_hbars, sir_symbolic, sir_fractional, blasius]
+WORKLOADS: list[Callable[[int], Sequence[object]]] = [
+    sir,
+    sir_euler,
+    sir_three_hbars,
+    sir_symbolic,
+    sir_fractional,
+    blasius,
+]
 
 if __name__ == "__main__":
     workload = {w.__name__.replace("_", "-"): w for w in WORKLOADS}[sys.argv[1]]

@@ -13,4 +13,4 @@ for m in range(1, int(sys.argv[1]) + 1):
     for u, f in zip((S, I, R), (-infection, infection - recovery, recovery), strict=True):
         u.append(u[-1] * (1 + hbar) * int(m > 1) - f.integrate(t) * hbar)
 for u in (S, I, R):
-    print(sum(u).as_expr())
+    print(sum(u[1:], u[0]).as_expr())

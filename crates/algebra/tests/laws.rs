@@ -115,10 +115,7 @@ fn repeated_and_symbolic_roots() {
     assert_eq!(real(&[a.pow(2), 0.into(), 1.into()]), ["0, a", "0, -a"].map(String::from).into());
     // (x + 1)² (x² + x + 1) (x² + 4)
     let p = [4, 12, 17, 15, 8, 3, 1].map(Scalar::from);
-    assert_eq!(
-        real(&p),
-        ["-1, 0", "0, 2", "0, -2", "-1/2, 1/2*sqrt(3)", "-1/2, -1/2*sqrt(3)"].map(String::from).into()
-    );
+    assert_eq!(real(&p), ["-1, 0", "0, 2", "0, -2", "-1/2, sqrt(3)/2", "-1/2, -sqrt(3)/2"].map(String::from).into());
 }
 
 #[test]
@@ -128,5 +125,5 @@ fn gamma_obeys_its_recurrence() {
     let product = &(&x + &2.into()) * &(&x + &1.into());
     assert!((&shifted - &(&product * &(&x + &1.into()).gamma().unwrap())).is_zero());
     assert_eq!(Scalar::from(6).gamma(), Some(120.into()));
-    assert_eq!(Scalar::ratio(-3, 2).gamma().unwrap().to_string(), "4/3*Gamma(1/2)");
+    assert_eq!(Scalar::ratio(-3, 2).gamma().unwrap().to_string(), "4*Gamma(1/2)/3");
 }

@@ -6,6 +6,20 @@ use homotopia_algebra::{Function, Number, Precision};
 use homotopia_method::{Operand, Point, Problem, Term, TermKind, closed_form, explain};
 use homotopia_syntax::{Diagnostic, Result};
 
+/// The value of `term` by arithmetic on its parts. `other` is asked for each part that this gives no value.
+pub(crate) fn evaluate<N: Number>(term: &Term, precision: Precision, other: &impl Fn(&Term) -> Option<N>) -> Option<N> {
+    let of = |x: &Term| evaluate(x, precision, other);
+    match term.kind() {
+        TermKind::Constant(c) => Some(N::lift(&c.value, precision)),
+        TermKind::Sum(terms) => terms.iter().map(of).collect::<Option<_>>().map(N::sum),
+        TermKind::Product(factors) => factors.iter().map(of).reduce(|a, b| Some(a?.times(&b?))).flatten(),
+        TermKind::Power(base, exponent) => of(base).and_then(|x| x.power(&exponent.value)),
+        TermKind::Call(function, x) => of(x).and_then(|x| x.apply(*function)),
+        _ => None,
+    }
+    .or_else(|| other(term))
+}
+
 /// A function for each unknown, with the derivatives that some terms need.
 pub(crate) struct Approximant<'a, N> {
     problem: &'a Problem,
@@ -81,21 +95,14 @@ impl<'a, N: Number> Approximant<'a, N> {
     }
 
     fn try_value(&self, term: &Term, point: &Point) -> Option<N> {
-        let of = |x: &Term| self.try_value(x, point);
-        let direct = || match (term.kind(), point) {
-            (TermKind::Constant(c), _) => Some(N::lift(&c.value, self.precision)),
+        evaluate(term, self.precision, &|part| match (part.kind(), point) {
             (TermKind::Variable, Point::Finite(x)) => Some(N::lift(x, self.precision)),
             (TermKind::Operand(operand), point) | (TermKind::Value(operand, point), _) => {
                 self.operand_at(operand, point)
             }
-            (TermKind::Sum(terms), _) => terms.iter().map(of).collect::<Option<_>>().map(N::sum),
-            (TermKind::Product(factors), _) => factors.iter().map(of).reduce(|a, b| Some(a?.times(&b?)))?,
-            (TermKind::Power(base, exponent), _) => of(base)?.power(&exponent.value),
-            (TermKind::Call(function, x), _) => of(x)?.apply(*function),
-            _ => None,
-        };
-        // As a function it may have a limit where its parts have none: y'/x at 0, or f - t at infinity.
-        direct().or_else(|| self.function_at(&self.function(term)?, point))
+            // As a function it may have a limit where its parts have none: y'/x at 0, or f - t at infinity.
+            _ => self.function_at(&self.function(part)?, point),
+        })
     }
 
     /// The value of `term` at `point`.

@@ -10,7 +10,7 @@ const MAX_POINTS: usize = 1_000_000;
 const DEFAULT_STEPS: i64 = 10;
 
 /// A constant with no free symbol.
-pub(crate) fn read_number(scope: &mut Scope, origin: &str, text: &str) -> Result<Scalar> {
+pub fn read_number(scope: &mut Scope, origin: &str, text: &str) -> Result<Scalar> {
     let value = scope.read_constant(origin, text)?;
     if !value.is_constant() {
         return Err(Diagnostic::new(format!("`{}` in {origin} is not a number", text.trim()))

@@ -55,6 +55,8 @@ pub struct Table {
     pub rows: Vec<Vec<Cell>>,
     /// Conclusions, which are part of the result.
     pub findings: Vec<String>,
-    /// Remarks, which are not.
+    /// Formulas that follow the findings, as left and right sides.
+    pub formulas: Vec<(Formula, Formula)>,
+    /// Remarks, which are not part of the result.
     pub notes: Vec<Note>,
 }

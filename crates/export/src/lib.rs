@@ -1,5 +1,6 @@
 //! Series, derivations and tables as documents.
 
+mod definitions;
 mod derivation;
 mod file;
 mod json;
@@ -8,6 +9,7 @@ mod monomials;
 mod series;
 mod table;
 
+pub use definitions::write_definitions;
 pub use derivation::write_derivation;
 pub use json::{read_series, write_series_json};
 pub use listing::{Listing, Style};

@@ -7,6 +7,8 @@ use homotopia_method::{Expansion, Part, Problem};
 use homotopia_syntax::{Diagnostic, Result};
 use rayon::prelude::*;
 
+type TermAt<'a> = Box<dyn Fn(usize) -> (Basis, Scalar) + Sync + 'a>;
+
 /// How a series is set out.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Style {
@@ -99,7 +101,7 @@ impl Listing {
         match (&self.body, part) {
             (Body::Stored { each: true, functions }, Part::Term(m)) => functions[unknown][m].clone(),
             (Body::Stored { functions, .. }, _) => Function::sum(functions[unknown].iter().cloned()),
-            (Body::Solved(_), _) => self.map_terms(unknown, part, |basis, c| (basis, c)).collect(),
+            (Body::Solved(expansion), _) => expansion.combination(unknown, part).function(),
         }
     }
 
@@ -110,7 +112,7 @@ impl Listing {
         part: Part,
         f: impl Fn(Basis, Scalar) -> T + Sync + 'a,
     ) -> impl Iterator<Item = T> + 'a {
-        let (count, term): (usize, Box<dyn Fn(usize) -> (Basis, Scalar) + Sync>) = match &self.body {
+        let (count, term): (usize, TermAt<'a>) = match &self.body {
             Body::Solved(expansion) => {
                 let combination = expansion.combination(unknown, part);
                 (combination.size(), Box::new(move |k| combination.term(k)))

@@ -6,6 +6,8 @@ use homotopia_analysis::{Cell, Table};
 use homotopia_notation::{Dialect, Notation, escape_latex};
 use serde_json::json;
 
+use crate::write_definitions;
+
 /// A form that a table is written in.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[allow(missing_docs)]
@@ -54,7 +56,11 @@ fn write_text(out: &mut dyn Write, table: &Table) -> io::Result<()> {
     if !table.findings.is_empty() {
         writeln!(out, "\n{}", table.findings.join("\n"))?;
     }
-    Ok(())
+    formulas(table).try_for_each(|formula| writeln!(out, "{formula}"))
+}
+
+fn formulas(table: &Table) -> impl Iterator<Item = String> {
+    table.formulas.iter().map(|(left, right)| format!("{left} = {right}"))
 }
 
 /// Writes `table`. CSV has no place for its findings.
@@ -71,12 +77,17 @@ pub fn write_table(out: &mut dyn Write, table: &Table, format: TableFormat) -> i
                 rows.iter().try_for_each(|row| writeln!(out, "{}", latex_row(row)))?;
                 writeln!(out, "\\hline\n\\end{{tabular}}\n")?;
             }
-            table.findings.iter().try_for_each(|finding| writeln!(out, "{}\\par", escape_latex(finding)))
+            table.findings.iter().try_for_each(|finding| writeln!(out, "{}\\par", escape_latex(finding)))?;
+            if table.formulas.is_empty() {
+                Ok(())
+            } else {
+                write_definitions(out, &table.formulas, Some(Dialect::Latex))
+            }
         }
         TableFormat::Json => {
             let (columns, rows) =
                 (strings(&table.columns), table.rows.iter().map(|row| strings(row)).collect::<Vec<_>>());
-            let document = json!({ "format": "homotopia-table", "version": 1, "columns": columns, "rows": rows, "findings": table.findings });
+            let document = json!({ "format": "homotopia-table", "version": 1, "columns": columns, "rows": rows, "findings": table.findings, "formulas": formulas(table).collect::<Vec<_>>() });
             writeln!(out, "{document:#}")
         }
     }

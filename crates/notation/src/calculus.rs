@@ -70,7 +70,8 @@ impl Notation {
             if let (Some(point), Some(first)) = (at, shown.first_mut()) {
                 *first = point.clone();
             }
-            return (self.member(name, index.as_deref(), order, &shown), Binding::Power);
+            let binding = if shown.is_empty() { Binding::Power } else { Binding::Atom };
+            return (self.member(name, index.as_deref(), order, &shown), binding);
         }
         let (u, t) = (self.write(of), self.name(variable));
         let derivative = match self.dialect {

@@ -168,9 +168,12 @@ impl Formula {
                     pending.push(*inner);
                 }
                 Self::Product(inner) => pending.extend(inner.into_iter().rev()),
-                Self::Quotient(numerator, denominator) if !numerator.has_sigma() => {
+                Self::Quotient(numerator, denominator) => {
                     pending.push(*numerator);
-                    below.push(*denominator);
+                    match *denominator {
+                        Self::Number(n) if n != 0 => number /= n,
+                        other => below.push(other),
+                    }
                 }
                 other => above.push(other),
             }
@@ -182,7 +185,7 @@ impl Formula {
         let sums = above.split_off(above.iter().position(Self::has_sigma).unwrap_or(above.len()));
         let negative = number < 0;
         let mut number = number.abs();
-        if !below.is_empty() {
+        if !number.is_integer() && below.len() + above.len() > 0 {
             below.insert(0, Self::Number(number.denom().into()));
             number = number.numer().into();
         }

@@ -86,9 +86,12 @@ impl Builder<'_> {
         let kind = match rule {
             Rule::number => ExprKind::Number(text.to_owned()),
             Rule::name | Rule::caputo_mark => ExprKind::Name(self.spellings.resolve(text)),
+            Rule::gap => ExprKind::Gap,
             Rule::group => self.expr(children.remove(0))?.kind,
             _ if children.len() == 1 => return self.expr(children.remove(0)),
-            Rule::sum => ExprKind::Sum(children.into_iter().map(|term| self.expr(term)).collect::<Result<_>>()?),
+            Rule::sum | Rule::right_side => {
+                ExprKind::Sum(children.into_iter().map(|term| self.expr(term)).collect::<Result<_>>()?)
+            }
             Rule::signed | Rule::factor => {
                 let negative = children.iter().filter(|sign| sign.as_rule() == Rule::minus).count() % 2 == 1;
                 let value = self.expr(children.remove(children.len() - 1))?;

@@ -68,7 +68,7 @@ pub(crate) fn check_juxtaposition(operator: Operator, previous: &Expr, next: &Ex
             .help(format!("write `/({a}*{b})` or `/{a}*{b}`")));
     }
     let starts_with_digit = next.span.text().starts_with(|c: char| c.is_ascii_digit() || c == '.');
-    if starts_with_digit {
+    if starts_with_digit && next.kind != ExprKind::Gap {
         let joined = if matches!(previous.kind, ExprKind::Number(_)) { ", or join the digits" } else { "" };
         return Err(Diagnostic::new(format!("an operator is missing before `{b}`"))
             .at(&span)
@@ -77,11 +77,17 @@ pub(crate) fn check_juxtaposition(operator: Operator, previous: &Expr, next: &Ex
     Ok(())
 }
 
+fn statement_before(text: &str) -> &str {
+    text.rsplit(['\n', '\r', ';']).next().unwrap_or_default()
+}
+
 /// The diagnostic for a parse that failed.
 pub(crate) fn failure(source: &Arc<Source>, error: &Error<Rule>) -> Diagnostic {
     let (InputLocation::Pos(at) | InputLocation::Span((at, _))) = error.location;
     let (before, after) = source.text.split_at(at);
-    let statement = before.rsplit(['\n', '\r', ';']).next().unwrap_or_default();
+    let statement = statement_before(before);
+    let no_equals =
+        Diagnostic::new("this statement has no `=`").help("write an equation as `left = right`, such as `y'' + y = 0`");
     let last = code(before).filter(|(_, c)| !c.is_whitespace()).last();
     let digit = |c: char| c.is_ascii_digit();
     let (message, help) = match (last, after.chars().next()) {
@@ -94,12 +100,14 @@ pub(crate) fn failure(source: &Arc<Source>, error: &Error<Rule>) -> Diagnostic {
                 .at(&character(source, place))
                 .help("add a number, a name or a bracket after it");
         }
+        // The parser looks for the `=` on the following lines too.
+        (Some((place, _)), _) if statement.trim().is_empty() && !statement_before(&before[..place]).contains('=') => {
+            return no_equals.at(&character(source, place));
+        }
         (_, None | Some('\n' | '\r' | ';')) if statement.trim().is_empty() => {
             ("an expression is missing".to_owned(), "write a number or a formula")
         }
-        (_, None | Some('\n' | '\r' | ';')) => {
-            ("this statement has no `=`".to_owned(), "write an equation as `left = right`, such as `y'' + y = 0`")
-        }
+        (_, None | Some('\n' | '\r' | ';')) => return no_equals.at(&character(source, at)),
         (_, Some('=')) if statement.contains('=') => {
             ("a second `=` in one statement".to_owned(), "put each statement on its own line, or end it with `;`")
         }

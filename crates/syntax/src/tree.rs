@@ -80,6 +80,8 @@ pub enum ExprKind {
     Number(String),
     /// A name.
     Name(String),
+    /// `...`, for terms that a printed series leaves out.
+    Gap,
     /// `-x`.
     Negate(Box<Expr>),
     /// Two or more terms.
@@ -120,10 +122,21 @@ impl Expr {
     /// The direct subexpressions.
     pub fn children(&self) -> Vec<&Self> {
         match &self.kind {
-            ExprKind::Number(_) | ExprKind::Name(_) => Vec::new(),
+            ExprKind::Number(_) | ExprKind::Name(_) | ExprKind::Gap => Vec::new(),
             ExprKind::Negate(of) | ExprKind::Derivative { of, .. } => vec![of],
             ExprKind::Sum(terms) => terms.iter().collect(),
             ExprKind::Product(factors) => factors.iter().map(|(_, factor)| factor).collect(),
+            ExprKind::Power(a, b) | ExprKind::Apply(a, b) | ExprKind::Caputo { order: a, of: b } => vec![a, b],
+        }
+    }
+
+    /// The direct subexpressions, to be changed.
+    pub fn children_mut(&mut self) -> Vec<&mut Self> {
+        match &mut self.kind {
+            ExprKind::Number(_) | ExprKind::Name(_) | ExprKind::Gap => Vec::new(),
+            ExprKind::Negate(of) | ExprKind::Derivative { of, .. } => vec![of],
+            ExprKind::Sum(terms) => terms.iter_mut().collect(),
+            ExprKind::Product(factors) => factors.iter_mut().map(|(_, factor)| factor).collect(),
             ExprKind::Power(a, b) | ExprKind::Apply(a, b) | ExprKind::Caputo { order: a, of: b } => vec![a, b],
         }
     }

@@ -29,6 +29,56 @@ pub enum Command {
     /// Print values of the series, with every digit right
     #[command(after_help = "Example:\n  homotopia eval examples/sir.ham --order 20 --at 0:1:0.1")]
     Eval(Eval),
+    /// Check a printed series against the derived one; exit status 1 if they differ
+    #[command(
+        after_help = "Example:\n  homotopia check examples/eco-epidemic-as-printed.ham examples/printed/bera.txt"
+    )]
+    Check(Check),
+    /// Solve f(x) = 0 by the Newton-Raphson HAM, and print its iteration formula
+    #[command(after_help = "Example:\n  homotopia root \"x^3 - 2*x - 5\" --start 2 --digits 50")]
+    Root(Root),
+}
+
+#[derive(Args)]
+pub struct Check {
+    #[command(flatten)]
+    pub model: ModelArguments,
+    /// A file of series such as `S = 20 + 18 t hbar1 + ...`, or - for standard input.
+    /// Without --order, the lowest order that has its terms is taken
+    pub printed: PathBuf,
+    #[command(flatten)]
+    pub order: Order,
+}
+
+#[derive(Args)]
+pub struct Root {
+    /// An expression that is to be zero, or an equation. Without one, the formula is given for any f
+    #[arg(allow_hyphen_values = true)]
+    pub equation: Option<String>,
+    /// The first iterate. Without one, only the formula is printed
+    #[arg(long, value_name = "X", allow_hyphen_values = true, requires = "equation")]
+    pub start: Option<String>,
+    /// The order M of each step: 0 is Newton's, and 1 at hbar = -1 is Householder's
+    #[arg(long, value_name = "M", default_value_t = 2, conflicts_with = "terms")]
+    pub order: usize,
+    /// The same as --order K-1
+    #[arg(long, value_name = "K", value_parser = at_least_one)]
+    pub terms: Option<usize>,
+    /// Give a value to hbar or to a parameter; repeatable
+    #[arg(long, value_name = "NAME=VALUE", value_parser = assignment)]
+    pub set: Vec<(String, String)>,
+    /// Improve hbar by a Newton step at each iteration
+    #[arg(long)]
+    pub update_hbar: bool,
+    /// Significant digits
+    #[arg(long, value_name = "N", default_value_t = 20)]
+    pub digits: usize,
+    /// Give up after N iterations
+    #[arg(long, value_name = "N", default_value_t = 200)]
+    pub iterations: usize,
+    /// Print only the iteration formula
+    #[arg(long)]
+    pub formula: bool,
 }
 
 #[derive(Args)]

@@ -5,9 +5,9 @@ use std::io::{self, Read};
 use std::path::Path;
 use std::process::ExitCode;
 
-use homotopia::{Eval, Format, Limits, Model, Result, Style, Table};
+use homotopia::{Eval, Format, Limits, Model, Result, Root, Style, Table};
 
-use crate::arguments::{Cli, Command, Method, ModelArguments};
+use crate::arguments::{self, Cli, Command, Method, ModelArguments};
 use crate::output::{Destination, refusal, remark, remarks};
 
 fn limits(settings: &[(String, String)]) -> Result<Limits> {
@@ -63,10 +63,22 @@ fn write_table(table: &Table, destination: &Destination) -> Result<()> {
     Ok(())
 }
 
+fn root(arguments: &arguments::Root, limits: Limits, destination: &Destination) -> Result<()> {
+    let request = arguments.equation.as_deref().map_or_else(Root::generic, Root::of).limits(limits);
+    let request = request.order(arguments.terms.map_or(arguments.order, |terms| terms - 1)).digits(arguments.digits);
+    let request = request.iterations(arguments.iterations).update_hbar(arguments.update_hbar);
+    let request = arguments.set.iter().fold(request, |request, (name, value)| request.set(name, value));
+    let has_tables = matches!(destination.format, Format::Text | Format::Csv | Format::Latex | Format::Json);
+    match &arguments.start {
+        Some(start) if has_tables && !arguments.formula => write_table(&request.solve(start)?, destination),
+        _ => destination.write(|out| request.write_formula(out, destination.format)),
+    }
+}
+
 pub fn run(Cli { command, output, limit }: Cli) -> Result<ExitCode> {
     let limits = limits(&limit)?;
     let start = |arguments: &ModelArguments| {
-        Ok::<_, homotopia::Error>((Destination::new(output, &[&arguments.path])?, load(arguments, limits)?))
+        Ok::<_, homotopia::Error>((Destination::new(&output, &[&arguments.path])?, load(arguments, limits)?))
     };
     match command {
         Command::Derive(arguments) => {
@@ -89,6 +101,17 @@ pub fn run(Cli { command, output, limit }: Cli) -> Result<ExitCode> {
             let request = Eval::at(&arguments.at).order(arguments.order.value()).digits(arguments.digits);
             write_table(&model.eval(&arguments.of.iter().fold(request, |request, of| request.of(of)))?, &destination)?;
         }
+        Command::Check(arguments) => {
+            let destination = Destination::new(&output, &[&arguments.model.path, &arguments.printed])?;
+            let (model, (name, printed)) = (load(&arguments.model, limits)?, open(&arguments.printed)?);
+            let check = model.check(&name, printed, arguments.order.given())?;
+            let status = ExitCode::from(u8::from(check.differences() > 0));
+            return match write_table(check.table(), &destination) {
+                Err(error) if error.io_kind() != Some(io::ErrorKind::BrokenPipe) => Err(error),
+                _ => Ok(status),
+            };
+        }
+        Command::Root(arguments) => root(&arguments, limits, &Destination::new(&output, &[])?)?,
     }
     Ok(ExitCode::SUCCESS)
 }

@@ -31,8 +31,8 @@ pub struct Destination {
 
 impl Destination {
     /// Refuses, before any work is done, a file that is one of the `inputs` or whose format is unknown.
-    pub fn new(output: Output, inputs: &[&Path]) -> Result<Self> {
-        let path = output.output.filter(|path| path != Path::new("-"));
+    pub fn new(output: &Output, inputs: &[&Path]) -> Result<Self> {
+        let path = output.output.clone().filter(|path| path != Path::new("-"));
         let Some(file) = &path else { return Ok(Self { format: output.format.unwrap_or_default(), path }) };
         let real = file.canonicalize().ok();
         if real.is_some() && inputs.iter().any(|input| input.canonicalize().ok() == real) {

@@ -56,6 +56,11 @@ impl Ball {
         Self { radius: rounding_error(&value, Ordering::Equal), midpoint: value }
     }
 
+    /// The numbers within `radius` of this ball.
+    pub fn widened(self, radius: &Float) -> Self {
+        Self { radius: self.radius + Magnitude::of(radius), ..self }
+    }
+
     /// The centre.
     pub fn midpoint(&self) -> &Float {
         &self.midpoint

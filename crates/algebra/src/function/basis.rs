@@ -93,6 +93,10 @@ impl Basis {
 
     /// The function as a formula in `variable`.
     pub fn formula(&self, variable: &str) -> Formula {
+        if self.power.as_integer().is_some_and(|n| n < 0) {
+            let wave = Self { power: Scalar::default(), ..self.clone() }.formula(variable);
+            return wave.over(Self::monomial(-&self.power).formula(variable));
+        }
         Formula::product(self.factors(variable))
     }
 

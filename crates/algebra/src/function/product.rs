@@ -10,6 +10,8 @@ use super::{Basis, Function, Wave};
 use crate::{Coefficient, Scalar};
 
 type Id = u32;
+/// A wave, a power, and twice the weight.
+type Bucket = (Id, Id, i32);
 type SharedWave = Option<Arc<Wave>>;
 
 /// Numbers the distinct values, so that the inner loop handles small integers.
@@ -58,7 +60,7 @@ impl<C: Coefficient> Function<C> {
         let (mut powers, mut waves) = (Interner::<Scalar>::new(), Interner::<SharedWave>::new());
         let mut power_sums: FxHashMap<(Id, Id), Id> = FxHashMap::default();
         let mut wave_products: FxHashMap<(Id, Id), Vec<(Id, i32)>> = FxHashMap::default();
-        let mut buckets: FxHashMap<(Id, Id, i32), Vec<(&C, &C)>> = FxHashMap::default();
+        let mut buckets: FxHashMap<Bucket, Vec<(&C, &C)>> = FxHashMap::default();
         for (f, g) in pairs {
             let [f, g] = [f, g].map(|h| {
                 h.terms.iter().map(|(basis, c)| (waves.id(&basis.wave), powers.id(&basis.power), c)).collect::<Vec<_>>()

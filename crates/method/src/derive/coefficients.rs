@@ -120,7 +120,7 @@ impl<'a> Letters<'a> {
             return Formula::sum((first..=last).map(|k| body(&Index::number(k))));
         }
         let index = self.summation[depth.min(MAX_NESTED_SUMS)].clone();
-        let body = Box::new(body(&Index::named(&index)));
+        let body = Box::new(body(&Index::named_from(&index, first)));
         Formula::Sigma { index, from: Box::new(Formula::integer(first)), to: Box::new(last.formula()), body }
     }
 
@@ -130,6 +130,7 @@ impl<'a> Letters<'a> {
             linear.terms.iter().map(|(c, id)| Formula::product([c.shown.clone(), self.coefficient(*id, index, depth)]));
         let first_only = match index.as_number() {
             Some(m) => Formula::integer((m == 0).into()),
+            None if index.positive => Formula::integer(0),
             None => Formula::sum([Formula::integer(1), self.chi_at(&index.plus(1)).negated()]),
         };
         let source =

@@ -8,6 +8,8 @@ pub(super) struct Index {
     name: Option<String>,
     offset: i64,
     subtracted: Vec<String>,
+    /// Whether it is known to be at least 1.
+    pub positive: bool,
 }
 
 impl Index {
@@ -19,12 +21,17 @@ impl Index {
         Self { name: Some(name.to_owned()), ..Self::default() }
     }
 
+    /// A name that stands for `least` or more.
+    pub fn named_from(name: &str, least: i64) -> Self {
+        Self { positive: least > 0, ..Self::named(name) }
+    }
+
     pub fn as_number(&self) -> Option<i64> {
         self.name.is_none().then_some(self.offset)
     }
 
     pub fn plus(&self, n: i64) -> Self {
-        Self { offset: self.offset + n, ..self.clone() }
+        Self { offset: self.offset + n, positive: false, ..self.clone() }
     }
 
     /// self - other, where `other` is a number or a plain name.

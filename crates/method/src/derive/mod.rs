@@ -166,7 +166,7 @@ impl Deriver<'_> {
     }
 
     fn auxiliary_series(&self) -> Section {
-        let (letters, m) = (&self.letters, Index::named(&self.letters.m));
+        let letters = &self.letters;
         let mut lines = Vec::new();
         for (&id, name) in &letters.named {
             let special = match self.problem.tape[id].node {
@@ -177,7 +177,10 @@ impl Deriver<'_> {
             let defined = |index: &Index| line(letters.member(name, index), letters.recurrence(id, index, 0));
             lines.push(line(letters.whole(name.clone(), false), letters.meaning(id, true)));
             lines.extend((0..special).map(|k| defined(&Index::number(k))));
-            lines.push(Line { from: Some((letters.m.clone(), special)), ..defined(&m) });
+            lines.push(Line {
+                from: Some((letters.m.clone(), special)),
+                ..defined(&Index::named_from(&letters.m, special))
+            });
         }
         let remark = self.problem.tape.has_deferred_terms().then(|| {
             format!(

@@ -50,6 +50,7 @@ impl Scope {
         match &expr.kind {
             ExprKind::Number(text) => Ok(Term::number(self.number(text)?, span)),
             ExprKind::Name(name) => self.name(name, span),
+            ExprKind::Gap => Err(Diagnostic::new("dots stand for terms that are left out").help("write all the terms")),
             ExprKind::Negate(x) => Ok(Self::negative(self.lower(x)?)),
             ExprKind::Sum(terms) => Ok(Self::sum(terms.iter().map(|x| self.lower(x)).collect::<Result<_>>()?, span)),
             ExprKind::Product(written) => {

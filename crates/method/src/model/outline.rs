@@ -95,7 +95,7 @@ fn defined_name<'a>(left: &'a Expr, variable: &str) -> Option<&'a str> {
     }
 }
 
-fn find_unknowns(relations: &[Relation], variable: &str) -> Vec<Name> {
+fn find_unknowns(relations: &[Relation], variable: &str, configured: &[&Name]) -> Vec<Name> {
     let is_defined = |name: &str| relations.iter().any(|r| defined_name(&r.left, variable) == Some(name));
     let (mut sure, mut unless_defined) = (Vec::new(), Vec::new());
     for Relation { left, right } in relations {
@@ -112,7 +112,10 @@ fn find_unknowns(relations: &[Relation], variable: &str) -> Vec<Name> {
             }
             _ => {}
         }
-        unless_defined.extend(derivatives);
+        // An algebraic equation marks its unknown by a guess or another setting.
+        let on_the_left = |name: &&&Name| left.any(&|part| part.as_name() == Some(&name.text));
+        unless_defined
+            .extend(derivatives.into_iter().chain(configured.iter().filter(on_the_left).map(|&name| name.clone())));
     }
     let mut unknowns: Vec<Name> = Vec::new();
     for name in unless_defined.into_iter().filter(|name| !is_defined(&name.text)).chain(sure) {
@@ -155,7 +158,7 @@ impl Outline {
         }
         let variable = declared.map(|name| name.text.clone()).or_else(|| infer_variable(&relations));
         let variable = variable.unwrap_or_else(|| "t".to_owned());
-        let unknowns = find_unknowns(&relations, &variable);
+        let unknowns = find_unknowns(&relations, &variable, &configured);
         let mut outline =
             Self { variable, unknowns, definitions: BTreeMap::new(), relations: Vec::new(), settings, constants_none };
         if let Some(name) = configured.into_iter().find(|name| outline.unknown(&name.text).is_none()) {

@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use homotopia_algebra::{Atom, Elementary, Scalar};
 use homotopia_notation::Formula;
-use homotopia_syntax::{Diagnostic, Result, Source, Span, Spellings, parse_expression};
+use homotopia_syntax::{Diagnostic, Expr, Result, Source, Span, Spellings, parse_expression};
 use rug::Rational;
 
 use super::{Constant, Model, Operand, Outline, Point, Term, TermKind};
@@ -65,6 +65,12 @@ impl Scope {
         }
     }
 
+    /// Gives a value to a name that has no meaning yet, and says whether it had none.
+    pub fn define(&mut self, name: &str, value: &Expr) -> bool {
+        let unused = !self.is_defined(name) && !self.bare.contains(name) && name != self.variable();
+        unused && self.outline.definitions.insert(name.to_owned(), value.clone()).is_none()
+    }
+
     /// The scope for questions about the series, in which `S(0)` is its value and not the condition's.
     pub fn for_questions(&self) -> Self {
         Self { fixed: BTreeMap::new(), notes: Vec::new(), ..self.clone() }
@@ -112,7 +118,7 @@ impl Scope {
     }
 
     /// The names with constant values that were used so far.
-    pub(crate) fn values(&self) -> Vec<(String, Scalar)> {
+    pub fn values(&self) -> Vec<(String, Scalar)> {
         self.resolved
             .iter()
             .filter_map(|(name, term)| Some((name.clone(), term.as_constant()?.value.clone())))

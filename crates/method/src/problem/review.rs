@@ -52,7 +52,8 @@ pub(super) fn add_notes(problem: &mut Problem, model: &Model) {
     }
     for entry in problem.tape.entries.iter().filter(|entry| matches!(entry.node, Node::Deferred { .. })) {
         notes.push(Note::Info(format!(
-            "`{}` leaves the function space, so it is expanded about {} and the rest enters from order 1 on",
+            "`{}` leaves the function space, so it is expanded about the value {} of its argument or denominator, \
+             with the rest entering from order 1 on",
             entry.span.excerpt(),
             entry.start.formula(variable),
         )));

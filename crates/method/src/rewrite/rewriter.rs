@@ -187,7 +187,7 @@ impl<'a> Rewriter<'a> {
                     match exponent.value.as_integer() {
                         Some(n @ 1..) => self.natural_power(&x, n.unsigned_abs(), &factor.span),
                         Some(n @ ..=-1) => {
-                            below.push((self.natural_power(&x, n.unsigned_abs(), &factor.span)?, &base.span));
+                            below.push(self.natural_power(&x, n.unsigned_abs(), &factor.span)?);
                             continue;
                         }
                         _ => self.real_power(&x, exponent, &factor.span),
@@ -197,7 +197,7 @@ impl<'a> Rewriter<'a> {
             };
             above = self.product(&above, &next.map_err(|error| error.at(&factor.span))?, span)?;
         }
-        below.into_iter().try_fold(above, |x, (y, span)| self.quotient(&x, &y, span).map_err(|error| error.at(span)))
+        below.into_iter().try_fold(above, |x, y| self.quotient(&x, &y, span))
     }
 
     fn integral(&mut self, of: &Linear, span: &Span) -> Result<Linear> {

@@ -174,6 +174,11 @@ impl Combination<'_> {
         self.groups.len()
     }
 
+    /// The whole function.
+    pub fn function(&self) -> Function {
+        (0..self.size()).into_par_iter().map(|k| self.term(k)).collect::<Vec<_>>().into_iter().collect()
+    }
+
     /// The k-th basis function and its coefficient, which may be zero.
     pub fn term(&self, k: usize) -> (Basis, Scalar) {
         let (basis, group) = &self.groups[k];

@@ -1,0 +1,216 @@
+//! A printed series against the derived one, term by term.
+//!
+//! A term is a basis function times a monomial in the free ħ. Where its coefficient has rounded numbers, or is cut short
+//! by a gap, it is split further by the other symbols.
+
+mod printed;
+
+use std::cmp::Ordering;
+use std::collections::{BTreeMap, BTreeSet};
+
+use homotopia_algebra::{Atom, Basis, Function, Scalar};
+use homotopia_method::{Expansion, Note, Part, Problem};
+use homotopia_notation::Formula;
+use homotopia_syntax::Result;
+
+use crate::{Cell, Table};
+use printed::Claim;
+pub use printed::Printed;
+
+/// A number of this many digits came from double precision, and its relative error may be 1e-13.
+const DOUBLE_PRECISION_DIGITS: std::ops::RangeInclusive<usize> = 14..=17;
+
+/// More missing terms of one series than this are only counted.
+const MAX_MISSING_LISTED: usize = 20;
+
+/// The verdicts.
+pub struct Checked {
+    /// One row for each term.
+    pub table: Table,
+    /// The count of terms that are wrong or missing.
+    pub differences: usize,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Verdict {
+    Agrees,
+    AgreesInDoublePrecision,
+    Differs,
+    Missing,
+}
+
+/// One term: `monomial` × the basis function.
+struct Comparison {
+    monomial: Scalar,
+    printed: Scalar,
+    right: Scalar,
+    /// The significant digits of a rounded coefficient.
+    digits: Option<usize>,
+    verdict: Verdict,
+}
+
+fn magnitude(x: &Scalar) -> Scalar {
+    if x.constant_sign() == Some(Ordering::Less) { -x } else { x.clone() }
+}
+
+fn is_zero(x: &Scalar) -> bool {
+    x.split(Atom::is_constant).iter().all(|(_, constant)| constant.vanishes())
+}
+
+/// The coefficients of a printed and the right value, with the slack of the printed one.
+#[derive(Default)]
+struct Pair {
+    printed: Scalar,
+    right: Scalar,
+    slack: Vec<(Scalar, usize)>,
+}
+
+impl Pair {
+    /// The pair for each monomial in the atoms that are not `inner`.
+    fn split(&self, inner: impl Fn(&Atom) -> bool) -> Vec<(Scalar, Self)> {
+        let mut parts: BTreeMap<Scalar, Self> = BTreeMap::new();
+        self.printed.split(&inner).into_iter().for_each(|(key, x)| parts.entry(key).or_default().printed = x);
+        self.right.split(&inner).into_iter().for_each(|(key, x)| parts.entry(key).or_default().right = x);
+        for (slack, digits) in &self.slack {
+            slack.split(&inner).into_iter().for_each(|(key, x)| parts.entry(key).or_default().slack.push((x, *digits)));
+        }
+        parts.into_iter().collect()
+    }
+
+    fn compare(self, monomial: Scalar) -> Comparison {
+        let error = &self.printed - &self.right;
+        let within = |bound: &Scalar| {
+            error.is_constant() && (&magnitude(&error) - bound).constant_sign() != Some(Ordering::Greater)
+        };
+        let digits = self.slack.iter().map(|(_, digits)| *digits).min();
+        let tolerance = self
+            .slack
+            .iter()
+            .filter(|(x, _)| x.is_constant())
+            .fold(Scalar::default(), |sum, (x, _)| &sum + &magnitude(x));
+        let noise = || &magnitude(&self.right) * &Scalar::ratio(1, 10_i64.pow(13));
+        let verdict = match digits {
+            _ if is_zero(&error) || within(&tolerance) => Verdict::Agrees,
+            Some(n) if DOUBLE_PRECISION_DIGITS.contains(&n) && self.right.is_constant() && within(&noise()) => {
+                Verdict::AgreesInDoublePrecision
+            }
+            None if self.printed.is_zero() => Verdict::Missing,
+            _ => Verdict::Differs,
+        };
+        Comparison { monomial, printed: self.printed, right: self.right, digits, verdict }
+    }
+}
+
+/// The terms of one basis function.
+fn compare(claim: &Claim, right: &Function, basis: &Basis, controls: &BTreeSet<Atom>) -> Vec<Comparison> {
+    let slack = claim.slack.iter().map(|(f, digits)| (f.coefficient(basis), *digits)).filter(|(x, _)| !x.is_zero());
+    let whole =
+        Pair { printed: claim.value.coefficient(basis), right: right.coefficient(basis), slack: slack.collect() };
+    let mut comparisons = Vec::new();
+    for (key, pair) in whole.split(|atom| !controls.contains(atom)) {
+        let fine: Vec<Comparison> =
+            pair.split(Atom::is_constant).into_iter().map(|(rest, part)| part.compare(&key * &rest)).collect();
+        let cut_short = claim.beside_gap.contains(basis) && fine.iter().all(|term| term.verdict != Verdict::Differs);
+        match is_zero(&(&pair.printed - &pair.right)) {
+            false if cut_short || !pair.slack.is_empty() => comparisons.extend(fine),
+            _ => comparisons.push(pair.compare(key)),
+        }
+    }
+    comparisons.retain(|term| term.verdict != Verdict::Missing || !claim.has_gap);
+    comparisons
+}
+
+fn shown(value: &Scalar, digits: Option<usize>) -> Cell {
+    let rounded = digits.and_then(|n| value.decimal(n.max(1)));
+    let trimmed = rounded.map(|d| if Some(&d.to_rational()) == value.as_rational() { d.trimmed() } else { d });
+    trimmed.map_or_else(
+        || Cell::Formula(Formula::sum(value.partial_fractions().iter().map(Scalar::formula))),
+        Cell::Number,
+    )
+}
+
+fn derived(expansion: &Expansion, claim: &Claim, order: usize) -> Function {
+    expansion.combination(claim.unknown, claim.index.map_or(Part::Sum(order), Part::Term)).function()
+}
+
+/// The lowest order that has as many of the printed terms as any. Two orders that add none end the search.
+fn infer_order(problem: &Problem, claims: &[Claim]) -> Result<usize> {
+    let controls = problem.controls();
+    let keys = |f: &Function| -> BTreeSet<(Basis, Scalar)> {
+        let monomials = |c: &Scalar| c.split(|atom| !controls.contains(atom));
+        f.terms().iter().flat_map(|(basis, c)| monomials(c).into_iter().map(|(key, _)| (basis.clone(), key))).collect()
+    };
+    let sums: Vec<_> =
+        claims.iter().filter(|claim| claim.index.is_none()).map(|claim| (claim, keys(&claim.value))).collect();
+    let (mut best, mut fewest) = (0, usize::MAX);
+    for order in 0.. {
+        let expansion = Expansion::exact(problem, order)?;
+        let absent = sums
+            .iter()
+            .map(|(claim, wanted)| wanted.difference(&keys(&derived(&expansion, claim, order))).count())
+            .sum();
+        if absent < fewest {
+            (best, fewest) = (order, absent);
+        }
+        if fewest == 0 || order >= best + 2 {
+            break;
+        }
+    }
+    Ok(best)
+}
+
+impl Printed {
+    /// Compares each series with that of `problem` at `order`, or at the lowest order that has its terms.
+    pub fn check(&self, problem: &Problem, order: Option<usize>) -> Result<Checked> {
+        let claims = self.claims(problem)?;
+        let columns = ["series", "term", "printed", "verdict", "right value"].map(|name| Cell::Text(name.to_owned()));
+        let mut table = Table { columns: columns.into(), ..Table::default() };
+        let sum_order = order.map_or_else(|| infer_order(problem, &claims), Ok)?;
+        if order.is_none() && claims.iter().any(|claim| claim.index.is_none()) {
+            table.notes.push(Note::Info(format!(
+                "taking order {sum_order}, the lowest with the printed terms; choose another with `--order`"
+            )));
+        }
+        let expansion =
+            Expansion::exact(problem, claims.iter().map(|claim| claim.index.unwrap_or(sum_order)).max().unwrap_or(0))?;
+        let (controls, mut verdicts) = (problem.controls(), Vec::new());
+        for claim in &claims {
+            let right = derived(&expansion, claim, sum_order);
+            let unprinted = right.terms().iter().map(|(basis, _)| basis).filter(|basis| !claim.bases.contains(basis));
+            let mut missing = 0;
+            for basis in claim.bases.iter().chain(unprinted) {
+                let terms = compare(claim, &right, basis, &controls);
+                let name = claim.names.get(basis).filter(|_| terms.len() == 1);
+                for term in terms {
+                    verdicts.push(term.verdict);
+                    missing += usize::from(term.verdict == Verdict::Missing);
+                    if term.verdict == Verdict::Missing && missing > MAX_MISSING_LISTED {
+                        continue;
+                    }
+                    let word = ["agrees", "agrees to double precision", "differs", "missing"][term.verdict as usize];
+                    table.rows.push(vec![
+                        Cell::Formula(Formula::name(&claim.label)),
+                        Cell::Formula(Formula::product([term.monomial.formula(), basis.formula(problem.variable())])),
+                        name.map_or_else(
+                            || shown(&term.printed, term.digits),
+                            |name| Cell::Formula(Formula::name(name)),
+                        ),
+                        Cell::Text(word.to_owned()),
+                        if term.verdict == Verdict::Agrees {
+                            Cell::Text(String::new())
+                        } else {
+                            shown(&term.right, term.digits.map(|n| n + 3))
+                        },
+                    ]);
+                }
+            }
+        }
+        let count = |wanted: Verdict| verdicts.iter().filter(|verdict| **verdict == wanted).count();
+        let (wrong, missing) = (count(Verdict::Differs), count(Verdict::Missing));
+        table.findings.push(format!("{} agree, {wrong} differ, {missing} missing", verdicts.len() - wrong - missing));
+        if missing > 0 {
+            table.notes.push(Note::Info("if terms are left out on purpose, mark the gap with `+ ...`".to_owned()));
+        }
+        Ok(Checked { table, differences: wrong + missing })
+    }
+}

@@ -1,0 +1,206 @@
+//! Reads series as a paper prints them, with the precision of each coefficient.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::sync::Arc;
+
+use homotopia_algebra::{Atom, Basis, Function, Scalar};
+use homotopia_method::{Problem, Scope, closed_form};
+use homotopia_syntax::{Diagnostic, Expr, ExprKind, Result, Source, Spellings, Statement, closest, parse_model};
+
+/// A file of printed series, and of definitions of the coefficients that they use.
+pub struct Printed {
+    relations: Vec<(Expr, Expr)>,
+}
+
+/// One printed series.
+pub(super) struct Claim {
+    pub label: String,
+    pub unknown: usize,
+    /// The m of u_m, or none for the sum.
+    pub index: Option<usize>,
+    pub value: Function,
+    /// The basis functions in the order printed.
+    pub bases: Vec<Basis>,
+    /// For each rounded number: how far `value` moves when that changes by half a unit, and its count of digits.
+    pub slack: Vec<(Function, usize)>,
+    /// The name of a coefficient that the file defines, such as A1.
+    pub names: BTreeMap<Basis, String>,
+    pub has_gap: bool,
+    /// The basis functions that stand next to a gap, so that their coefficients may be cut short.
+    pub beside_gap: BTreeSet<Basis>,
+}
+
+fn is_gap(expr: &Expr) -> bool {
+    expr.kind == ExprKind::Gap || matches!(&expr.kind, ExprKind::Apply(head, _) if head.as_name() == Some("O"))
+}
+
+/// Takes the gaps out: one is 0 in a sum, and 1 beside a factor.
+fn close_gaps(expr: &mut Expr, neutral: &str) {
+    if is_gap(expr) {
+        expr.kind = ExprKind::Number(neutral.to_owned());
+    }
+    let neutral = if matches!(expr.kind, ExprKind::Product(_)) { "1" } else { "0" };
+    expr.children_mut().into_iter().for_each(|child| close_gaps(child, neutral));
+}
+
+/// The rounded numbers of a coefficient. Those in exponents and arguments name a basis function, and are exact.
+fn rounded_numbers(expr: &mut Expr) -> Vec<&mut String> {
+    match &mut expr.kind {
+        ExprKind::Number(text) => text.contains(['.', 'e', 'E']).then_some(text).into_iter().collect(),
+        ExprKind::Negate(x) | ExprKind::Power(x, _) => rounded_numbers(x),
+        ExprKind::Sum(terms) => terms.iter_mut().flat_map(rounded_numbers).collect(),
+        ExprKind::Product(factors) => factors.iter_mut().flat_map(|(_, x)| rounded_numbers(x)).collect(),
+        ExprKind::Apply(head, x) if head.as_name().and_then(homotopia_algebra::Elementary::named).is_none() => {
+            rounded_numbers(x)
+        }
+        _ => Vec::new(),
+    }
+}
+
+/// Adds half a unit of the last digit, and returns the count of significant digits that there were.
+fn add_half_unit(number: &mut String) -> usize {
+    let end = number.find(['e', 'E']).unwrap_or(number.len());
+    let digits = number[..end].trim_start_matches(['0', '.']).bytes().filter(u8::is_ascii_digit).count();
+    number.insert_str(end, if number.contains('.') { "5" } else { ".5" });
+    digits
+}
+
+/// Writes a defined coefficient out, so that its decimals count as rounded.
+fn inline(expr: &mut Expr, definitions: &BTreeMap<String, &Expr>) {
+    match expr.as_name().and_then(|name| definitions.get(name)) {
+        Some(value) => expr.kind = value.kind.clone(),
+        None => expr.children_mut().into_iter().for_each(|child| inline(child, definitions)),
+    }
+}
+
+/// The unknown and the index that a left side such as `S`, `S(t)`, `S_2` or `psi_S` stands for.
+fn target(name: &str, problem: &Problem) -> Option<(usize, Option<usize>)> {
+    let exact = |name: &str| problem.equations.iter().position(|equation| equation.name == name);
+    let indexed = |(k, equation): (usize, &homotopia_method::Equation)| {
+        Some((k, Some(name.strip_prefix(&equation.name)?.trim_start_matches('_').parse().ok()?)))
+    };
+    let partial_sum = || exact(name.strip_prefix("psi_")?.trim_end_matches(|c: char| c.is_ascii_digit() || c == '_'));
+    exact(name)
+        .or_else(partial_sum)
+        .map(|k| (k, None))
+        .or_else(|| problem.equations.iter().enumerate().find_map(indexed))
+}
+
+impl Printed {
+    /// Parses `source`, with the model's `spellings`.
+    pub fn parse(source: &Arc<Source>, spellings: &mut Spellings) -> Result<Self> {
+        let relation = |statement| match statement {
+            Statement::Relation(left, right) => Ok((left, right)),
+            _ => Err(Diagnostic::new(format!("{} holds a statement of a model", source.name))
+                .help("give the model first, then the printed series")),
+        };
+        Ok(Self { relations: parse_model(source, spellings)?.into_iter().map(relation).collect::<Result<_>>()? })
+    }
+
+    /// Whether `name` stands in it.
+    pub fn mentions(&self, name: &str) -> bool {
+        self.relations.iter().any(|(_, right)| right.any(&|part| part.as_name() == Some(name)))
+    }
+
+    pub(super) fn claims(&self, problem: &Problem) -> Result<Vec<Claim>> {
+        let mut scope = problem.scope.clone();
+        let (mut series, mut definitions) = (Vec::new(), BTreeMap::new());
+        let unknowns = problem.equations.iter().map(|equation| equation.name.as_str()).collect::<Vec<_>>().join(", ");
+        for (left, right) in &self.relations {
+            let name = match &left.kind {
+                ExprKind::Apply(head, x) if x.as_name() == Some(problem.variable()) => head.as_name(),
+                _ => left.as_name(),
+            };
+            match name.map(|name| (name, target(name, problem))) {
+                Some((name, Some(target)))
+                    if target.1.is_none() || !self.mentions(name) || right.as_name() == Some(name) =>
+                {
+                    series.push((name, target, right));
+                }
+                Some((name, _)) if self.mentions(name) && scope.define(name, right) => {
+                    definitions.insert(name.to_owned(), right);
+                }
+                _ => {
+                    return Err(Diagnostic::new(format!(
+                        "`{}` is no unknown, no term of one, and no new coefficient that a series uses",
+                        left.span.excerpt()
+                    ))
+                    .at(&left.span)
+                    .help(format!("the unknowns are {unknowns}. Give values of parameters with `--set`")));
+                }
+            }
+        }
+        if series.is_empty() {
+            return Err(Diagnostic::new("there is no series to check")
+                .help(format!("write a line like `S = 20 - 3 t + ...` for one of {unknowns}")));
+        }
+        let known: BTreeSet<Atom> = &problem.parameters() | &problem.controls();
+        let claim = |(name, (unknown, index), right): (&str, _, &Expr)| {
+            let mut claim = Claim {
+                label: name.to_owned(),
+                unknown,
+                index,
+                value: Function::default(),
+                bases: Vec::new(),
+                slack: Vec::new(),
+                names: BTreeMap::new(),
+                has_gap: right.any(&is_gap),
+                beside_gap: BTreeSet::new(),
+            };
+            let terms =
+                if let ExprKind::Sum(terms) = &right.kind { terms.as_slice() } else { std::slice::from_ref(right) };
+            let mut values = Vec::new();
+            for (k, term) in terms.iter().enumerate() {
+                let mut named = None;
+                term.walk(&mut |part| named = named.or(part.as_name().filter(|name| definitions.contains_key(*name))));
+                let mut term = term.clone();
+                inline(&mut term, &definitions);
+                let beside_gap =
+                    terms[k.saturating_sub(1)..terms.len().min(k + 2)].iter().any(|near| near.any(&is_gap));
+                let value = claim.add(term, beside_gap, &mut scope, &known)?;
+                claim
+                    .names
+                    .extend(value.terms().iter().filter_map(|(basis, _)| Some((basis.clone(), named?.to_owned()))));
+                values.push(value);
+            }
+            Ok(Claim { value: Function::sum(values), ..claim })
+        };
+        series.into_iter().map(claim).collect()
+    }
+}
+
+impl Claim {
+    /// Records the basis functions and the slack of one printed term, and returns its value.
+    fn add(&mut self, mut term: Expr, beside_gap: bool, scope: &mut Scope, known: &BTreeSet<Atom>) -> Result<Function> {
+        close_gaps(&mut term, "0");
+        let mut function = |expr: &Expr| closed_form(&scope.lower(expr)?, scope.variable());
+        let value = function(&term)?;
+        let mut symbols = BTreeSet::new();
+        value.scalars().for_each(|x: &Scalar| x.collect_symbols(&mut symbols));
+        if let Some(name) = symbols.difference(known).find_map(Atom::name) {
+            let names = || known.iter().filter_map(Atom::name);
+            let help = closest(name, names()).map_or_else(
+                || format!("its free symbols are: {}", Vec::from_iter(names()).join(", ")),
+                |other| format!("did you mean `{other}`?"),
+            );
+            return Err(Diagnostic::new(format!("the model has no name `{name}`")).at(&term.span).help(help));
+        }
+        let mut reach = value.terms().to_vec();
+        for k in 0..rounded_numbers(&mut term).len() {
+            let mut moved = term.clone();
+            let digits = add_half_unit(rounded_numbers(&mut moved).swap_remove(k));
+            let slack = function(&moved)?.minus(&value);
+            reach.extend_from_slice(slack.terms());
+            self.slack.push((slack, digits));
+        }
+        for (basis, _) in reach {
+            if beside_gap {
+                self.beside_gap.insert(basis.clone());
+            }
+            if !self.bases.contains(&basis) {
+                self.bases.push(basis);
+            }
+        }
+        Ok(value)
+    }
+}

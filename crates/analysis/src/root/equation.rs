@@ -1,0 +1,86 @@
+//! One equation f(x) = 0, with its first two derivatives.
+
+use std::collections::BTreeSet;
+
+use homotopia_algebra::{Atom, Elementary, Number, Precision, Scalar};
+use homotopia_method::{Limits, Model, Scope, Term, TermKind};
+use homotopia_notation::Formula;
+use homotopia_syntax::{Diagnostic, Result, Source, Spellings, parse_expression};
+
+use crate::approximant::evaluate;
+use crate::read_number;
+
+/// f, f' and f'' as terms in the one name that has no value.
+pub struct ScalarEquation {
+    derivatives: Vec<Term>,
+    scope: Scope,
+}
+
+impl ScalarEquation {
+    /// Reads an expression or an equation, with the `values` of its parameters.
+    pub fn read(text: &str, values: &[(String, String)], limits: Limits) -> Result<Self> {
+        let text = match text.split_once('=') {
+            Some((left, right)) => format!("{} - ({})", left.trim(), right.trim_start_matches('=').trim()),
+            None => text.to_owned(),
+        };
+        let mut spellings = Spellings::default();
+        let mut names = BTreeSet::new();
+        parse_expression(&Source::new("equation", &text), &mut spellings)?
+            .walk(&mut |part| names.extend(part.as_name().map(str::to_owned)));
+        for (name, _) in values {
+            let parsed = parse_expression(&Source::new("name", name), &mut spellings)?;
+            if !parsed.as_name().is_some_and(|name| names.remove(name) || name == "hbar") {
+                return Err(Diagnostic::new(format!("the equation has no name `{name}`"))
+                    .help("set hbar, or one of its parameters"));
+            }
+        }
+        names.retain(|name| Elementary::named(name).is_none() && name != "pi");
+        let variable = names.get("x").or_else(|| names.iter().find(|name| *name != "e")).or(names.first());
+        let variable = variable
+            .ok_or_else(|| Diagnostic::new("the equation has no unknown").help("write one in x, such as `x^2 - 2`"))?;
+        let mut model = Model::parse(Source::new("variable", &format!("variable {variable}")))?;
+        values.iter().try_for_each(|(name, value)| model.set(name, value))?;
+        let mut scope = Scope::new(&model, limits)?;
+        let f = scope.read("equation", &text)?;
+        if let Some(integral) = f.find(&|kind| matches!(kind, TermKind::Integral(_))) {
+            return Err(Diagnostic::new("`root` takes no integrals")
+                .at(&integral.span)
+                .help("write the integral in closed form"));
+        }
+        let derivatives = (0..=2).map(|n| scope.derivative(&f, n, &f.span)).collect::<Result<_>>()?;
+        Ok(Self { derivatives, scope })
+    }
+
+    /// The name of the unknown.
+    pub fn variable(&self) -> &str {
+        self.scope.variable()
+    }
+
+    /// A number, which messages call `origin`.
+    pub fn number(&mut self, origin: &str, text: &str) -> Result<Scalar> {
+        read_number(&mut self.scope, origin, text)
+    }
+
+    pub(super) fn require_numbers(&self) -> Result<()> {
+        let mut symbols = BTreeSet::new();
+        self.derivatives[0].collect_symbols(&mut symbols);
+        symbols.iter().find_map(Atom::name).map_or(Ok(()), |name| {
+            Err(Diagnostic::new(format!("the unknown is {}, and `{name}` has no value", self.variable()))
+                .help(format!("give it one with `--set {name}=VALUE`")))
+        })
+    }
+
+    /// The values of the parameters, and each derivative as a formula.
+    pub(super) fn formulas(&self) -> (Vec<(Formula, Formula)>, Vec<Formula>) {
+        let values = self.scope.values().into_iter().map(|(name, value)| (Formula::Name(name), value.formula()));
+        (
+            values.collect(),
+            self.derivatives.iter().map(|term| term.formula(self.variable(), &|_| Formula::integer(0))).collect(),
+        )
+    }
+
+    /// The n-th derivative at `x`.
+    pub(super) fn value<N: Number>(&self, n: usize, x: &N, precision: Precision) -> Option<N> {
+        evaluate(&self.derivatives[n], precision, &|part| matches!(part.kind(), TermKind::Variable).then(|| x.clone()))
+    }
+}

@@ -1,0 +1,42 @@
+//! Writes a list of definitions, each of which may use the earlier ones.
+
+use std::collections::BTreeSet;
+use std::io::{self, Write};
+
+use homotopia_notation::{Dialect, Formula, Notation};
+use serde_json::json;
+
+use crate::file::{self, LATEX_FORMULA};
+
+/// Writes each `left = right` in `dialect`, or as JSON without one. For code, each left side must be a name.
+pub fn write_definitions(
+    out: &mut dyn Write,
+    definitions: &[(Formula, Formula)],
+    dialect: Option<Dialect>,
+) -> io::Result<()> {
+    let Some(dialect) = dialect else {
+        let list: Vec<_> = definitions
+            .iter()
+            .map(|(left, right)| json!({ "name": left.to_string(), "value": right.to_string() }))
+            .collect();
+        return writeln!(out, "{:#}", json!({ "format": "homotopia-definitions", "version": 1, "definitions": list }));
+    };
+    let (mut defined, mut used) = (BTreeSet::new(), BTreeSet::new());
+    for (left, right) in definitions {
+        left.collect_names(&mut defined);
+        right.collect_names(&mut used);
+    }
+    let notation = Notation::new(dialect, &(&defined | &used));
+    file::begin(out, &notation, &(&used - &defined))?;
+    for (left, right) in definitions {
+        let (left, right) = (notation.write(left), notation.write(right));
+        match dialect {
+            Dialect::Text => writeln!(out, "{left} = {right}"),
+            Dialect::Latex => writeln!(out, "{LATEX_FORMULA}{left} = {right}$\\par"),
+            Dialect::Maple => writeln!(out, "{left} := {right}:"),
+            Dialect::Mathematica => writeln!(out, "{left} = {right};"),
+            Dialect::Sympy => writeln!(out, "{left} = sp.S({right})"),
+        }?;
+    }
+    file::end(out, dialect)
+}

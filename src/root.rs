@@ -1,0 +1,107 @@
+//! Roots of one equation, by the Newton-Raphson HAM.
+
+use std::io::Write;
+
+use homotopia_algebra::Scalar;
+use homotopia_analysis::{NewtonHam, ScalarEquation, read_number};
+use homotopia_method::{Note, Scope};
+use homotopia_notation::Dialect;
+
+use crate::{Error, Format, Limits, Result, Table, setters, with_deep_stack};
+
+/// Zhang's Newton-Raphson HAM for f(x) = 0. Order 0 is Newton's method, and order 1 at hbar = -1 is Householder's.
+///
+/// ```
+/// let table = homotopia::Root::of("x^2 = 2").digits(12).solve("1")?;
+/// assert_eq!(table.findings(), ["root: x = 1.41421356237"]);
+/// # Ok::<(), homotopia::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Root {
+    equation: Option<String>,
+    values: Vec<(String, String)>,
+    order: usize,
+    digits: usize,
+    iterations: usize,
+    update_hbar: bool,
+    limits: Limits,
+}
+
+impl Root {
+    /// The method for any f, which has a formula but nothing to solve.
+    pub fn generic() -> Self {
+        Self {
+            equation: None,
+            values: Vec::new(),
+            order: 2,
+            digits: 20,
+            iterations: 200,
+            update_hbar: false,
+            limits: Limits::default(),
+        }
+    }
+
+    /// The method for an expression that is to be zero, or for an equation.
+    pub fn of(equation: &str) -> Self {
+        Self { equation: Some(equation.to_owned()), ..Self::generic() }
+    }
+
+    setters! {
+        /// The order M of each step.
+        order(order: usize) => order;
+        /// The count of significant digits.
+        digits(digits: usize) => digits;
+        /// Gives up after this many iterations.
+        iterations(most: usize) => most;
+        /// Improves hbar by a Newton step at each iteration.
+        update_hbar(update: bool) => update;
+        /// The limits.
+        limits(limits: Limits) => limits;
+    }
+
+    /// Gives a value to `hbar` or to a parameter of the equation.
+    #[must_use]
+    pub fn set(mut self, name: &str, value: &str) -> Self {
+        let name = if matches!(name, "ħ" | "ℏ") { "hbar" } else { name };
+        self.values.retain(|(earlier, _)| earlier != name);
+        self.values.push((name.to_owned(), value.to_owned()));
+        self
+    }
+
+    fn parts(&self) -> Result<(NewtonHam, Option<ScalarEquation>, Option<Scalar>)> {
+        let limits = self.limits.of_method();
+        let equation =
+            self.equation.as_ref().map(|text| ScalarEquation::read(text, &self.values, limits)).transpose()?;
+        if let (None, Some((name, _))) = (&equation, self.values.iter().find(|(name, _)| name != "hbar")) {
+            return Err(Error::new(format!("the formula has no name `{name}`"), "did you mean `hbar`?"));
+        }
+        let hbar = self.values.iter().find(|(name, _)| name == "hbar");
+        let hbar = hbar.map(|(_, value)| read_number(&mut Scope::empty("x", limits)?, "hbar", value)).transpose()?;
+        Ok((NewtonHam::new(self.order, limits)?, equation, hbar))
+    }
+
+    /// Iterates from `start`. The rows are the iterates, and the finding is the root, with every digit proven.
+    pub fn solve(&self, start: &str) -> Result<Table> {
+        with_deep_stack(|| {
+            self.limits.check_digits(self.digits)?;
+            let (step, equation, hbar) = self.parts()?;
+            let mut equation =
+                equation.ok_or_else(|| Error::new("there is no equation to solve", "give one, such as `x^2 - 2`"))?;
+            let start = equation.number("--start", start)?;
+            let table = step.solve(&equation, &start, hbar.as_ref(), self.update_hbar, self.digits, self.iterations)?;
+            let default = hbar.is_none() && !self.update_hbar && self.order > 0;
+            let note =
+                default.then(|| Note::Info("taking hbar = -1; see `--set hbar=VALUE` and `--update-hbar`".to_owned()));
+            Ok(Table::new(table, note.as_slice()))
+        })
+    }
+
+    /// Writes the iteration formula in a format for formulas, with hbar free unless it was set.
+    pub fn write_formula(&self, out: &mut dyn Write, format: Format) -> Result<()> {
+        with_deep_stack(|| {
+            let (dialect, (step, equation, hbar)) = (format.for_formulas()?, self.parts()?);
+            let definitions = step.formula(equation.as_ref(), hbar.as_ref(), dialect.is_none_or(Dialect::is_code));
+            Ok(homotopia_export::write_definitions(out, &definitions, dialect)?)
+        })
+    }
+}

@@ -1,0 +1,55 @@
+//! Checking a printed series. At order 2, S = 20 + (6 hbar + 3 hbar^2) t - 0.045 hbar^2 t^2.
+
+use crate::support::*;
+
+fn verdicts(printed: &str) -> String {
+    let rows = checked(&example("sir", ""), printed, Some(2));
+    rows.iter().map(|row| format!("{} {}", row[3], row[4]).trim().to_owned()).collect::<Vec<_>>().join(", ")
+}
+
+#[test]
+fn decimals_are_held_to_their_last_digit_and_integers_are_exact() {
+    assert_eq!(verdicts("S = ... - 0.045 hbar^2 t^2"), "agrees");
+    assert_eq!(verdicts("S = ... - 4.50*10^-2 hbar^2 t^2"), "agrees");
+    assert_eq!(verdicts("S = ... - 0.05 hbar^2 t^2"), "agrees");
+    assert_eq!(verdicts("S = ... - 0.046 hbar^2 t^2"), "differs -0.045");
+    assert_eq!(verdicts("S = ... + 0.045 hbar^2 t^2"), "differs -0.045");
+    assert_eq!(verdicts("I = ... - 5 hbar t"), "differs -27/5");
+    assert_eq!(verdicts("S = ... + 2 t^7"), "differs 0");
+    assert_eq!(verdicts("S = ... + 0.000 t^7"), "agrees");
+}
+
+#[test]
+fn terms_are_missing_unless_a_gap_is_marked() {
+    assert_eq!(verdicts("S(t) = 20 + (6 hbar + 3 hbar^2) t"), "agrees, agrees, agrees, missing -9/200");
+    assert_eq!(verdicts("S(t) = 20 + (6 hbar + ...) t + O(t^2)"), "agrees, agrees");
+    assert_eq!(verdicts("S_1 = 3 hbar t\nS2 = 3 hbar t + …"), "agrees, agrees");
+}
+
+#[test]
+fn fractional_powers_and_gamma_factors() {
+    let model = example("sir-fractional", "hbar=-1");
+    assert_eq!(checked(&model, "S = 20 - 3 t^mu/(mu Gamma(mu))", None).len(), 2);
+    let rows = checked(&with(model, "mu=0.75"), "S = 20 - 3.2642 t^0.75 - 0.0678 t^1.5 + ...", None);
+    // 3/Gamma(1.75) is 3.264196 and 0.09/Gamma(2.5) is 0.0677028.
+    assert_eq!(
+        rows.iter().map(|row| row[3..].join(" ")).collect::<Vec<_>>(),
+        ["agrees ", "agrees ", "differs -0.0677028"]
+    );
+}
+
+#[test]
+fn abu_arqub_and_el_ajou_pass() {
+    assert!(
+        output("check examples/sir-three-hbars.ham examples/printed/abu-arqub-case-1.txt")
+            .contains("41 agree, 0 differ")
+    );
+}
+
+#[test]
+fn a_name_that_the_model_lacks_is_an_error() {
+    for (printed, cause) in [("S = 20 + 3 h t", "no name `h`"), ("X = 1", "no unknown"), ("", "no series")] {
+        let error = example("sir", "").check("printed", printed.as_bytes(), None).unwrap_err();
+        assert!(error.message().contains(cause), "{error}");
+    }
+}

@@ -1,0 +1,19 @@
+//! S. Vahdati, M. Tavassoli Kajani and M. Ghasemi (2013), SIR in integral form.
+
+use homotopia::{Format, Style};
+
+use crate::support::*;
+
+#[test]
+fn the_integral_form_equals_the_differential_form_term_by_term() {
+    let terms = |name| monomials(&example(name, "").series(11).unwrap(), Style::default().each(true));
+    assert_eq!(terms("sir-integral"), terms("sir"));
+}
+
+/// Their equation 24 starts the sums at 1, takes gamma y out of the integral, and gives it the wrong sign.
+#[test]
+fn the_right_form_of_equation_24() {
+    let text = example("sir-integral", "").derive(0).unwrap().render(Format::Text).unwrap();
+    let line = "R_{y,m} = y_{m-1} - integral(beta*sum_{i=0}^{m-1} x_i*y_{m-1-i} - gamma*y_{m-1}) - 15*(1 - chi_m)";
+    assert!(text.contains(line) && text.contains("L_x[phi_x] = phi_x\n"), "{text}");
+}
