@@ -67,7 +67,16 @@ def reach(runs: int, output: Path) -> Iterator[Row]:
         yield [f"`{line.replace('examples/', '')}`", f"{cost.seconds:.3g}", f"{cost.megabytes:.0f}"]
 
 
-TABLES: dict[str, Callable[[int, Path], Iterator[Row]]] = {"flint": flint, "reach": reach}
+def analysis(runs: int, output: Path) -> Iterator[Row]:
+    """The analysis of hbar for SIR at order 30, against one series of that order."""
+    yield ["Command", "Seconds", "`series`, s", "Ratio"]
+    for line in ["hcurve --of S(1) --points 1000", "optimize --over 0:1"]:
+        ours = homotopia(f"{line} examples/sir.ham --order 30")
+        a, b, ratio = race(homotopia("series examples/sir.ham --order 30"), ours, runs, output)
+        yield [f"`{line}`", f"{b.seconds:.3g}", f"{a.seconds:.3g}", f"{ratio:.0f}"]
+
+
+TABLES: dict[str, Callable[[int, Path], Iterator[Row]]] = {"flint": flint, "reach": reach, "analysis": analysis}
 
 
 def main() -> None:

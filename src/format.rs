@@ -5,11 +5,12 @@ use std::path::Path;
 use std::str::FromStr;
 
 use homotopia_export::TableFormat;
+use homotopia_figure::Image;
 use homotopia_notation::Dialect;
 
 use crate::{Error, Result};
 
-/// A format for formulas, for tables, or for both.
+/// A format for formulas, tables, figures or reports.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Format {
@@ -28,6 +29,14 @@ pub enum Format {
     Json,
     /// A table as comma-separated values.
     Csv,
+    /// A figure as SVG.
+    Svg,
+    /// A figure as PNG.
+    Png,
+    /// A figure as PDF.
+    Pdf,
+    /// A report as one HTML file.
+    Html,
 }
 
 /// Each format with its name and its file endings.
@@ -39,6 +48,10 @@ const FORMATS: &[(Format, &str, &[&str])] = &[
     (Format::Sympy, "sympy", &["py"]),
     (Format::Json, "json", &["json"]),
     (Format::Csv, "csv", &["csv"]),
+    (Format::Svg, "svg", &["svg"]),
+    (Format::Png, "png", &["png"]),
+    (Format::Pdf, "pdf", &["pdf"]),
+    (Format::Html, "html", &["html", "htm"]),
 ];
 
 fn names(test: impl Fn(Format) -> bool) -> String {
@@ -88,6 +101,15 @@ impl Format {
 
     pub(crate) fn for_formulas(self) -> Result<Option<Dialect>> {
         self.require("formulas", Self::as_dialect)
+    }
+
+    pub(crate) fn for_figures(self) -> Result<Image> {
+        let image = |format| {
+            [(Self::Svg, Image::Svg), (Self::Png, Image::Png), (Self::Pdf, Image::Pdf)]
+                .into_iter()
+                .find(|(own, _)| *own == format)
+        };
+        self.require("a figure", |format| image(format).map(|(_, image)| image))
     }
 
     pub(crate) fn for_tables(self) -> Result<TableFormat> {

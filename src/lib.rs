@@ -3,7 +3,7 @@
 //! A [`Model`] is read from the text of a `.ham` file. Its methods do what the commands of `homotopia` do.
 //!
 //! ```
-//! use homotopia::{Eval, Format, Model, Style};
+//! use homotopia::{Query, Format, Model, Style};
 //!
 //! // The solution is tanh(t) = t - t^3/3 + 2t^5/15 - ...
 //! let mut model = Model::parse("y' = 1 - y^2; y(0) = 0")?;
@@ -14,7 +14,7 @@
 //! assert_eq!(series.coefficient("y", "t^5")?, "2/15");
 //! assert!(series.render(Format::Latex, Style::default())?.contains(r"\frac{2}{15} t^{5}"));
 //!
-//! let table = model.eval(&Eval::at("0.5").order(40).digits(12))?;
+//! let table = model.eval(&Query::new().at("0.5").order(40).digits(12))?;
 //! assert_eq!(table.cell(0, "y").as_deref(), Some("0.462117157260"));
 //! # Ok::<(), homotopia::Error>(())
 //! ```
@@ -25,26 +25,33 @@
 mod check;
 mod derivation;
 mod error;
-mod eval;
+mod figure;
 mod format;
+mod hbar;
 mod limits;
 mod model;
 mod note;
+mod query;
+mod report;
 mod root;
 mod series;
 mod table;
+mod values;
 
 pub use check::Check;
 pub use derivation::Derivation;
 pub use error::{Error, Result};
-pub use eval::Eval;
+pub use figure::{Figure, Plot};
 pub use format::Format;
 pub use limits::Limits;
 pub use model::{Method, Model};
 pub use note::Note;
+pub use query::Query;
+pub use report::Report;
 pub use root::Root;
 pub use series::{Series, Style};
 pub use table::Table;
+pub use values::Pieces;
 
 /// The order that a request has until it is given one.
 pub const DEFAULT_ORDER: usize = 6;

@@ -30,11 +30,11 @@ impl Limits {
             exponent: self.exponent.min(1_000_000),
         }
     }
+}
 
-    pub(crate) fn check_digits(self, digits: usize) -> crate::Result<()> {
-        if digits == 0 {
-            return Err(crate::Error::new("no digits are asked for", "ask for at least 1"));
-        }
-        Ok(self.of_method().check_digits(digits as f64)?)
+pub(crate) fn check_digits(limits: &method::Limits, digits: usize) -> crate::Result<()> {
+    if digits == 0 {
+        return Err(crate::Error::new("no digits are asked for", "ask for at least 1"));
     }
+    Ok(limits.check_digits(digits as f64)?)
 }

@@ -31,6 +31,7 @@ pub struct Model {
     pub(crate) parsed: method::Model,
     pub(crate) limits: Limits,
     method: method::Method,
+    progress: method::Progress,
 }
 
 impl Model {
@@ -53,7 +54,7 @@ impl Model {
     pub fn from_reader(name: &str, reader: impl Read, limits: Limits) -> Result<Self> {
         let source = read_source(name, reader)?;
         let parsed = with_deep_stack(|| method::Model::parse(source))?;
-        Ok(Self { parsed, limits, method: method::Method::Ham })
+        Ok(Self { parsed, limits, method: method::Method::Ham, progress: method::Progress::default() })
     }
 
     /// Gives `name` a value, such as `0.01` or `2*gamma`, in place of any that it has.
@@ -78,8 +79,16 @@ impl Model {
         self
     }
 
+    /// Calls `listener` during long work with a word for what is counted, how many are done, and how many there are.
+    pub fn on_progress(&mut self, listener: impl Fn(&str, usize, usize) + Send + Sync + 'static) -> &mut Self {
+        self.progress = method::Progress::new(listener);
+        self
+    }
+
     pub(crate) fn problem(&self) -> Result<Problem> {
-        Ok(Problem::new(&self.parsed, self.method, self.limits.of_method())?)
+        let mut problem = Problem::new(&self.parsed, self.method, self.limits.of_method())?;
+        problem.progress = self.progress.clone();
+        Ok(problem)
     }
 
     /// The problem, in which nothing but hbar may be free.

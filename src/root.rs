@@ -83,7 +83,7 @@ impl Root {
     /// Iterates from `start`. The rows are the iterates, and the finding is the root, with every digit proven.
     pub fn solve(&self, start: &str) -> Result<Table> {
         with_deep_stack(|| {
-            self.limits.check_digits(self.digits)?;
+            crate::limits::check_digits(&self.limits.of_method(), self.digits)?;
             let (step, equation, hbar) = self.parts()?;
             let mut equation =
                 equation.ok_or_else(|| Error::new("there is no equation to solve", "give one, such as `x^2 - 2`"))?;

@@ -102,7 +102,7 @@ impl Series {
 
     /// Writes the series in a format for formulas, as it is computed. Give it a buffered writer.
     pub fn write(&self, out: &mut dyn Write, format: Format, Style { digits, expand, each }: Style) -> Result<()> {
-        digits.map(|digits| self.limits.check_digits(digits)).transpose()?;
+        digits.map(|digits| crate::limits::check_digits(&self.limits.of_method(), digits)).transpose()?;
         let style = self.listing.checked(export::Style { digits, expand, each })?;
         match format.for_formulas()? {
             Some(dialect) => Ok(export::write_series(out, &self.listing, dialect, style)?),

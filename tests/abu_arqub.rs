@@ -1,6 +1,6 @@
 //! O. Abu Arqub and A. El-Ajou (2013), the fractional SIR model. The numbers here are the paper's.
 
-use homotopia::{Format, Model, Style};
+use homotopia::{Format, Model, Query, Style};
 
 use crate::support::*;
 
@@ -157,4 +157,91 @@ fn deformation_equations_have_cauchy_sums_from_zero() {
         assert!(text.contains(line), "no `{line}` in\n{text}");
     }
     snapshot("abu_arqub_derivation", &text);
+}
+
+/// Tables 2 and 3: hbar1 for S, I and R on each quarter of [0, 1].
+const OPTIMA: [[[&str; 3]; 4]; 2] = [
+    [
+        ["-1.01789", "-1.04129", "-1.004"],
+        ["-1.05265", "-1.04316", "-1.00822"],
+        ["-0.96554", "-1.05003", "-1.01202"],
+        ["-0.95369", "-1.06521", "-1.01569"],
+    ],
+    [
+        ["-1.93974", "-3.07891", "-2.97013"],
+        ["-1.30787", "-1.33014", "-2.54972"],
+        ["-1.42404", "-1.39255", "-2.48637"],
+        ["-1.12257", "-1.30473", "-2.24208"],
+    ],
+];
+const NAMES: [&str; 3] = ["S", "I", "R"];
+
+fn case(k: usize) -> Model {
+    if k == 0 {
+        example("sir-three-hbars", "hbar2=-1 hbar3=-1")
+    } else {
+        example("sir-fractional-as-printed", THREE_QUARTERS)
+    }
+}
+
+/// S'(0) = -3 (1 - (1 + hbar1)^6), which is within 0.5% of -3 for |1 + hbar1| <= 0.4135.
+#[test]
+fn table_1_for_s() {
+    let (table, _) = case(0).hcurve(&Query::new().of("S'(0)").orders(&[6])).unwrap();
+    for row in table.rows() {
+        assert_rounds_to(&(-3 * (1 - rug::ops::Pow::pow(float(&row[0]) + 1_i32, 6))), &row[1]);
+    }
+    let [_, low, high, _] = numbers_in(&table.findings()[0])[..] else { panic!("{:?}", table.findings()) };
+    assert!((low + 1.4135).abs() < 1e-3 && (high + 0.5865).abs() < 1e-3);
+    assert_eq!(format!("{low:.1} {high:.1}"), "-1.4 -0.6");
+}
+
+#[test]
+fn tables_2_and_3_are_only_in_part_minima() {
+    // For each entry that is a local minimum: its unknown, its quarter, and its rank.
+    let matches = |k: usize| {
+        let mut found = Vec::new();
+        for (j, name) in NAMES.iter().enumerate() {
+            for (quarter, printed) in OPTIMA[k].iter().enumerate() {
+                let query =
+                    Query::new().over(&format!("{quarter}/4:{}/4", quarter + 1)).equation(name).range("-4:-0.5");
+                let minima = case(k).optimize(&query).unwrap().rows();
+                let rank = minima.iter().position(|row| (float(&row[0]) - float(printed[j])).abs() < 3e-4);
+                found.extend(rank.map(|rank| format!("{name}{}{}", quarter + 1, if rank == 0 { "" } else { "*" })));
+            }
+        }
+        found.join(" ")
+    };
+    // A star marks a minimum that is not the best. Near hbar1 = 0, S is frozen and the other residuals mislead.
+    assert_eq!(matches(0), "S3* S4* I3 I4 R1 R2 R3 R4");
+    assert_eq!(matches(1).trim_end_matches('*'), "S4");
+}
+
+#[test]
+fn tables_4_and_5() {
+    let mut misprints = Vec::new();
+    for line in include_str!("data/abu-arqub-tables.csv").lines().skip(1) {
+        let [table, t, printed @ ..] = &line.split(',').collect::<Vec<_>>()[..] else { panic!("short line") };
+        let (k, quarter) = (usize::from(*table == "5"), (t.parse::<f64>().unwrap() * 4.0).ceil() as usize - 1);
+        for (j, name) in NAMES.iter().enumerate() {
+            let model = with(case(k), &format!("hbar1={}", OPTIMA[k][quarter][j]));
+            let ours = model.eval(&Query::new().at(t).of(name).digits(6)).unwrap().rows()[0][1].clone();
+            if ours != printed[2 * j] {
+                misprints.push(format!("table {table}: {name}({t}) is {ours}"));
+            }
+            let ratio =
+                float(printed[2 * j + 1]) / float(&model.residual(&Query::new().at(t)).unwrap().rows()[0][j + 1]).abs();
+            if (ratio.to_f64() - 1.0).abs() > [0.03, 0.002][k] {
+                misprints.push(format!("table {table}: ER_{name}({t}) is {:.0} times too large", ratio.to_f64()));
+            }
+        }
+    }
+    let wanted = [
+        "table 4: ER_I(0.8) is 10 times too large",
+        "table 4: ER_I(1.0) is 10 times too large",
+        "table 5: I(0.3) is 16.1948",
+        "table 5: I(0.4) is 16.4804",
+        "table 5: I(0.5) is 16.7472",
+    ];
+    assert_eq!(misprints, wanted);
 }

@@ -1,6 +1,6 @@
 //! Every printed digit is right.
 
-use homotopia::{Eval, Format, Style};
+use homotopia::{Format, Query, Style};
 use rug::ops::Pow;
 use rug::{Integer, Rational};
 
@@ -8,14 +8,14 @@ use crate::support::*;
 
 #[test]
 fn terms_of_1e42_cancel_to_1e_minus_44() {
-    let table = model("y' = -y; y(0) = 1", "hbar=-1").eval(&Eval::at("100").order(500).digits(30)).unwrap();
+    let table = model("y' = -y; y(0) = 1", "hbar=-1").eval(&Query::new().at("100").order(500).digits(30)).unwrap();
     assert_rounds_to(&real(-100).exp(), &table.cell(0, "y").unwrap());
     assert_eq!(table.cell(0, "y").unwrap().len(), "3.".len() + 29 + "e-44".len());
 }
 
 #[test]
 fn a_fractional_series_that_cancels_badly() {
-    let table = model("D^0.5 y = -y; y(0) = 1", "hbar=-1").eval(&Eval::at("64").order(600).digits(25)).unwrap();
+    let table = model("D^0.5 y = -y; y(0) = 1", "hbar=-1").eval(&Query::new().at("64").order(600).digits(25)).unwrap();
     assert_rounds_to(&(real(64).exp() * real(8).erfc()), &table.cell(0, "y").unwrap());
 }
 
@@ -31,17 +31,17 @@ fn an_hbar_far_from_minus_one_cancels_too() {
     };
     let wanted = 1 + (1..=order).map(|k| hbar.clone().pow(k) * binomial(order, k) * laguerre(k)).sum::<Rational>();
     let table =
-        model("y' = -y; y(0) = 1", "hbar=-1.9").eval(&Eval::at("1/3").order(order as usize).digits(35)).unwrap();
+        model("y' = -y; y(0) = 1", "hbar=-1.9").eval(&Query::new().at("1/3").order(order as usize).digits(35)).unwrap();
     assert_rounds_to(&real(wanted), &table.cell(0, "y").unwrap());
 }
 
 #[test]
 fn zeros_and_ties_are_exact() {
     let line = model("y' = -0.1; y(0) = 0.3", "hbar=-1");
-    let cells = |digits| line.eval(&Eval::at("0,1.5,3").digits(digits)).unwrap().rows().concat().join(" ");
+    let cells = |digits| line.eval(&Query::new().at("0,1.5,3").digits(digits)).unwrap().rows().concat().join(" ");
     assert_eq!(cells(1), "0 0.3 1.5 0.2 3 0");
     assert_eq!(cells(3), "0 0.300 1.5 0.150 3 0");
-    let total = example("sir", "hbar=-0.9").eval(&Eval::at("0.7").of("S + I + R - 45")).unwrap();
+    let total = example("sir", "hbar=-0.9").eval(&Query::new().at("0.7").of("S + I + R - 45")).unwrap();
     assert_eq!(total.rows()[0][1], "0");
 }
 

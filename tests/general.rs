@@ -59,7 +59,8 @@ fn singular_operators() {
 
 #[test]
 fn every_elementary_function() {
-    let functions: [(&str, fn(f64) -> f64); 14] = [
+    type Plain = fn(f64) -> f64;
+    let functions: [(&str, Plain); 15] = [
         ("sqrt(y)", f64::sqrt),
         ("exp(-y)", |y| (-y).exp()),
         ("log(y)", f64::ln),
@@ -73,7 +74,8 @@ fn every_elementary_function() {
         ("y^(-3/2)/3", |y| y.powf(-1.5) / 3.0),
         ("y^pi", |y| y.powf(std::f64::consts::PI)),
         ("y/(1 + y^2)", |y| y / (1.0 + y * y)),
-        ("2^y*sin(cos(y))/2", |y| y.exp2() * y.cos().sin() / 2.0),
+        ("2^y/2", |y| y.exp2() / 2.0),
+        ("y*log(2 + atan(y))", |y| y * (2.0 + y.atan()).ln()),
     ];
     for (text, f) in functions {
         let first = runge_kutta(|_, y| vec![f(y[0])], &[0.8], 0.25)[0];

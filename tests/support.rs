@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::io::Write;
 use std::process::{Command, Output, Stdio};
 
-use homotopia::{Eval, Format, Model, Series, Style};
+use homotopia::{Format, Model, Query, Series, Style};
 use proptest::test_runner::{Config, RngSeed};
 use rug::ops::Pow;
 use rug::{Float, Rational};
@@ -40,7 +40,7 @@ where
 
 /// The value of `quantity` at one point, to 40 digits.
 pub fn value(model: &Model, order: usize, quantity: &str, at: &str) -> Float {
-    float(&model.eval(&Eval::at(at).order(order).of(quantity).digits(40)).unwrap().rows()[0][1])
+    float(&model.eval(&Query::new().at(at).order(order).of(quantity).digits(40)).unwrap().rows()[0][1])
 }
 
 #[track_caller]
@@ -143,4 +143,9 @@ pub fn runge_kutta(f: impl Fn(f64, &[f64]) -> Vec<f64>, start: &[f64], end: f64)
 /// The rows of the verdicts on `printed`.
 pub fn checked(model: &Model, printed: &str, order: Option<usize>) -> Vec<Vec<String>> {
     model.check("printed", printed.as_bytes(), order).unwrap().table().rows()
+}
+
+/// The numbers in a sentence.
+pub fn numbers_in(text: &str) -> Vec<f64> {
+    text.split([' ', '[', ']']).filter_map(|word| word.trim_end_matches([',', '.', ':']).parse().ok()).collect()
 }

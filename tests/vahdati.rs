@@ -1,6 +1,6 @@
 //! S. Vahdati, M. Tavassoli Kajani and M. Ghasemi (2013), SIR in integral form.
 
-use homotopia::{Format, Style};
+use homotopia::{Format, Query, Style};
 
 use crate::support::*;
 
@@ -16,4 +16,19 @@ fn the_right_form_of_equation_24() {
     let text = example("sir-integral", "").derive(0).unwrap().render(Format::Text).unwrap();
     let line = "R_{y,m} = y_{m-1} - integral(beta*sum_{i=0}^{m-1} x_i*y_{m-1-i} - gamma*y_{m-1}) - 15*(1 - chi_m)";
     assert!(text.contains(line) && text.contains("L_x[phi_x] = phi_x\n"), "{text}");
+}
+
+/// Their "6th, 8th and 12th order" are 6, 8 and 12 terms.
+#[test]
+fn two_of_their_three_values_of_hbar_are_crossings() {
+    let is_crossing = |quantity: &str, orders: &[usize], hbar: f64| {
+        let (table, _) = example("sir-integral", "").hcurve(&Query::new().of(quantity).orders(orders)).unwrap();
+        table.findings()[2..]
+            .iter()
+            .flat_map(|finding| numbers_in(finding))
+            .any(|crossing| (crossing - hbar).abs() <= 5e-8)
+    };
+    assert!(is_crossing("x(1)", &[7, 11], -1.005_321_9));
+    assert!(is_crossing("y(1)", &[5, 11], -1.004_710_9));
+    assert!(!is_crossing("z(1)", &(3..=13).collect::<Vec<_>>(), -1.063_923_6));
 }

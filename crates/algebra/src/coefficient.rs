@@ -53,6 +53,8 @@ pub trait Coefficient: Clone + Debug + Send + Sync {
 
 /// A coefficient that is a real number. An operation gives `None` where it is undefined, or cannot be told to be defined.
 pub trait Number: Coefficient {
+    /// The working precision.
+    fn precision(&self) -> Precision;
     /// 1/self.
     fn reciprocal(&self) -> Option<Self>;
     /// function(self).

@@ -1,10 +1,13 @@
 //! The value of an expression when known functions stand for the unknowns.
 
-use std::collections::BTreeMap;
+use std::cell::OnceCell;
 
-use homotopia_algebra::{Function, Number, Precision};
+use homotopia_algebra::{Ball, Coefficient, Function, Number, Precision};
 use homotopia_method::{Operand, Point, Problem, Term, TermKind, closed_form, explain};
 use homotopia_syntax::{Diagnostic, Result};
+
+use crate::numeric::Numeric;
+use crate::quadrature::Quadrature;
 
 /// The value of `term` by arithmetic on its parts. `other` is asked for each part that this gives no value.
 pub(crate) fn evaluate<N: Number>(term: &Term, precision: Precision, other: &impl Fn(&Term) -> Option<N>) -> Option<N> {
@@ -20,55 +23,77 @@ pub(crate) fn evaluate<N: Number>(term: &Term, precision: Precision, other: &imp
     .or_else(|| other(term))
 }
 
-/// A function for each unknown, with the derivatives that some terms need.
-pub(crate) struct Approximant<'a, N> {
-    problem: &'a Problem,
-    operands: BTreeMap<Operand, Function<N>>,
+/// The value that a condition gives. It is taken from there, since no ball could show it to be exactly zero.
+pub(crate) fn fixed_value<N: Number>(
+    problem: &Problem,
+    operand: &Operand,
+    point: &Point,
     precision: Precision,
+) -> Option<N> {
+    let condition =
+        problem.conditions.iter().find(|c| problem.meets_conditions() && c.as_value() == Some((operand, point)));
+    condition.map(|c| N::lift(&c.value, precision))
 }
 
-impl<'a, N: Number> Approximant<'a, N> {
-    /// `functions` must meet the conditions as the series does.
-    pub fn new<'t>(
+/// The error for a `term` that has no value at `point`.
+pub(crate) fn undefined(problem: &Problem, term: &Term, point: &Point) -> Diagnostic {
+    let place = match term.operands().is_empty() {
+        true => String::new(),
+        false => format!(" at {} = {}", problem.variable(), point.formula()),
+    };
+    Diagnostic::new(format!(
+        "`{}` does not exist{place}: the series gives it no finite real value",
+        term.span.excerpt()
+    ))
+    .help("ask for another point. A fractional power of the variable has no derivative at 0, and no value below 0")
+}
+
+/// A function for each unknown, with the derivatives and integrals that some terms need.
+pub(crate) struct Approximant<'a, N> {
+    problem: &'a Problem,
+    operands: Vec<(Operand, Function<N>)>,
+    /// The integrals that have a closed form.
+    integrals: Vec<(&'a Term, Function<N>)>,
+    pub precision: Precision,
+}
+
+/// An approximant at one point, with each operand evaluated at most once.
+pub(crate) struct Sample<'a, N> {
+    approximant: &'a Approximant<'a, N>,
+    /// The point, where it is known exactly.
+    point: Option<&'a Point>,
+    /// The variable, unless the point is infinity.
+    t: Option<N>,
+    operands: Vec<OnceCell<Option<N>>>,
+}
+
+impl<'a, N: Numeric> Approximant<'a, N> {
+    pub fn new(
         problem: &'a Problem,
         functions: &[Function<N>],
-        terms: impl IntoIterator<Item = &'t Term>,
+        terms: impl IntoIterator<Item = &'a Term>,
         precision: Precision,
     ) -> Result<Self> {
-        let mut used = Vec::new();
-        for term in terms {
-            term.walk(&mut |part| {
-                if let TermKind::Operand(operand) | TermKind::Value(operand, _) = part.kind() {
-                    used.push((operand, &part.span));
-                }
-            });
-        }
-        let mut operands = BTreeMap::new();
-        for (operand, span) in used {
-            if !operands.contains_key(operand) {
-                let function =
-                    operand.of(&functions[operand.unknown]).map_err(|e| explain(&e, problem.variable()).at(span))?;
-                operands.insert(operand.clone(), function);
+        let mut parts = Vec::new();
+        terms.into_iter().for_each(|term| term.walk(&mut |part| parts.push(part)));
+        let mut this = Self { problem, operands: Vec::new(), integrals: Vec::new(), precision };
+        for part in &parts {
+            if let TermKind::Operand(operand) | TermKind::Value(operand, _) = part.kind()
+                && this.index(operand).is_none()
+            {
+                let function = operand
+                    .of(&functions[operand.unknown])
+                    .map_err(|e| explain(&e, problem.variable()).at(&part.span))?;
+                this.operands.push((operand.clone(), function));
             }
         }
-        Ok(Self { problem, operands, precision })
+        let integrals = parts.into_iter().filter(|part| matches!(part.kind(), TermKind::Integral(_)));
+        this.integrals = integrals.filter_map(|part| Some((part, this.function(part)?))).collect();
+        Ok(this)
     }
 
-    fn function_at(&self, f: &Function<N>, point: &Point) -> Option<N> {
-        match point {
-            Point::Finite(x) => f.value(&N::lift(x, self.precision), self.precision).ok(),
-            Point::Infinity => f.limit().ok(),
-        }
-    }
-
-    /// A value that a condition fixes is taken from it, since no ball could show it to be exactly zero.
-    fn operand_at(&self, operand: &Operand, point: &Point) -> Option<N> {
-        let fixed = self
-            .problem
-            .conditions
-            .iter()
-            .find(|c| self.problem.meets_conditions() && c.as_value() == Some((operand, point)));
-        fixed.map(|c| N::lift(&c.value, self.precision)).or_else(|| self.function_at(&self.operands[operand], point))
+    fn index(&self, operand: &Operand) -> Option<usize> {
+        self.operands.iter().position(|(known, _)| known == operand)
     }
 
     /// The term as a function, if it is a polynomial in the unknowns and their integrals.
@@ -78,7 +103,7 @@ impl<'a, N: Number> Approximant<'a, N> {
         }
         let one = || Function::one().lift(self.precision);
         match term.kind() {
-            TermKind::Operand(operand) => Some(self.operands[operand].clone()),
+            TermKind::Operand(operand) => Some(self.operands[self.index(operand)?].1.clone()),
             TermKind::Sum(terms) => {
                 terms.iter().map(|x| self.function(x)).collect::<Option<Vec<_>>>().map(Function::sum)
             }
@@ -94,26 +119,74 @@ impl<'a, N: Number> Approximant<'a, N> {
         }
     }
 
-    fn try_value(&self, term: &Term, point: &Point) -> Option<N> {
-        evaluate(term, self.precision, &|part| match (part.kind(), point) {
-            (TermKind::Variable, Point::Finite(x)) => Some(N::lift(x, self.precision)),
-            (TermKind::Operand(operand), point) | (TermKind::Value(operand, point), _) => {
-                self.operand_at(operand, point)
-            }
-            // As a function it may have a limit where its parts have none: y'/x at 0, or f - t at infinity.
-            _ => self.function_at(&self.function(part)?, point),
-        })
+    /// The same approximant with other coefficients.
+    pub fn map<M: Numeric>(&self, f: impl Fn(&N) -> M + Sync) -> Approximant<'a, M> {
+        Approximant {
+            problem: self.problem,
+            operands: self.operands.iter().map(|(operand, function)| (operand.clone(), function.map(&f))).collect(),
+            integrals: self.integrals.iter().map(|(term, function)| (*term, function.map(&f))).collect(),
+            precision: self.precision,
+        }
     }
 
-    /// The value of `term` at `point`.
-    pub fn value(&self, term: &Term, point: &Point) -> Result<N> {
-        self.try_value(term, point).ok_or_else(|| {
-            let place = match term.operands().is_empty() {
-                true => String::new(),
-                false => format!(" at {} = {}", self.problem.variable(), point.formula()),
-            };
-            Diagnostic::new(format!("`{}` does not exist{place}: the series gives it no finite real value", term.span.excerpt()))
-                .help("ask for another point. A fractional power of the variable has no derivative at 0, and no value below 0")
+    /// At an exact point.
+    pub fn at<'s>(&'s self, point: &'s Point) -> Sample<'s, N> {
+        let t = if let Point::Finite(x) = point { Some(N::lift(x, self.precision)) } else { None };
+        Sample { approximant: self, point: Some(point), t, operands: vec![OnceCell::new(); self.operands.len()] }
+    }
+
+    /// At a node of a quadrature.
+    pub fn at_node(&self, t: &Ball) -> Option<Sample<'_, N>> {
+        Some(Sample {
+            approximant: self,
+            point: None,
+            t: Some(N::of_ball(t.clone())?),
+            operands: vec![OnceCell::new(); self.operands.len()],
+        })
+    }
+}
+
+impl<N: Numeric> Sample<'_, N> {
+    fn of(&self, f: &Function<N>) -> Option<N> {
+        self.t.as_ref().map_or_else(|| f.limit(), |t| f.value(t, self.approximant.precision)).ok()
+    }
+
+    /// The value of the function that stands for `operand`, whatever the conditions say.
+    pub fn operand(&self, operand: &Operand) -> Option<N> {
+        let index = self.approximant.index(operand)?;
+        self.operands[index].get_or_init(|| self.of(&self.approximant.operands[index].1)).clone()
+    }
+
+    fn meeting_conditions(&self, operand: &Operand) -> Option<N> {
+        let Approximant { problem, precision, .. } = self.approximant;
+        self.point.and_then(|point| fixed_value(problem, operand, point, *precision)).or_else(|| self.operand(operand))
+    }
+
+    /// The integral of `integrand` from 0 to here, where it has no closed form.
+    fn by_quadrature(&self, integrand: &Term) -> Option<N> {
+        let (end, precision) = (self.t.as_ref()?.as_ball()?, self.approximant.precision);
+        let approximant = self.approximant;
+        let f = |t: &Ball| approximant.at_node(t)?.value(integrand)?.as_ball().cloned();
+        let quadrature = Quadrature::between(Ball::zero(), Some(end.clone()), precision);
+        N::of_ball(quadrature.integrate(precision.0 as usize / 5, &f, &|x: &Ball| vec![x.clone()])?.enclosure())
+    }
+
+    /// The value of `term`, if it has one.
+    pub fn value(&self, term: &Term) -> Option<N> {
+        let approximant = self.approximant;
+        evaluate(term, approximant.precision, &|part| match part.kind() {
+            TermKind::Variable => self.t.clone(),
+            TermKind::Operand(operand) => self.meeting_conditions(operand),
+            TermKind::Value(operand, point) => approximant.at(point).meeting_conditions(operand),
+            TermKind::Integral(_) if self.t.as_ref().is_some_and(N::is_zero) => Some(N::zero()),
+            TermKind::Integral(integrand) => {
+                match approximant.integrals.iter().find(|(known, _)| std::ptr::eq(known.kind(), part.kind())) {
+                    Some((_, function)) => self.of(function),
+                    None => self.by_quadrature(integrand),
+                }
+            }
+            // As a function it may have a limit where its parts have none: y'/x at 0, or f - t at infinity.
+            _ => self.point.and_then(|_| self.of(&approximant.function(part)?)),
         })
     }
 }

@@ -1,15 +1,27 @@
-//! Numbers from a series, with every digit certified.
+//! Numbers from a series: its values with every digit certified, and how far it can be trusted.
 
 mod approximant;
+mod approximation;
 mod certify;
 mod check;
+mod compare;
+mod hbar;
+mod numeric;
+mod plot;
 mod points;
+mod quadrature;
+mod quantity;
+mod residual;
 mod root;
 mod table;
-mod values;
 
+pub use approximation::{Approximation, Stages};
 pub use check::{Checked, Printed};
-pub use points::{read_number, read_points};
+pub use compare::compare;
+pub use hbar::{CurveRequest, Family, Minimum};
+pub use plot::{Layer, Shown, plot};
+pub use points::{Interval, read_number, read_points};
+pub use quantity::Quantity;
+pub use residual::squared_residuals;
 pub use root::{NewtonHam, ScalarEquation};
 pub use table::{Cell, Table};
-pub use values::{Quantity, values};

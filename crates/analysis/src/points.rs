@@ -54,3 +54,58 @@ pub fn read_points(scope: &mut Scope, origin: &str, text: &str) -> Result<Vec<Po
     }
     Ok(points)
 }
+
+/// An interval, which may reach to infinity.
+#[derive(Clone, Debug)]
+pub struct Interval {
+    /// The left end.
+    pub start: Scalar,
+    /// The right end.
+    pub end: Point,
+}
+
+impl Interval {
+    /// Reads `START:END`.
+    pub fn read(scope: &mut Scope, origin: &str, text: &str) -> Result<Self> {
+        let malformed = || {
+            Diagnostic::new(format!("`{text}` in {origin} is not an interval"))
+                .help("write START:END with START below END, as in 0:1")
+        };
+        let (start, end) = text.split_once(':').filter(|(_, end)| !end.contains([':', ','])).ok_or_else(malformed)?;
+        let (start, end) = (read_number(scope, origin, start)?, read_points(scope, origin, end)?.remove(0));
+        match &end {
+            Point::Finite(end) if (end - &start).constant_sign() != Some(std::cmp::Ordering::Greater) => {
+                Err(malformed())
+            }
+            _ => Ok(Self { start, end }),
+        }
+    }
+
+    /// The right end, which must be finite.
+    pub fn finite_end(&self) -> Result<&Scalar> {
+        match &self.end {
+            Point::Finite(end) => Ok(end),
+            Point::Infinity => {
+                Err(Diagnostic::new("this needs a finite interval").help("give one, as in `--over 0:10`"))
+            }
+        }
+    }
+
+    /// The ends of `steps` equal steps.
+    pub fn grid(&self, steps: usize) -> Result<Vec<Point>> {
+        let end = self.finite_end()?;
+        range(&self.start, end, Some(&(end - &self.start) * &Scalar::ratio(1, steps.clamp(1, MAX_POINTS) as i64)))
+    }
+}
+
+impl std::fmt::Display for Interval {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        let close = if self.end == Point::Infinity { ')' } else { ']' };
+        write!(f, "[{}, {}{close}", crate::Cell::given(&self.start, 6), crate::Cell::point(&self.end, 6))
+    }
+}
+
+/// A point to double precision.
+pub(crate) fn abscissa(point: &Point) -> f64 {
+    if let Point::Finite(x) = point { x.estimate() } else { f64::INFINITY }
+}

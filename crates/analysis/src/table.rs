@@ -30,6 +30,11 @@ impl Cell {
         }
     }
 
+    /// A word.
+    pub fn text(text: &str) -> Self {
+        Self::Text(text.to_owned())
+    }
+
     /// A count.
     pub fn count(n: usize) -> Self {
         Self::given(&n.into(), 20)

@@ -46,3 +46,19 @@ pub(crate) fn begin(out: &mut dyn Write, notation: &Notation, symbols: &BTreeSet
 pub(crate) fn end(out: &mut dyn Write, dialect: Dialect) -> io::Result<()> {
     if dialect == Dialect::Latex { writeln!(out, "\\end{{flushleft}}") } else { Ok(()) }
 }
+
+/// The preamble of a whole LaTeX document.
+pub(crate) fn begin_document(out: &mut dyn Write) -> io::Result<()> {
+    writeln!(out, "\\documentclass{{article}}\n\\usepackage[margin=25mm]{{geometry}}\n\\usepackage{{graphicx}}")?;
+    writeln!(out, "\\setlength{{\\parindent}}{{0pt}}\n\\setlength{{\\parskip}}{{6pt}}\n\\sloppy\n\\begin{{document}}")
+}
+
+/// In a SymPy module that defines each of `unknowns`, the dictionary `series` that every such module has.
+pub(crate) fn series_table(out: &mut dyn Write, dialect: Dialect, unknowns: &[String]) -> io::Result<()> {
+    if dialect != Dialect::Sympy {
+        return Ok(());
+    }
+    let notation = Notation::new(dialect, &unknowns.iter().cloned().collect());
+    let entries: Vec<String> = unknowns.iter().map(|name| format!("\"{name}\": {}", notation.name(name))).collect();
+    writeln!(out, "\nseries = {{{}}}", entries.join(", "))
+}

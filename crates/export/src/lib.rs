@@ -6,6 +6,8 @@ mod file;
 mod json;
 mod listing;
 mod monomials;
+mod pieces;
+mod report;
 mod series;
 mod table;
 
@@ -13,5 +15,7 @@ pub use definitions::write_definitions;
 pub use derivation::write_derivation;
 pub use json::{read_series, write_series_json};
 pub use listing::{Listing, Style};
+pub use pieces::write_pieces;
+pub use report::{Block, Document};
 pub use series::write_series;
 pub use table::{TableFormat, write_table};

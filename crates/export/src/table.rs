@@ -63,6 +63,23 @@ fn formulas(table: &Table) -> impl Iterator<Item = String> {
     table.formulas.iter().map(|(left, right)| format!("{left} = {right}"))
 }
 
+/// With `fitted`, a wide table is scaled to the line, which needs `graphicx`.
+pub(crate) fn write_latex_table(out: &mut dyn Write, table: &Table, fitted: bool) -> io::Result<()> {
+    let (open, close) = if fitted {
+        ("\\resizebox{\\ifdim\\width>\\linewidth\\linewidth\\else\\width\\fi}{!}{%\n", "}")
+    } else {
+        ("", "")
+    };
+    for rows in table.rows.chunks(LATEX_ROWS) {
+        let columns = "l".repeat(table.columns.len());
+        writeln!(out, "{open}\\begin{{tabular}}{{{columns}}}\n\\hline\n{}\n\\hline", latex_row(&table.columns))?;
+        rows.iter().try_for_each(|row| writeln!(out, "{}", latex_row(row)))?;
+        writeln!(out, "\\hline\n\\end{{tabular}}{close}\n")?;
+    }
+    table.findings.iter().try_for_each(|finding| writeln!(out, "{}\\par", escape_latex(finding)))?;
+    if table.formulas.is_empty() { Ok(()) } else { write_definitions(out, &table.formulas, Some(Dialect::Latex)) }
+}
+
 /// Writes `table`. CSV has no place for its findings.
 pub fn write_table(out: &mut dyn Write, table: &Table, format: TableFormat) -> io::Result<()> {
     match format {
@@ -70,20 +87,7 @@ pub fn write_table(out: &mut dyn Write, table: &Table, format: TableFormat) -> i
         TableFormat::Csv => std::iter::once(&table.columns)
             .chain(&table.rows)
             .try_for_each(|row| writeln!(out, "{}", row.iter().map(csv_field).collect::<Vec<_>>().join(","))),
-        TableFormat::Latex => {
-            for rows in table.rows.chunks(LATEX_ROWS) {
-                let columns = "l".repeat(table.columns.len());
-                writeln!(out, "\\begin{{tabular}}{{{columns}}}\n\\hline\n{}\n\\hline", latex_row(&table.columns))?;
-                rows.iter().try_for_each(|row| writeln!(out, "{}", latex_row(row)))?;
-                writeln!(out, "\\hline\n\\end{{tabular}}\n")?;
-            }
-            table.findings.iter().try_for_each(|finding| writeln!(out, "{}\\par", escape_latex(finding)))?;
-            if table.formulas.is_empty() {
-                Ok(())
-            } else {
-                write_definitions(out, &table.formulas, Some(Dialect::Latex))
-            }
-        }
+        TableFormat::Latex => write_latex_table(out, table, false),
         TableFormat::Json => {
             let (columns, rows) =
                 (strings(&table.columns), table.rows.iter().map(|row| strings(row)).collect::<Vec<_>>());

@@ -15,6 +15,7 @@ impl Notation {
             Formula::Caputo { of, order, variable } => self.caputo(of, order, &self.name(variable)),
             Formula::Integral { of, variable } => self.integral(of, &self.name(variable)),
             Formula::Sigma { index, from, to, body } => self.sigma(&self.name(index), from, to, body),
+            Formula::Piecewise { variable, pieces } => (self.piecewise(&self.name(variable), pieces), Binding::Atom),
             algebraic => self.written(algebraic),
         }
     }
@@ -109,6 +110,33 @@ impl Notation {
             Dialect::Sympy => format!("sp.Integral({f}, ({t}, 0, {t}))"),
         };
         (text, if self.dialect == Dialect::Latex { Binding::Product } else { Binding::Atom })
+    }
+
+    fn piecewise(&self, t: &str, pieces: &[(Formula, Formula)]) -> String {
+        let list = |piece: &dyn Fn(String, String) -> String, separator: &str| {
+            pieces
+                .iter()
+                .map(|(bound, value)| piece(self.write(bound), self.write(value)))
+                .collect::<Vec<_>>()
+                .join(separator)
+        };
+        match self.dialect {
+            Dialect::Text => list(&|b, v| format!("\n    for {t} <= {b}:  {v}"), ""),
+            Dialect::Latex => list(
+                &|b, v| format!("{v} \\quad \\mbox{{for }} {t} \\le {b}"),
+                ",$\\par\n\\hangindent=2em $\\displaystyle \\qquad ",
+            ),
+            Dialect::Maple => {
+                format!("piecewise(\n    {},\n    undefined)", list(&|b, v| format!("{t} <= {b}, {v}"), ",\n    "))
+            }
+            Dialect::Mathematica => format!(
+                "Piecewise[{{\n    {}}}, Indeterminate]",
+                list(&|b, v| format!("{{{v}, {t} <= {b}}}"), ",\n    ")
+            ),
+            Dialect::Sympy => {
+                format!("sp.Piecewise(\n    {},\n)", list(&|b, v| format!("({v}, {t} <= {b})"), ",\n    "))
+            }
+        }
     }
 
     fn sigma(&self, i: &str, from: &Formula, to: &Formula, body: &Formula) -> Written {

@@ -90,6 +90,11 @@ pub enum Formula {
         of: Box<Self>,
         variable: String,
     },
+    /// Each piece holds up to its bound on the variable, from the bound before.
+    Piecewise {
+        variable: String,
+        pieces: Vec<(Self, Self)>,
+    },
     /// The sum of `body` as `index` runs from `from` to `to`.
     Sigma {
         index: String,
@@ -252,6 +257,7 @@ impl Formula {
             }
             Self::Caputo { of, order, variable } => (Some(variable), vec![of, order]),
             Self::Integral { of, variable } => (Some(variable), vec![of]),
+            Self::Piecewise { variable, pieces } => (Some(variable), pieces.iter().flat_map(|(a, b)| [a, b]).collect()),
             Self::Sigma { index, from, to, body } => (Some(index), vec![from, to, body]),
         };
         names.extend(name.cloned());

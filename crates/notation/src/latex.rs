@@ -1,10 +1,9 @@
 //! Names and text in LaTeX.
 
-const GREEK: &str = "alpha beta gamma delta epsilon varepsilon zeta eta theta vartheta iota kappa lambda mu nu xi pi rho \
-    varrho sigma varsigma tau upsilon phi varphi chi psi omega Gamma Delta Theta Lambda Xi Pi Sigma Upsilon Phi Psi Omega hbar";
+use crate::LETTERS;
 
 fn letter(word: &str) -> String {
-    if GREEK.split(' ').any(|greek| greek == word) {
+    if LETTERS.iter().any(|(name, _)| *name == word) {
         format!("\\{word}")
     } else if word.len() == 1 || word.bytes().all(|b| b.is_ascii_digit()) {
         word.to_owned()

@@ -3,6 +3,7 @@
 mod calculus;
 mod decimal;
 mod formula;
+mod greek;
 mod latex;
 mod monomial;
 mod names;
@@ -10,6 +11,7 @@ mod writer;
 
 pub use decimal::Decimal;
 pub use formula::{Elementary, Formula};
+pub use greek::{LETTERS, with_symbols};
 pub use latex::escape as escape_latex;
 pub use monomial::{Factor, Magnitude};
 pub use writer::{Dialect, Notation};

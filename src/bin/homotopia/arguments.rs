@@ -5,6 +5,8 @@ use std::path::PathBuf;
 use clap::{Args, Parser, Subcommand, ValueEnum};
 use homotopia::Format;
 
+use crate::questions::{Compare, Eval, Hcurve, Optimize, Plot, Report, Residual};
+
 /// Closed-form series solutions of nonlinear differential equations, by the homotopy analysis method.
 #[derive(Parser)]
 #[command(name = "homotopia", version, after_help = "Example:\n  homotopia series examples/sir.ham --order 6")]
@@ -29,6 +31,26 @@ pub enum Command {
     /// Print values of the series, with every digit right
     #[command(after_help = "Example:\n  homotopia eval examples/sir.ham --order 20 --at 0:1:0.1")]
     Eval(Eval),
+    /// Print N[series] at points, or its squared integral order by order
+    #[command(after_help = "Example:\n  homotopia residual examples/sir.ham --order 10 --over 0:1")]
+    Residual(Residual),
+    /// Show a quantity against hbar, with the valid region and the crossings
+    #[command(after_help = "Example:\n  homotopia hcurve examples/sir.ham --of \"S(1)\" --orders 5,7,11 -o hcurve.svg")]
+    Hcurve(Hcurve),
+    /// Find the hbar of least squared residual
+    #[command(after_help = "Example:\n  homotopia optimize examples/sir.ham --order 6 --over 0:1")]
+    Optimize(Optimize),
+    /// Set the series beside a numerical solution
+    #[command(after_help = "Example:\n  homotopia compare examples/sir.ham --order 12 --over 0:10")]
+    Compare(Compare),
+    /// Draw the series, its residual or its error, as SVG, PNG or PDF
+    #[command(
+        after_help = "Example:\n  homotopia plot examples/sir-fractional.ham --over 0:4 --vary mu=0.5,0.75,1 -o sir.svg"
+    )]
+    Plot(Plot),
+    /// Write the equations, terms, choice of hbar and errors as HTML or LaTeX
+    #[command(after_help = "Example:\n  homotopia report examples/sir.ham --order 10 --over 0:10 -o sir.html")]
+    Report(Report),
     /// Check a printed series against the derived one; exit status 1 if they differ
     #[command(
         after_help = "Example:\n  homotopia check examples/eco-epidemic-as-printed.ham examples/printed/bera.txt"
@@ -108,23 +130,15 @@ pub struct Series {
     /// Print each u_m rather than the sum
     #[arg(long)]
     pub each: bool,
-}
-
-#[derive(Args)]
-pub struct Eval {
-    #[command(flatten)]
-    pub model: ModelArguments,
-    #[command(flatten)]
-    pub order: Order,
-    /// Points, as a list 0.1,0.2 or a range START:END:STEP
-    #[arg(long, value_name = "POINTS", allow_hyphen_values = true)]
-    pub at: String,
-    /// Evaluate this rather than the unknowns, such as "f''"; repeatable
-    #[arg(long, value_name = "EXPR", allow_hyphen_values = true)]
-    pub of: Vec<String>,
-    /// Significant digits
-    #[arg(long, value_name = "N", default_value_t = 10)]
-    pub digits: usize,
+    /// Print the pieces of a series that is restarted in steps
+    #[arg(long, requires = "over", conflicts_with_all = ["expand", "each"])]
+    pub multistage: bool,
+    /// The interval of the pieces
+    #[arg(long, value_name = "A:B", allow_hyphen_values = true, requires = "multistage")]
+    pub over: Option<String>,
+    /// The relative error that the pieces may have [default: 1e-12]
+    #[arg(long, requires = "multistage")]
+    pub tolerance: Option<String>,
 }
 
 #[derive(Args)]
@@ -176,7 +190,8 @@ impl Order {
 #[derive(Args)]
 #[command(next_help_heading = "Output")]
 pub struct Output {
-    /// For formulas: text, latex, maple, mathematica, sympy, json. For tables: text, csv, latex, json
+    /// For formulas: text, latex, maple, mathematica, sympy, json. For tables: text, csv, latex, json.
+    /// For figures: svg, png, pdf. For reports: html, latex
     #[arg(long, global = true, value_parser = format)]
     pub format: Option<Format>,
     /// Write to FILE, atomically; its ending picks the format
@@ -184,7 +199,7 @@ pub struct Output {
     pub output: Option<PathBuf>,
 }
 
-fn assignment(text: &str) -> Result<(String, String), &'static str> {
+pub fn assignment(text: &str) -> Result<(String, String), &'static str> {
     text.split_once('=').map(|(name, value)| (name.trim().to_owned(), value.to_owned())).ok_or("write it as NAME=VALUE")
 }
 

@@ -1,13 +1,13 @@
 //! Each command as a call of the library.
 
 use std::fs::File;
-use std::io::{self, Read};
+use std::io::{self, IsTerminal, Read, Write};
 use std::path::Path;
 use std::process::ExitCode;
 
-use homotopia::{Eval, Format, Limits, Model, Result, Root, Style, Table};
+use homotopia::{Figure, Format, Limits, Model, Report, Result, Root, Style, Table};
 
-use crate::arguments::{self, Cli, Command, Method, ModelArguments};
+use crate::arguments::{self, Cli, Command, Method, ModelArguments, Output};
 use crate::output::{Destination, refusal, remark, remarks};
 
 fn limits(settings: &[(String, String)]) -> Result<Limits> {
@@ -48,7 +48,7 @@ fn load(arguments: &ModelArguments, limits: Limits) -> Result<Model> {
     for (name, value) in &arguments.set {
         model.set(name, value)?;
     }
-    model.method(match arguments.method {
+    model.on_progress(crate::progress::listener()).method(match arguments.method {
         Method::Ham => homotopia::Method::Ham,
         Method::Hpm => homotopia::Method::Hpm,
         Method::Adm => homotopia::Method::Adm,
@@ -61,6 +61,31 @@ fn write_table(table: &Table, destination: &Destination) -> Result<()> {
     destination.write(|out| table.write(out, destination.format))?;
     table.findings().iter().filter(|_| destination.format == Format::Csv).for_each(remark);
     Ok(())
+}
+
+fn write_figure(figure: &Figure, destination: &Destination) -> Result<()> {
+    if destination.path.is_none() && io::stdout().is_terminal() {
+        return Err(refusal("a figure does not suit a terminal: name a file, as in `-o figure.svg`".to_owned()));
+    }
+    remarks(figure.notes());
+    destination.write(|out| figure.write(out, destination.format))
+}
+
+/// A LaTeX report gets its figures as files beside it.
+fn write_report(report: &Report, destination: &Destination, model: &Path) -> Result<()> {
+    remarks(report.notes());
+    let stem = destination.path.as_deref().and_then(Path::file_stem).unwrap_or_default().to_string_lossy();
+    if destination.format == Format::Latex {
+        let path = destination
+            .path
+            .as_ref()
+            .ok_or_else(|| refusal("a LaTeX report has files of figures: name it, as in `-o report.tex`".to_owned()))?;
+        for (name, bytes) in report.figures(&stem)? {
+            let file = Output { format: None, output: Some(path.with_file_name(name)) };
+            Destination::new(&file, Format::Pdf, &[model])?.write(|out| Ok(out.write_all(&bytes)?))?;
+        }
+    }
+    destination.write(|out| report.write(out, destination.format, &stem))
 }
 
 fn root(arguments: &arguments::Root, limits: Limits, destination: &Destination) -> Result<()> {
@@ -77,18 +102,28 @@ fn root(arguments: &arguments::Root, limits: Limits, destination: &Destination) 
 
 pub fn run(Cli { command, output, limit }: Cli) -> Result<ExitCode> {
     let limits = limits(&limit)?;
-    let start = |arguments: &ModelArguments| {
-        Ok::<_, homotopia::Error>((Destination::new(&output, &[&arguments.path])?, load(arguments, limits)?))
+    let start = |arguments: &ModelArguments, format| {
+        Ok::<_, homotopia::Error>((Destination::new(&output, format, &[&arguments.path])?, load(arguments, limits)?))
+    };
+    let tabulate = |arguments: &ModelArguments, table: &dyn Fn(&Model) -> Result<Table>| {
+        let (destination, model) = start(arguments, Format::Text)?;
+        write_table(&table(&model)?, &destination)
     };
     match command {
         Command::Derive(arguments) => {
-            let (destination, model) = start(&arguments.model)?;
+            let (destination, model) = start(&arguments.model, Format::Text)?;
             let derivation = model.derive(arguments.order.or(arguments.terms.map(|terms| terms - 1)).unwrap_or(0))?;
             remarks(derivation.notes());
             destination.write(|out| derivation.write(out, destination.format))?;
         }
+        Command::Series(arguments) if arguments.multistage => {
+            let (destination, model) = start(&arguments.model, Format::Text)?;
+            let pieces = model.pieces(&crate::questions::of_pieces(&arguments))?;
+            remarks(pieces.notes());
+            destination.write(|out| pieces.write(out, destination.format))?;
+        }
         Command::Series(arguments) => {
-            let (destination, model) = start(&arguments.model)?;
+            let (destination, model) = start(&arguments.model, Format::Text)?;
             let style = Style::default().expand(arguments.expand).each(arguments.each);
             let series = model.series(arguments.order.value())?;
             remarks(series.notes());
@@ -96,13 +131,34 @@ pub fn run(Cli { command, output, limit }: Cli) -> Result<ExitCode> {
                 series.write(out, destination.format, arguments.digits.map_or(style, |n| style.digits(n)))
             })?;
         }
-        Command::Eval(arguments) => {
-            let (destination, model) = start(&arguments.model)?;
-            let request = Eval::at(&arguments.at).order(arguments.order.value()).digits(arguments.digits);
-            write_table(&model.eval(&arguments.of.iter().fold(request, |request, of| request.of(of)))?, &destination)?;
+        Command::Eval(arguments) => tabulate(&arguments.model, &|model| model.eval(&arguments.query()))?,
+        Command::Residual(arguments) => tabulate(&arguments.model, &|model| model.residual(&arguments.query()))?,
+        Command::Optimize(arguments) => tabulate(&arguments.model, &|model| model.optimize(&arguments.query()))?,
+        Command::Compare(arguments) => tabulate(&arguments.model, &|model| model.compare(&arguments.query()))?,
+        Command::Hcurve(arguments) => {
+            let (destination, model) = start(&arguments.model, Format::Text)?;
+            let (table, figure) = model.hcurve(&arguments.query())?;
+            if matches!(destination.format, Format::Svg | Format::Png | Format::Pdf) {
+                write_figure(&figure, &destination)?;
+                // With the figure in a file, the findings are the result on standard output.
+                match destination.path {
+                    Some(_) => writeln!(io::stdout(), "{}", table.findings().join("\n"))?,
+                    None => table.findings().iter().for_each(remark),
+                }
+            } else {
+                write_table(&table, &destination)?;
+            }
+        }
+        Command::Plot(arguments) => {
+            let (destination, model) = start(&arguments.model, Format::Svg)?;
+            write_figure(&model.plot(arguments.shown(), &arguments.query())?, &destination)?;
+        }
+        Command::Report(arguments) => {
+            let (destination, model) = start(&arguments.model, Format::Html)?;
+            write_report(&model.report(&arguments.query())?, &destination, &arguments.model.path)?;
         }
         Command::Check(arguments) => {
-            let destination = Destination::new(&output, &[&arguments.model.path, &arguments.printed])?;
+            let destination = Destination::new(&output, Format::Text, &[&arguments.model.path, &arguments.printed])?;
             let (model, (name, printed)) = (load(&arguments.model, limits)?, open(&arguments.printed)?);
             let check = model.check(&name, printed, arguments.order.given())?;
             let status = ExitCode::from(u8::from(check.differences() > 0));
@@ -111,7 +167,7 @@ pub fn run(Cli { command, output, limit }: Cli) -> Result<ExitCode> {
                 _ => Ok(status),
             };
         }
-        Command::Root(arguments) => root(&arguments, limits, &Destination::new(&output, &[])?)?,
+        Command::Root(arguments) => root(&arguments, limits, &Destination::new(&output, Format::Text, &[])?)?,
     }
     Ok(ExitCode::SUCCESS)
 }

@@ -3,6 +3,8 @@
 mod arguments;
 mod commands;
 mod output;
+mod progress;
+mod questions;
 
 use std::io::ErrorKind;
 use std::process::ExitCode;

@@ -12,6 +12,7 @@ const BUFFER: usize = 1 << 16;
 
 /// Writes a line to standard error. If that is closed there is no one to tell.
 pub fn remark(text: impl Display) {
+    crate::progress::clear();
     let _ = writeln!(io::stderr(), "{text}");
 }
 
@@ -26,14 +27,14 @@ pub fn refusal(message: String) -> homotopia::Error {
 /// Standard output or a file, with the format to write.
 pub struct Destination {
     pub format: Format,
-    path: Option<PathBuf>,
+    pub path: Option<PathBuf>,
 }
 
 impl Destination {
     /// Refuses, before any work is done, a file that is one of the `inputs` or whose format is unknown.
-    pub fn new(output: &Output, inputs: &[&Path]) -> Result<Self> {
+    pub fn new(output: &Output, default: Format, inputs: &[&Path]) -> Result<Self> {
         let path = output.output.clone().filter(|path| path != Path::new("-"));
-        let Some(file) = &path else { return Ok(Self { format: output.format.unwrap_or_default(), path }) };
+        let Some(file) = &path else { return Ok(Self { format: output.format.unwrap_or(default), path }) };
         let real = file.canonicalize().ok();
         if real.is_some() && inputs.iter().any(|input| input.canonicalize().ok() == real) {
             return Err(refusal(format!(
@@ -41,7 +42,7 @@ impl Destination {
                 file.display()
             )));
         }
-        let format = output.format.or_else(|| file.extension().map_or(Some(Format::Text), |_| Format::of_path(file)));
+        let format = output.format.or_else(|| file.extension().map_or(Some(default), |_| Format::of_path(file)));
         let unknown = || {
             refusal(format!(
                 "the ending of {} names no format: add `--format`, or use an ending such as .txt",
@@ -58,6 +59,7 @@ impl Destination {
             write(&mut out)?;
             Ok(out.flush()?)
         };
+        crate::progress::clear();
         let Some(path) = &self.path else { return buffered(&mut io::stdout().lock()) };
         let failed = |error: &dyn Display| refusal(format!("cannot write {}: {error}", path.display()));
         let named = |error: homotopia::Error| if error.io_kind().is_some() { failed(&error.message()) } else { error };

@@ -67,6 +67,10 @@ impl Ball {
 }
 
 impl Number for Ball {
+    fn precision(&self) -> Precision {
+        Precision(self.midpoint.prec())
+    }
+
     fn reciprocal(&self) -> Option<Self> {
         Some(self.inverse()).filter(Self::is_finite)
     }

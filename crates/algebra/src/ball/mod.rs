@@ -10,7 +10,7 @@ use rug::float::Round;
 use rug::ops::{AddAssignRound, AssignRound};
 use rug::{Float, Rational};
 
-use crate::{Coefficient, Precision, Scalar};
+use crate::{Coefficient, Number, Precision, Scalar};
 use magnitude::Magnitude;
 
 /// The real numbers within a radius of a midpoint. An infinite radius stands for a value that may not exist.
@@ -69,11 +69,6 @@ impl Ball {
     /// The centre, to double precision.
     pub fn to_f64(&self) -> f64 {
         if self.is_finite() { self.midpoint.to_f64() } else { f64::NAN }
-    }
-
-    /// The working precision.
-    pub fn precision(&self) -> Precision {
-        Precision(self.midpoint.prec())
     }
 
     /// Whether the value is known to exist.

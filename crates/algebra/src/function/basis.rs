@@ -41,8 +41,10 @@ impl Wave {
 
     /// The wave at `t`.
     pub fn value<N: Number>(&self, t: &N) -> Option<N> {
-        let turn = t.scaled(&self.frequency).apply(if self.sine { Elementary::Sin } else { Elementary::Cos })?;
-        Some(t.scaled(&self.rate).apply(Elementary::Exp)?.times(&turn))
+        let turn = if self.sine { Elementary::Sin } else { Elementary::Cos };
+        let factors =
+            [(&self.rate, Elementary::Exp), (&self.frequency, turn)].into_iter().filter(|(speed, _)| !speed.is_zero());
+        factors.map(|(speed, function)| t.scaled(speed).apply(function)).reduce(|a, b| Some(a?.times(&b?)))?
     }
 }
 

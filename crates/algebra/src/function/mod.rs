@@ -214,6 +214,8 @@ impl Function {
     pub fn formula(&self, variable: &str) -> Formula {
         let mut terms: Vec<&(Basis, Scalar)> = self.terms.iter().collect();
         Basis::sort_for_reading(&mut terms, |(basis, _)| basis);
-        Formula::sum(terms.into_iter().map(|(basis, c)| Formula::product([c.formula(), basis.formula(variable)])))
+        Formula::sum(
+            terms.into_iter().map(|(basis, c)| Formula::product([c.display_formula(), basis.formula(variable)])),
+        )
     }
 }

@@ -6,7 +6,7 @@ use rug::Rational;
 
 use super::Scalar;
 use crate::atom::Kind;
-use crate::{Atom, Elementary, Number};
+use crate::{Atom, Elementary, Number, Precision};
 
 fn opaque(function: Elementary, x: Scalar) -> Scalar {
     Atom::new(Kind::Call(function, x)).into()
@@ -62,6 +62,10 @@ impl Scalar {
 }
 
 impl Number for Scalar {
+    fn precision(&self) -> Precision {
+        Precision::EXACT
+    }
+
     fn reciprocal(&self) -> Option<Self> {
         self.recip()
     }

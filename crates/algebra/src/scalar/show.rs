@@ -29,6 +29,11 @@ impl Scalar {
         Formula::product(std::iter::once(Formula::sum(terms.into_iter().map(monomial))).chain(below))
     }
 
+    /// The formula as a sum of [partial fractions](Self::partial_fractions).
+    pub fn display_formula(&self) -> Formula {
+        Formula::sum(self.partial_fractions().iter().map(Self::formula))
+    }
+
     /// A constant, correctly rounded to `digits` significant digits. One that [vanishes](Self::vanishes) is 0.
     /// `None` if a symbol is free, or the value is past the range of floating point.
     pub fn decimal(&self, digits: usize) -> Option<Decimal> {

@@ -123,10 +123,7 @@ fn compare(claim: &Claim, right: &Function, basis: &Basis, controls: &BTreeSet<A
 fn shown(value: &Scalar, digits: Option<usize>) -> Cell {
     let rounded = digits.and_then(|n| value.decimal(n.max(1)));
     let trimmed = rounded.map(|d| if Some(&d.to_rational()) == value.as_rational() { d.trimmed() } else { d });
-    trimmed.map_or_else(
-        || Cell::Formula(Formula::sum(value.partial_fractions().iter().map(Scalar::formula))),
-        Cell::Number,
-    )
+    trimmed.map_or_else(|| Cell::Formula(value.display_formula()), Cell::Number)
 }
 
 fn derived(expansion: &Expansion, claim: &Claim, order: usize) -> Function {

@@ -182,6 +182,20 @@ impl Term {
         self.kind.children().iter().for_each(|child| child.walk(visit));
     }
 
+    /// The term with t + `offset` in place of the variable t, leaving the operands alone.
+    pub(crate) fn shifted(&self, offset: &Scalar) -> Self {
+        let all = |parts: &[Self]| parts.iter().map(|part| part.shifted(offset)).collect();
+        let kind = match self.kind() {
+            TermKind::Variable => TermKind::Sum(vec![self.clone(), Self::number(offset.clone(), &self.span)]),
+            TermKind::Sum(terms) => TermKind::Sum(all(terms)),
+            TermKind::Product(factors) => TermKind::Product(all(factors)),
+            TermKind::Power(base, exponent) => TermKind::Power(base.shifted(offset), exponent.clone()),
+            TermKind::Call(function, x) => TermKind::Call(*function, x.shifted(offset)),
+            _ => return self.clone(),
+        };
+        Self::new(kind, &self.span)
+    }
+
     /// The first part whose form passes `test`.
     pub fn find(&self, test: &impl Fn(&TermKind) -> bool) -> Option<&Self> {
         if test(&self.kind) { Some(self) } else { self.kind.children().iter().find_map(|child| child.find(test)) }

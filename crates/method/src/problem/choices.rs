@@ -5,9 +5,9 @@ use homotopia_syntax::{Diagnostic, Result, Setting};
 
 use super::constants::Subject;
 use super::system::{System, highest_order, is_higher};
-use super::{AuxiliaryOperator, Condition, Constants, Method, Note};
+use super::{AuxiliaryOperator, Constants, Method, Note};
 use crate::rewrite::{Known, Linear, Node, Rewriter, Space};
-use crate::{Operand, Order, Point, Scope, Tape, Term, closed_form, explain};
+use crate::{Operand, Order, Scope, Tape, Term, closed_form, explain};
 
 /// Each list has one entry for each unknown.
 pub(super) struct Choices {
@@ -31,20 +31,6 @@ fn linear_parts(system: &System, variable: &str, waves: bool) -> Result<(Vec<Lin
     let mut rewriter = Rewriter::new(Space::without_guesses(variable, waves));
     let parts = system.equations.iter().map(|equation| rewriter.rewrite(equation)).collect::<Result<_>>()?;
     Ok((parts, rewriter.tape))
-}
-
-/// Where to expand a function that leaves the space: at infinity, in the middle of an interval, or at the start.
-pub(super) fn anchors(conditions: &[Condition]) -> Vec<Point> {
-    let mut points: Vec<Point> = conditions.iter().flat_map(|c| &c.terms).map(|(.., point)| point.clone()).collect();
-    points.sort();
-    points.dedup();
-    match points.as_slice() {
-        [] => points.push(Point::Finite(Scalar::default())),
-        [.., Point::Infinity] => points.rotate_right(1),
-        [Point::Finite(a), .., Point::Finite(b)] => points.insert(0, Point::Finite(&(a + b) * &Scalar::ratio(1, 2))),
-        _ => {}
-    }
-    points
 }
 
 /// The highest derivative of the unknown, with its constant factor in `linear` if it has one.
@@ -78,7 +64,8 @@ fn auxiliary_function(scope: &mut Scope, unknown: usize) -> Result<Known> {
 }
 
 impl Choices {
-    pub fn new(scope: &mut Scope, system: &System, method: Method) -> Result<Self> {
+    /// With `leads`, each L is that multiple of the highest derivative, and the series is one of plain powers.
+    pub fn new(scope: &mut Scope, system: &System, method: Method, leads: Option<&[Scalar]>) -> Result<Self> {
         let (variable, count) = (scope.variable().to_owned(), system.equations.len());
         let (parts, tape) = linear_parts(system, &variable, true)?;
         let (mut orders, mut operators) = (Vec::new(), Vec::new());
@@ -88,13 +75,13 @@ impl Choices {
             if let Some(other) = equation.operands().into_iter().find(rival) {
                 scope.note(Note::Info(format!("the order {} is taken to be above {}", order.value, other.order.value)));
             }
-            operators.push(match setting(scope, Setting::Operator, k)? {
-                Some(term) => AuxiliaryOperator::written(&term, k, &variable)?,
-                None => leading_derivative(
-                    &parts[k],
-                    &tape,
-                    Operand { unknown: k, order: order.clone(), ratio: Scalar::one() },
-                )?,
+            let highest = Operand { unknown: k, order: order.clone(), ratio: Scalar::one() };
+            operators.push(match (leads, setting(scope, Setting::Operator, k)?) {
+                (Some(leads), _) => {
+                    AuxiliaryOperator::new(vec![(crate::Constant::from(leads[k].clone()).into(), highest)])?
+                }
+                (None, Some(term)) => AuxiliaryOperator::written(&term, k, &variable)?,
+                (None, None) => leading_derivative(&parts[k], &tape, highest)?,
             });
             orders.push(order);
         }
@@ -104,7 +91,9 @@ impl Choices {
             order: orders[k].ceiling as usize,
         };
         let constants = Constants::new(&(0..count).map(subject).collect::<Vec<_>>(), &system.conditions, &variable)?;
-        let waves = operators.iter().all(AuxiliaryOperator::takes_waves) && has_only_natural_powers(&parts, &tape);
+        let waves = leads.is_none()
+            && operators.iter().all(AuxiliaryOperator::takes_waves)
+            && has_only_natural_powers(&parts, &tape);
         let auxiliaries = (0..count).map(|k| auxiliary_function(scope, k)).collect::<Result<_>>()?;
         let hbars = (0..count).map(|k| hbar(scope, k, method)).collect::<Result<_>>()?;
         let mut choices = Self { orders, operators, guesses: Vec::new(), auxiliaries, hbars, constants, waves };

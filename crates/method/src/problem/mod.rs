@@ -3,7 +3,9 @@
 mod choices;
 mod condition;
 mod constants;
+mod domain;
 mod operator;
+mod restart;
 mod review;
 mod system;
 
@@ -14,10 +16,11 @@ use homotopia_notation::Formula;
 use homotopia_syntax::{Result, Span};
 
 use crate::rewrite::{Known, Linear, Rewriter, Space};
-use crate::{Limits, Model, Order, Scope, Tape, Term};
+use crate::{Limits, Model, Order, Progress, Scope, Tape, Term};
 use choices::Choices;
 pub use condition::Condition;
 pub(crate) use constants::Constants;
+pub use domain::Domain;
 pub(crate) use operator::AuxiliaryOperator;
 use system::System;
 
@@ -87,6 +90,8 @@ pub struct Problem {
     pub method: Method,
     /// The names of the model.
     pub scope: Scope,
+    /// Who is told how far long work has come.
+    pub progress: Progress,
     pub(crate) constants: Constants,
 }
 
@@ -96,10 +101,18 @@ impl Problem {
         let mut scope = Scope::new(model, limits)?;
         let system = System::new(&mut scope)?;
         review::check_overrides(model, &scope, method)?;
-        let Choices { orders, operators, guesses, auxiliaries, hbars, constants, waves } =
-            Choices::new(&mut scope, &system, method)?;
+        let choices = Choices::new(&mut scope, &system, method, None)?;
+        let mut problem = Self::assemble(scope, system, choices, method)?;
+        review::add_notes(&mut problem, model);
+        Ok(problem)
+    }
+
+    /// Rewrites each equation about the guesses.
+    fn assemble(scope: Scope, system: System, choices: Choices, method: Method) -> Result<Self> {
+        let Choices { orders, operators, guesses, auxiliaries, hbars, constants, waves } = choices;
+        let limits = scope.limits;
         let System { equations: nonlinear, conditions } = system;
-        let anchors = choices::anchors(&conditions);
+        let anchors = Domain::of(&conditions).anchors();
         let mut rewriter =
             Rewriter::new(Space { variable: scope.variable(), waves, anchors, guesses: Some(&guesses), limits });
         let mut equations = Vec::new();
@@ -125,9 +138,12 @@ impl Problem {
                 first_residual,
             });
         }
-        let mut problem = Self { equations, conditions, tape: rewriter.tape, method, scope, constants };
-        review::add_notes(&mut problem, model);
-        Ok(problem)
+        Ok(Self { equations, conditions, tape: rewriter.tape, method, scope, constants, progress: Progress::default() })
+    }
+
+    /// Where the conditions lie.
+    pub fn domain(&self) -> Domain {
+        Domain::of(&self.conditions)
     }
 
     /// The name of the variable.

@@ -74,6 +74,12 @@ impl Expansion {
         }
     }
 
+    /// The same terms with other coefficients.
+    pub fn lift<C: Coefficient>(&self, precision: Precision) -> Expansion<C> {
+        let terms = self.terms.iter().map(|series| series.iter().map(|u| u.lift(precision).into()).collect());
+        Expansion { terms: terms.collect(), stored: self.stored.clone(), precision }
+    }
+
     /// The symbolic denominators, which the result assumes are not zero.
     pub fn assumed_nonzero(&self) -> Vec<Scalar> {
         let scalars = self.terms.iter().flatten().flat_map(|u| u.scalars());
@@ -143,6 +149,11 @@ impl<C: Coefficient> Expansion<C> {
     /// `part` of each unknown, from an expansion that [`Self::new`] made.
     pub fn functions(&self, part: Part) -> Vec<Function<C>> {
         debug_assert!(!matches!(self.stored, Stored::InControls(_)), "those terms are read through a combination");
+        let stored_as_is =
+            matches!(&self.stored, Stored::WithoutHbar(hbar) if hbar.is(-1)) || matches!(self.stored, Stored::Terms);
+        if let (Part::Term(m), true) = (part, stored_as_is) {
+            return self.terms.iter().map(|series| Function::clone(&series[m])).collect();
+        }
         let weights = self.weights(part);
         let function = |unknown: usize| {
             let groups = self.groups(unknown, part).into_par_iter();

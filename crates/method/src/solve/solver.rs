@@ -50,6 +50,7 @@ pub(super) fn solve<C: Coefficient>(
             problem.constants.fit(&mut next, true, |_| true, precision)?;
         }
         terms.iter_mut().zip(next).for_each(|(series, u)| series.push(Arc::new(u)));
+        problem.progress.report("order", m, order);
     }
     Ok(terms)
 }

@@ -1,0 +1,106 @@
+//! Homotopy-Padé approximants: the [N/N] Padé approximant of Σ u_m q^m, at q = 1.
+
+use homotopia_algebra::Precision;
+use homotopia_method::{Operand, Part, Point, TermKind};
+use homotopia_syntax::{Diagnostic, Result};
+use rayon::prelude::*;
+
+use super::Grid;
+use crate::approximant::{Approximant, evaluate, fixed_value, undefined};
+use crate::certify::Computation;
+use crate::numeric::{Numeric, size, solve};
+
+pub(super) struct Pade<'a> {
+    pub grid: Grid<'a>,
+    pub degree: usize,
+}
+
+/// The denominator of least degree with Σ_j Q_j c_(k-j) = 0 for N < k ≤ 2N, and leading coefficient 1.
+///
+/// Elimination stops at the first column that depends on the earlier ones. In a degenerate table that gives the
+/// approximant in lowest terms, up to a power of q. `None` if balls cannot tell whether a column does.
+fn denominator<N: Numeric>(c: &[N], one: N) -> Option<Vec<N>> {
+    let n = c.len() / 2;
+    let mut rows: Vec<Vec<N>> = (n + 1..=2 * n).map(|k| (0..=n).map(|j| c[k - j].clone()).collect()).collect();
+    let mut rank = 0;
+    while rank < n && !rows[rank..].iter().all(|row| row[rank].is_zero()) {
+        let usable = (rank..n).filter(|&r| !rows[r][rank].may_be_zero());
+        let pivot = usable.max_by(|&a, &b| {
+            let [a, b] = [a, b].map(|r| rows[r][rank].as_ball().map(size));
+            a.partial_cmp(&b).unwrap_or(std::cmp::Ordering::Equal)
+        })?;
+        rows.swap(rank, pivot);
+        let scale = rows[rank][rank].reciprocal()?;
+        let unit: Vec<N> = rows[rank].iter().map(|x| x.times(&scale)).collect();
+        for row in &mut rows[rank + 1..] {
+            let factor = row[rank].clone();
+            row.iter_mut().zip(&unit).skip(rank + 1).for_each(|(x, u)| *x = x.minus(&factor.times(u)));
+        }
+        rows[rank] = unit;
+        rank += 1;
+    }
+    let mut q = vec![one];
+    for k in (0..rank).rev() {
+        let next = N::zero().minus(&N::dot(&rows[k][k + 1..].iter().zip(&q).collect::<Vec<_>>()));
+        q.insert(0, next);
+    }
+    Some(q)
+}
+
+/// P(1)/Q(1), where P(1) = Σ_j Q_j (c_0 + ... + c_(N-j)).
+fn at_one<N: Numeric>(c: &[N], precision: Precision) -> Option<N> {
+    let q = denominator(c, N::lift(&1.into(), precision))?;
+    let sums: Vec<N> = (0..q.len()).map(|j| N::sum(c[..=c.len() / 2 - j].to_vec())).collect();
+    let above = N::dot(&q.iter().zip(&sums).collect::<Vec<_>>());
+    Some(above.times(&N::sum(q).reciprocal()?))
+}
+
+impl Computation for Pade<'_> {
+    fn count(&self) -> usize {
+        self.grid.count()
+    }
+
+    fn guard(&self) -> u32 {
+        16 * self.degree as u32
+    }
+
+    fn run<N: Numeric>(&self, wanted: &[usize], precision: Precision) -> Result<Vec<Result<N>>> {
+        let (Grid { problem, quantities, .. }, order) = (self.grid, self.degree.saturating_mul(2));
+        if let Some(integral) =
+            quantities.iter().find_map(|q| q.term.find(&|kind| matches!(kind, TermKind::Integral(_))))
+        {
+            return Err(Diagnostic::new("a Padé approximant has no integral")
+                .at(&integral.span)
+                .help("leave out `--pade`"));
+        }
+        let expansion = solve::<N>(problem, order, precision)?;
+        let term = |m| {
+            Approximant::new(
+                problem,
+                &expansion.functions(Part::Term(m)),
+                quantities.iter().map(|q| &q.term),
+                precision,
+            )
+        };
+        let terms = (0..=order).into_par_iter().map(term).collect::<Result<Vec<_>>>()?;
+        let approximant = |operand: &Operand, point: &Point| {
+            let coefficients = || terms.iter().map(|term| term.at(point).operand(operand)).collect::<Option<Vec<N>>>();
+            fixed_value(problem, operand, point, precision).or_else(|| at_one(&coefficients()?, precision))
+        };
+        let value = |&k: &usize| {
+            let (quantity, point) = self.grid.entry(k);
+            let value = evaluate(&quantity.term, precision, &|part| match (part.kind(), point) {
+                (TermKind::Variable, Point::Finite(x)) => Some(N::lift(x, precision)),
+                (TermKind::Operand(operand), point) | (TermKind::Value(operand, point), _) => {
+                    approximant(operand, point)
+                }
+                _ => None,
+            });
+            value.ok_or_else(|| {
+                undefined(problem, &quantity.term, point)
+                    .help("the approximant may have a pole there: try another point or degree")
+            })
+        };
+        Ok(wanted.par_iter().map(value).collect())
+    }
+}

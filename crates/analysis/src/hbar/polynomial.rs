@@ -1,0 +1,157 @@
+//! Polynomials in x_i = 1 + ħ_i. As coefficients of a series they let one solution serve every ħ.
+//!
+//! Near ħ = -1, where the residual is least, powers of x are small and do not cancel as powers of ħ would.
+
+use std::collections::BTreeMap;
+
+use homotopia_algebra::{Atom, Ball, Coefficient, Elementary, Number, Precision, Scalar};
+
+use crate::numeric::Numeric;
+
+/// The exponents are packed, this many bits each.
+const EXPONENT_BITS: usize = 16;
+pub(super) const MAX_VARIABLES: usize = 128 / EXPONENT_BITS;
+
+/// The exact symbol that [`Polynomial::lift`] takes to x_k.
+pub(super) fn variable(k: usize) -> Scalar {
+    Atom::symbol(&k.to_string(), None).into()
+}
+
+/// Terms by ascending packed exponents.
+#[derive(Clone, Debug)]
+pub(crate) struct Polynomial<N>(Vec<(u128, N)>);
+
+impl<N: Number> Polynomial<N> {
+    fn constant(c: N) -> Self {
+        Self::new([(0, c)])
+    }
+
+    fn new(terms: impl IntoIterator<Item = (u128, N)>) -> Self {
+        Self(terms.into_iter().filter(|(_, c)| !c.is_zero()).collect())
+    }
+
+    fn as_constant(&self) -> Option<N> {
+        self.0.iter().all(|(key, _)| *key == 0).then(|| self.0.first().map_or_else(N::zero, |(_, c)| c.clone()))
+    }
+
+    /// The value at `x`, by Horner's rule in each variable.
+    pub fn at(&self, x: &[N]) -> N {
+        Self::horner(&self.0, x)
+    }
+
+    fn horner(terms: &[(u128, N)], x: &[N]) -> N {
+        let Some((last, rest)) = x.split_last() else { return terms.first().map_or_else(N::zero, |(_, c)| c.clone()) };
+        let degree = |term: &(u128, N)| (term.0 >> (EXPONENT_BITS * rest.len())) as u16;
+        let raised = |value: N, by: u16| (0..by).fold(value, |value, _| value.times(last));
+        let (mut value, mut above) = (N::zero(), terms.last().map_or(0, degree));
+        for group in terms.chunk_by(|a, b| degree(a) == degree(b)).rev() {
+            value = raised(value, above - degree(&group[0])).plus(&Self::horner(group, rest));
+            above = degree(&group[0]);
+        }
+        raised(value, above)
+    }
+
+    /// The coefficients of a polynomial in one variable, by ascending power.
+    pub fn dense(&self) -> Vec<N> {
+        let mut dense = vec![N::zero(); self.0.last().map_or(0, |(key, _)| *key as usize + 1)];
+        self.0.iter().for_each(|(key, c)| dense[*key as usize] = c.clone());
+        dense
+    }
+}
+
+impl<N: Number> Coefficient for Polynomial<N> {
+    fn lift(value: &Scalar, precision: Precision) -> Self {
+        if value.is_constant() {
+            return Self::constant(N::lift(value, precision));
+        }
+        let term = |(monomial, c): (Scalar, Scalar)| {
+            let places = monomial
+                .atoms()
+                .iter()
+                .map(|atom| atom.name().and_then(|name| name.parse::<usize>().ok()).unwrap_or(0));
+            let exponents = monomial.monomials().flat_map(|(row, _)| row.iter().copied());
+            (places.zip(exponents).map(|(k, e)| (e as u128) << (EXPONENT_BITS * k)).sum(), N::lift(&c, precision))
+        };
+        Self::new(value.split(Atom::is_constant).into_iter().map(term).collect::<BTreeMap<_, _>>())
+    }
+
+    fn zero() -> Self {
+        Self(Vec::new())
+    }
+
+    fn is_zero(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    fn may_be_zero(&self) -> bool {
+        self.0.iter().all(|(_, c)| c.may_be_zero())
+    }
+
+    fn plus(&self, other: &Self) -> Self {
+        Self::sum(vec![self.clone(), other.clone()])
+    }
+
+    fn sum(polynomials: Vec<Self>) -> Self {
+        let mut terms: Vec<(u128, N)> = polynomials.into_iter().flat_map(|p| p.0).collect();
+        terms.sort_by_key(|(key, _)| *key);
+        terms.dedup_by(|later, kept| {
+            if later.0 == kept.0 {
+                kept.1 = kept.1.plus(&later.1);
+            }
+            later.0 == kept.0
+        });
+        Self::new(terms)
+    }
+
+    fn scaled(&self, factor: &Scalar) -> Self {
+        if factor.is_constant() {
+            return Self::new(self.0.iter().map(|(key, c)| (*key, c.scaled(factor))));
+        }
+        self.times(&Self::lift(factor, self.precision()))
+    }
+
+    fn dot(pairs: &[(&Self, &Self)]) -> Self {
+        let mut products: Vec<(u128, (&N, &N))> = Vec::new();
+        for (p, q) in pairs {
+            products.extend(p.0.iter().flat_map(|(j, a)| q.0.iter().map(move |(k, b)| (j + k, (a, b)))));
+        }
+        products.sort_by_key(|(key, _)| *key);
+        let like_terms = products.chunk_by(|a, b| a.0 == b.0);
+        Self::new(like_terms.map(|like| (like[0].0, N::dot(&like.iter().map(|(_, pair)| *pair).collect::<Vec<_>>()))))
+    }
+}
+
+/// Beyond natural powers, only constants have functions. So a value shows that a term is a polynomial in ħ.
+impl<N: Number> Number for Polynomial<N> {
+    fn precision(&self) -> Precision {
+        self.0.first().map_or(Precision::EXACT, |(_, c)| c.precision())
+    }
+
+    fn reciprocal(&self) -> Option<Self> {
+        self.as_constant()?.reciprocal().map(Self::constant)
+    }
+
+    fn apply(&self, function: Elementary) -> Option<Self> {
+        self.as_constant()?.apply(function).map(Self::constant)
+    }
+
+    fn power(&self, exponent: &Scalar) -> Option<Self> {
+        if let Some(c) = self.as_constant() {
+            return c.power(exponent).map(Self::constant);
+        }
+        let n = exponent
+            .as_natural()
+            .filter(|&n| n > 0 && u128::from(n) * self.0[self.0.len() - 1].0 < 1 << (EXPONENT_BITS - 4))?;
+        Some((1..n).fold(self.clone(), |power, _| power.times(self)))
+    }
+}
+
+impl<N: Numeric> Numeric for Polynomial<N> {
+    fn of_ball(ball: Ball) -> Option<Self> {
+        N::of_ball(ball).map(Self::constant)
+    }
+
+    fn as_ball(&self) -> Option<&Ball> {
+        if let [(0, c)] = self.0.as_slice() { c.as_ball() } else { None }
+    }
+}

@@ -1,0 +1,76 @@
+//! What can be asked of a series.
+
+use std::collections::BTreeSet;
+
+use homotopia_algebra::Atom;
+use homotopia_method::{Equation, Operand, Point, Problem, Term, TermKind};
+use homotopia_notation::Formula;
+use homotopia_syntax::{Diagnostic, Result};
+
+/// An expression in the unknowns, with the heading of its column.
+#[derive(Clone, Debug)]
+pub struct Quantity {
+    /// The heading.
+    pub label: Formula,
+    /// The expression.
+    pub term: Term,
+}
+
+impl Quantity {
+    /// Each unknown.
+    pub fn unknowns(problem: &Problem) -> Vec<Self> {
+        let unknown = |(k, equation): (usize, &Equation)| Self {
+            label: Formula::name(&equation.name),
+            term: Term::new(TermKind::Operand(Operand::derivative(k, 0)), &equation.span),
+        };
+        problem.equations.iter().enumerate().map(unknown).collect()
+    }
+
+    /// N[u] for each equation.
+    pub fn residuals(problem: &Problem) -> Vec<Self> {
+        let residual = |equation: &Equation| Self {
+            label: Formula::Name(format!("N_{}", equation.name)),
+            term: equation.nonlinear.clone(),
+        };
+        problem.equations.iter().map(residual).collect()
+    }
+
+    /// What an ħ-curve usually shows: the first unknown's lowest derivative at the start that the conditions leave open.
+    /// Where there is none, or the equation gives it at once, it is the value at `point`.
+    pub fn telling(problem: &Problem, point: &Point) -> Self {
+        let (equation, domain) = (&problem.equations[0], problem.domain());
+        let start = Point::Finite(domain.start().clone());
+        let is_open = |operand: &Operand| problem.conditions.iter().all(|c| c.as_value() != Some((operand, &start)));
+        let open = (0..equation.order.ceiling)
+            .map(|k| Operand::derivative(0, k))
+            .find(is_open)
+            .filter(|_| domain.end().is_some());
+        let kind = open.map_or_else(
+            || TermKind::Value(Operand::derivative(0, 0), point.clone()),
+            |operand| TermKind::Value(operand, start.clone()),
+        );
+        let term = Term::new(kind, &equation.span);
+        Self { label: problem.formula(&term), term }
+    }
+
+    /// Whether it has one value, rather than one at each point.
+    pub fn is_number(&self) -> bool {
+        self.term
+            .find(&|kind| matches!(kind, TermKind::Variable | TermKind::Operand(_) | TermKind::Integral(_)))
+            .is_none()
+    }
+
+    /// The expression `text`.
+    pub fn read(problem: &Problem, text: &str) -> Result<Self> {
+        let term = problem.scope.for_questions().read("--of", text)?;
+        let mut symbols = BTreeSet::new();
+        term.collect_symbols(&mut symbols);
+        if let Some(name) = symbols.iter().find_map(Atom::name) {
+            let unknowns: Vec<&str> = problem.equations.iter().map(|equation| equation.name.as_str()).collect();
+            return Err(Diagnostic::new(format!("`{name}` is not an unknown, and has no value"))
+                .at(&term.span)
+                .help(format!("the unknowns are {}", unknowns.join(", "))));
+        }
+        Ok(Self { label: problem.formula(&term), term })
+    }
+}

@@ -1,0 +1,45 @@
+//! Writes a piecewise series.
+
+use std::io::{self, Write};
+
+use homotopia_analysis::Stages;
+use homotopia_notation::{Dialect, Formula};
+use serde_json::{Map, Value, json};
+
+use crate::{file, write_definitions};
+
+/// Writes each unknown as a piecewise function in `dialect`, or the list of stages as JSON without one.
+pub fn write_pieces(
+    out: &mut dyn Write,
+    stages: &Stages,
+    variable: &str,
+    unknowns: &[String],
+    digits: usize,
+    dialect: Option<Dialect>,
+) -> io::Result<()> {
+    let formulas = stages.formulas(variable, digits);
+    let Some(dialect) = dialect else {
+        let piece = |(from, to, series): &(Formula, Formula, Vec<Formula>)| {
+            let series: Map<String, Value> =
+                unknowns.iter().cloned().zip(series.iter().map(|formula| formula.to_string().into())).collect();
+            json!({ "from": from.to_string(), "to": to.to_string(), "series": series })
+        };
+        let pieces: Vec<Value> = formulas.iter().map(piece).collect();
+        return writeln!(
+            out,
+            "{:#}",
+            json!({ "format": "homotopia-pieces", "version": 1, "variable": variable, "pieces": pieces })
+        );
+    };
+    file::comment(
+        out,
+        dialect,
+        &format!("Piecewise series from {variable} = {}: {}", formulas[0].0, stages.summary()),
+    )?;
+    let definition = |(k, name): (usize, &String)| {
+        let pieces = formulas.iter().map(|(_, end, series)| (end.clone(), series[k].clone())).collect();
+        (Formula::name(name), Formula::Piecewise { variable: variable.to_owned(), pieces })
+    };
+    write_definitions(out, &unknowns.iter().enumerate().map(definition).collect::<Vec<_>>(), Some(dialect))?;
+    file::series_table(out, dialect, unknowns)
+}

@@ -1,0 +1,59 @@
+//! A report as a LaTeX document that needs only `graphicx` and `geometry`.
+
+use std::io::{self, Write};
+
+use homotopia_notation::{Dialect, Notation, escape_latex};
+
+use super::{Block, Document};
+use crate::derivation::equation;
+use crate::file::{self, LATEX_FORMULA};
+use crate::table::write_latex_table;
+
+impl Document {
+    /// Writes the report as LaTeX. `figure_file` gives the name of the PDF of each figure, counted from 0.
+    pub fn write_latex(&self, out: &mut dyn Write, figure_file: impl Fn(usize) -> String) -> io::Result<()> {
+        let notation = Notation::plain(Dialect::Latex);
+        file::begin_document(out)?;
+        writeln!(out, "{{\\LARGE\\bfseries\\raggedright {}\\par}}", escape_latex(&self.title))?;
+        let mut figures = 0;
+        for block in &self.blocks {
+            match block {
+                Block::Heading(text) => writeln!(out, "\n\\section{{{}}}", escape_latex(text)),
+                Block::Subheading(text) => writeln!(out, "\n\\subsection*{{{}}}", escape_latex(text)),
+                Block::Paragraph(text) => writeln!(out, "{}\\par", escape_latex(text)),
+                Block::Verbatim(text) => {
+                    writeln!(out, "\\begin{{flushleft}}\\ttfamily\\small\\parskip=0pt")?;
+                    // The text may have no blanks to break at.
+                    let breakable = |line: &str| {
+                        line.chars()
+                            .map(|c| escape_latex(&c.to_string()))
+                            .collect::<Vec<_>>()
+                            .chunks(20)
+                            .map(<[_]>::concat)
+                            .collect::<Vec<_>>()
+                            .join("\\penalty100{}%\n{}")
+                    };
+                    text.lines().try_for_each(|line| writeln!(out, "\\strut{{}}{}\\par", breakable(line)))?;
+                    writeln!(out, "\\end{{flushleft}}")
+                }
+                Block::Table(table) => write_latex_table(out, table, true),
+                Block::Equations(lines) => {
+                    file::begin(out, &notation, &Default::default())?;
+                    lines
+                        .iter()
+                        .try_for_each(|line| writeln!(out, "{LATEX_FORMULA}{}$\\par", equation(&notation, line)))?;
+                    file::end(out, Dialect::Latex)
+                }
+                Block::Figure(_, caption) => {
+                    figures += 1;
+                    let (file, caption) = (figure_file(figures - 1), escape_latex(caption));
+                    writeln!(
+                        out,
+                        "\\begin{{center}}\n\\includegraphics[width=0.85\\linewidth]{{{file}}}\\\\*\nFigure {figures}: {caption}\n\\end{{center}}"
+                    )
+                }
+            }?;
+        }
+        writeln!(out, "\\end{{document}}")
+    }
+}

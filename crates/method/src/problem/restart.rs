@@ -1,0 +1,77 @@
+//! A problem started afresh from a later point, for a piecewise series.
+
+use homotopia_algebra::Scalar;
+use homotopia_syntax::{Diagnostic, Result, Setting};
+
+use super::choices::Choices;
+use super::system::System;
+use super::{Condition, Domain, Method, Problem};
+use crate::{Operand, Point, TermKind};
+
+impl Problem {
+    /// Refuses a problem whose future does not follow from its present values alone.
+    pub fn check_restartable(&self) -> Result<()> {
+        if !matches!(self.domain(), Domain::Initial(_)) {
+            return Err(Diagnostic::new(
+                "a boundary-value problem cannot be solved in stages: no point has all its values known",
+            )
+            .help("leave out `--multistage`"));
+        }
+        for equation in &self.equations {
+            let find = |test: fn(&TermKind) -> bool| equation.nonlinear.find(&test);
+            let higher = "use one series of higher order, or `--pade`";
+            let causes = [
+                (
+                    find(|kind| matches!(kind, TermKind::Operand(u) if u.order.is_fractional())),
+                    "the memory of the Caputo derivative, which depends on all earlier values",
+                    higher,
+                ),
+                (
+                    find(|kind| matches!(kind, TermKind::Operand(u) if !u.ratio.is(1))),
+                    "the earlier values that the delay needs",
+                    higher,
+                ),
+                (
+                    find(|kind| matches!(kind, TermKind::Integral(_))),
+                    "the memory of the integral",
+                    "make it an unknown: `w' = ...; w(0) = 0`",
+                ),
+                (
+                    (equation.order.ceiling == 0).then_some(&equation.nonlinear),
+                    "the value of an unknown with no derivative",
+                    "differentiate its equation",
+                ),
+            ];
+            if let Some((term, lost, help)) =
+                causes.into_iter().find_map(|(term, lost, help)| Some((term?, lost, help)))
+            {
+                return Err(Diagnostic::new(format!("this cannot be solved in stages: a restart would lose {lost}"))
+                    .at(&term.span)
+                    .help(help));
+            }
+        }
+        Ok(())
+    }
+
+    /// The problem in the time since `start`, where each unknown and its derivatives have the values in `state`.
+    /// Its L is `leads` times the highest derivatives, and H is 1.
+    pub fn restarted(&self, start: &Scalar, state: &[Vec<Scalar>], leads: &[Scalar]) -> Result<Self> {
+        let mut scope = self.scope.clone();
+        scope.outline.settings.retain(|(setting, _), _| *setting == Setting::Hbar);
+        scope.outline.constants_none = false;
+        let conditions = state.iter().enumerate().flat_map(|(unknown, values)| {
+            values.iter().zip(0..).map(move |(value, k)| Condition {
+                terms: vec![(Scalar::one(), Operand::derivative(unknown, k), Point::Finite(Scalar::default()))],
+                value: value.clone(),
+                span: self.equations[unknown].span.clone(),
+            })
+        });
+        let system = System {
+            equations: self.equations.iter().map(|e| e.nonlinear.shifted(start)).collect(),
+            conditions: conditions.collect(),
+        };
+        let mut choices = Choices::new(&mut scope, &system, Method::Ham, Some(leads))?;
+        choices.hbars = self.equations.iter().map(|equation| equation.hbar.clone()).collect();
+        Self::assemble(scope, system, choices, self.method)
+    }
+}

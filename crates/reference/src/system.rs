@@ -1,0 +1,176 @@
+//! A problem compiled to double precision.
+
+use homotopia_algebra::{Ball, Coefficient, Elementary, Precision, Scalar};
+use homotopia_method::{Operand, Problem, Term, TermKind};
+use homotopia_syntax::{Diagnostic, Result};
+
+pub(crate) fn number(value: &Scalar) -> f64 {
+    Ball::lift(value, Precision(256)).to_f64()
+}
+
+pub(crate) fn gamma(x: f64) -> f64 {
+    rug::Float::with_val(53, x).gamma().to_f64()
+}
+
+/// An expression in the variable and the values of the slots.
+#[derive(Clone, Debug)]
+pub(crate) enum Code {
+    Number(f64),
+    Variable,
+    Slot(usize),
+    Sum(Vec<Code>),
+    Product(Vec<Code>),
+    Power(Box<Code>, f64),
+    Call(Elementary, Box<Code>),
+}
+
+impl Code {
+    pub fn value(&self, t: f64, slots: &[f64]) -> f64 {
+        const FUNCTIONS: [fn(f64) -> f64; 11] = [
+            f64::sqrt,
+            f64::exp,
+            f64::ln,
+            f64::sin,
+            f64::cos,
+            f64::tan,
+            f64::sinh,
+            f64::cosh,
+            f64::tanh,
+            f64::atan,
+            gamma,
+        ];
+        match self {
+            Self::Number(x) => *x,
+            Self::Variable => t,
+            Self::Slot(k) => slots[*k],
+            Self::Sum(terms) => terms.iter().map(|x| x.value(t, slots)).sum(),
+            Self::Product(factors) => factors.iter().map(|x| x.value(t, slots)).product(),
+            Self::Power(base, exponent) => base.value(t, slots).powf(*exponent),
+            Self::Call(function, x) => FUNCTIONS[*function as usize](x.value(t, slots)),
+        }
+    }
+}
+
+/// A derivative of an unknown at `ratio` times the variable.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Derivative {
+    pub unknown: usize,
+    pub order: f64,
+    pub ratio: f64,
+}
+
+/// What a method must supply. An integrand uses only earlier slots.
+#[derive(Clone, Debug)]
+pub(crate) enum Slot {
+    Derivative(Derivative),
+    Integral(Code),
+}
+
+pub(crate) struct System<'a> {
+    pub problem: &'a Problem,
+    pub slots: Vec<Slot>,
+    pub equations: Vec<Code>,
+    pub quantities: Vec<Code>,
+    /// The highest order of each unknown. The equations are solved for these derivatives.
+    pub orders: Vec<f64>,
+    pub start: f64,
+}
+
+pub(crate) fn unavailable(cause: impl std::fmt::Display) -> Diagnostic {
+    Diagnostic::new(format!("there is no numerical solution: {cause}")).help("`residual` checks a series without one")
+}
+
+impl<'a> System<'a> {
+    pub fn new(problem: &'a Problem, quantities: &[&Term]) -> Result<Self> {
+        let orders = problem.equations.iter().map(|equation| number(&equation.order.value)).collect();
+        let start = number(problem.domain().start());
+        let mut system =
+            Self { problem, slots: Vec::new(), equations: Vec::new(), quantities: Vec::new(), orders, start };
+        system.equations =
+            problem.equations.iter().map(|equation| system.compile(&equation.nonlinear)).collect::<Result<_>>()?;
+        system.quantities = quantities.iter().map(|term| system.compile(term)).collect::<Result<_>>()?;
+        Ok(system)
+    }
+
+    fn compile(&mut self, term: &Term) -> Result<Code> {
+        let mut all = |parts: &[Term]| parts.iter().map(|part| self.compile(part)).collect::<Result<Vec<_>>>();
+        let slot = match term.kind() {
+            TermKind::Constant(c) => return Ok(Code::Number(number(&c.value))),
+            TermKind::Variable => return Ok(Code::Variable),
+            TermKind::Sum(terms) => return all(terms).map(Code::Sum),
+            TermKind::Product(factors) => return all(factors).map(Code::Product),
+            TermKind::Power(base, exponent) => {
+                return Ok(Code::Power(Box::new(self.compile(base)?), number(&exponent.value)));
+            }
+            TermKind::Call(function, x) => return Ok(Code::Call(*function, Box::new(self.compile(x)?))),
+            TermKind::Value(..) => {
+                return Err(unavailable("it takes no value at a fixed point; ask for the point itself").at(&term.span));
+            }
+            TermKind::Integral(_) if self.start != 0.0 => {
+                return Err(unavailable("an integral needs conditions at 0").at(&term.span));
+            }
+            TermKind::Integral(x) => Slot::Integral(self.compile(x)?),
+            TermKind::Operand(Operand { unknown, order, ratio }) => {
+                let derivative = Derivative { unknown: *unknown, order: number(&order.value), ratio: number(ratio) };
+                if derivative.order > self.orders[*unknown] || !(0.0..=1.0).contains(&derivative.ratio) {
+                    return Err(unavailable("this is a higher derivative or a later value than its equation gives")
+                        .at(&term.span));
+                }
+                if let Some(known) = self.derivatives().find(|(_, known)| *known == derivative) {
+                    return Ok(Code::Slot(known.0));
+                }
+                Slot::Derivative(derivative)
+            }
+        };
+        self.slots.push(slot);
+        Ok(Code::Slot(self.slots.len() - 1))
+    }
+
+    /// The slots that hold derivatives.
+    pub fn derivatives(&self) -> impl Iterator<Item = (usize, Derivative)> {
+        self.slots
+            .iter()
+            .enumerate()
+            .filter_map(|(k, slot)| if let Slot::Derivative(d) = slot { Some((k, *d)) } else { None })
+    }
+
+    /// Whether it needs earlier values, through a Caputo derivative or a delay.
+    pub fn has_memory(&self) -> bool {
+        self.derivatives().any(|(_, d)| d.order.fract() != 0.0 || d.ratio != 1.0)
+    }
+
+    /// N at `t`. At the start a coefficient such as 2/t is singular, so it is taken just beside.
+    pub fn residuals(&self, t: f64, slots: &[f64]) -> Vec<f64> {
+        let at = |t: f64| self.equations.iter().map(|code| code.value(t, slots)).collect::<Vec<_>>();
+        Some(at(t))
+            .filter(|values| t != self.start || values.iter().all(|x| x.is_finite()))
+            .unwrap_or_else(|| at(t + 1e-12))
+    }
+
+    pub fn quantities(&self, t: f64, slots: &[f64]) -> Vec<f64> {
+        self.quantities.iter().map(|code| code.value(t, slots)).collect()
+    }
+
+    /// The k-th derivative at the start, for k below the unknown's order. The guess meets the conditions, so it has it.
+    pub fn initial_value(&self, unknown: usize, k: u32) -> f64 {
+        self.problem.equations[unknown]
+            .guess
+            .derivative(k)
+            .at(self.problem.domain().start())
+            .map_or(f64::NAN, |x| number(&x))
+    }
+
+    /// A first try for the highest derivatives at the start.
+    pub fn initial_tops(&self) -> Vec<f64> {
+        let top = |(k, &order): (usize, &f64)| {
+            Some(self.initial_value(k, 0)).filter(|x| order == 0.0 && x.is_finite()).unwrap_or(0.0)
+        };
+        self.orders.iter().enumerate().map(top).collect()
+    }
+
+    pub fn broke_down(&self, t: f64) -> Diagnostic {
+        let place = format!("{} = {t:.4}", self.problem.variable());
+        unavailable(format!("it breaks down near {place}, where the solution may be singular or stiff"))
+            .help("choose a shorter interval")
+    }
+}
