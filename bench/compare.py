@@ -56,6 +56,7 @@ def flint(runs: int, output: Path) -> Iterator[Row]:
 REACH = [
     "series examples/eco-epidemic-symbolic.ham --order 3",
     "series examples/seirs.ham --set omega=0.1 --order 60",
+    "series examples/nanofluid.ham --order 15",
 ]
 
 

@@ -33,9 +33,9 @@ impl Model {
     pub fn check(&self, name: &str, printed: impl Read, order: Option<usize>) -> Result<Check> {
         let source = read_source(name, printed)?;
         with_deep_stack(|| {
-            let mut problem = self.problem()?;
+            let mut problem = self.problem(order.unwrap_or(0))?;
             let printed = Printed::parse(&source, problem.scope.spellings())?;
-            let problem = self.with_default_hbar(problem, |hbar| !printed.mentions(hbar))?;
+            let problem = self.with_default_hbar(problem, order.unwrap_or(0), |hbar| !printed.mentions(hbar))?;
             let checked = printed.check(&problem, order)?;
             Ok(Check { table: Table::new(checked.table, problem.notes()), differences: checked.differences })
         })

@@ -18,7 +18,7 @@ impl Model {
     /// Derives the deformation equations, with those of orders 1 to `order` also in full.
     pub fn derive(&self, order: usize) -> Result<Derivation> {
         with_deep_stack(|| {
-            let problem = self.problem()?;
+            let problem = self.problem(order)?;
             problem.limits().check_order(order)?;
             Ok(Derivation { equations: method::Derivation::new(&problem, order), notes: Note::list(problem.notes()) })
         })

@@ -47,7 +47,7 @@ impl Model {
         with_deep_stack(|| {
             let (mut layers, mut notes) = (Vec::new(), Vec::new());
             for (varied, model) in self.variants(query)? {
-                let problem = model.numeric_problem()?;
+                let problem = model.numeric_problem(query.the_highest_order())?;
                 query.the_digits(&problem)?;
                 let quantities = if plot == Plot::Residual {
                     Quantity::residuals(&problem)

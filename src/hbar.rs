@@ -11,10 +11,10 @@ const CURVE_STEPS: usize = 40;
 
 impl Model {
     /// The problem with its hbar free. If the model gives `hbar` a value and has no other, that is set aside.
-    pub(crate) fn problem_to_tune(&self) -> Result<Problem> {
-        let problem = self.problem_in_hbar()?;
+    pub(crate) fn problem_to_tune(&self, order: usize) -> Result<Problem> {
+        let problem = self.problem_in_hbar(order)?;
         let freed =
-            || self.clone().free("hbar").ok()?.problem_in_hbar().ok().filter(|freed| !freed.controls().is_empty());
+            || self.clone().free("hbar").ok()?.problem_in_hbar(order).ok().filter(|freed| !freed.controls().is_empty());
         Ok(match problem.controls().is_empty().then(freed).flatten() {
             Some(mut freed) => {
                 freed.scope.note(Note::Info("the value of hbar is set aside, since hbar is what varies".to_owned()));
@@ -30,7 +30,7 @@ impl Model {
     /// flatness, by default 0.005. Several free hbar are taken as equal.
     pub fn hcurve(&self, query: &Query) -> Result<(Table, Figure)> {
         with_deep_stack(|| {
-            let problem = self.problem_to_tune()?;
+            let problem = self.problem_to_tune(query.the_order())?;
             let (table, figure) = curves(&problem, query)?;
             let table = Table::new(table, problem.notes());
             Ok((table.clone(), Figure { content: figure, notes: table.notes().to_vec() }))
@@ -42,7 +42,7 @@ impl Model {
     /// Reads also `order`, `equation`, `range` and `digits`.
     pub fn optimize(&self, query: &Query) -> Result<Table> {
         with_deep_stack(|| {
-            let problem = self.problem_to_tune()?;
+            let problem = self.problem_to_tune(query.the_order())?;
             let (family, interval, digits) =
                 (Family::new(&problem, false)?, query.the_interval(&problem)?, query.the_digits(&problem)?);
             let index = |name: &String| {
@@ -83,7 +83,7 @@ fn interval_of(problem: &Problem, quantity: Option<&Quantity>) -> Interval {
             _ => {}
         });
     });
-    Interval { end: Point::Finite(end.unwrap_or_else(|| &start + &Scalar::one())), start }
+    Interval::new(start.clone(), Point::Finite(end.unwrap_or_else(|| &start + &Scalar::one())))
 }
 
 pub(crate) fn curves(problem: &Problem, query: &Query) -> Result<(analysis::Table, homotopia_figure::Figure)> {
@@ -93,7 +93,7 @@ pub(crate) fn curves(problem: &Problem, query: &Query) -> Result<(analysis::Tabl
         [text] => Some(Quantity::read(problem, text)?),
         _ => return Err(Error::new("an hbar-curve shows one quantity", "give `--of` once")),
     };
-    let has_interval = query.over.is_some() || problem.domain().end().is_some();
+    let has_interval = query.over.is_some() || Interval::natural(problem).is_some();
     let interval = if has_interval { query.the_interval(problem)? } else { interval_of(problem, given.as_ref()) };
     let quantity = given.unwrap_or_else(|| Quantity::telling(problem, &interval.end));
     let (mut scope, range) = (problem.scope.for_questions(), query.range.as_deref().unwrap_or("-2:0"));

@@ -2,7 +2,7 @@
 
 use std::io::{self, Read};
 use std::path::Path;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use homotopia_algebra::Atom;
 use homotopia_method::{self as method, Problem};
@@ -32,6 +32,8 @@ pub struct Model {
     pub(crate) limits: Limits,
     method: method::Method,
     progress: method::Progress,
+    /// The decay that was chosen for these values.
+    decay: OnceLock<Option<Vec<method::Decay>>>,
 }
 
 impl Model {
@@ -54,18 +56,26 @@ impl Model {
     pub fn from_reader(name: &str, reader: impl Read, limits: Limits) -> Result<Self> {
         let source = read_source(name, reader)?;
         let parsed = with_deep_stack(|| method::Model::parse(source))?;
-        Ok(Self { parsed, limits, method: method::Method::Ham, progress: method::Progress::default() })
+        Ok(Self {
+            parsed,
+            limits,
+            method: method::Method::Ham,
+            progress: method::Progress::default(),
+            decay: OnceLock::new(),
+        })
     }
 
     /// Gives `name` a value, such as `0.01` or `2*gamma`, in place of any that it has.
     pub fn set(&mut self, name: &str, value: &str) -> Result<&mut Self> {
         with_deep_stack(|| self.parsed.set(name, value))?;
+        self.forget_decay(name);
         Ok(self)
     }
 
     /// Takes the value of `name` away, so that it is a free symbol.
     pub fn free(&mut self, name: &str) -> Result<&mut Self> {
         with_deep_stack(|| self.parsed.free(name))?;
+        self.forget_decay(name);
         Ok(self)
     }
 
@@ -85,15 +95,42 @@ impl Model {
         self
     }
 
-    pub(crate) fn problem(&self) -> Result<Problem> {
-        let mut problem = Problem::new(&self.parsed, self.method, self.limits.of_method())?;
+    /// The choice of the decay depends on every value but that of hbar.
+    fn forget_decay(&mut self, changed: &str) {
+        if changed != "hbar" {
+            self.decay.take();
+        }
+    }
+
+    /// The problem, for a series of `order`.
+    pub(crate) fn problem(&self, order: usize) -> Result<Problem> {
+        let limits = self.limits.of_method();
+        let mut problem = Problem::new(&self.parsed, self.method, limits, &[])?;
+        if !problem.decaying().is_empty() {
+            let decay = self.decay.get_or_init(|| homotopia_analysis::choose_decays(&self.parsed, &problem));
+            let reason = match (decay, problem.parameters().is_empty()) {
+                (None, _) => "no rate of decay gives a finite residual, so it is 1",
+                (Some(_), true) => "the rate of decay is chosen for this order by the residual at hbar = -1",
+                (Some(_), false) => {
+                    "the rate of decay is chosen for this order by the residual at hbar = -1, with each free symbol at 1"
+                }
+            };
+            problem = Problem::new(
+                &self.parsed,
+                self.method,
+                limits,
+                &homotopia_analysis::decays_for_order(decay.as_deref().unwrap_or_default(), &problem, order),
+            )?;
+            let schemes: Vec<String> = problem.decaying().into_iter().map(|k| problem.scheme(k)).collect();
+            problem.scope.note(method::Note::Info(format!("taking {}; {reason}", schemes.join("; "))));
+        }
         problem.progress = self.progress.clone();
         Ok(problem)
     }
 
     /// The problem, in which nothing but hbar may be free.
-    pub(crate) fn problem_in_hbar(&self) -> Result<Problem> {
-        let problem = self.problem()?;
+    pub(crate) fn problem_in_hbar(&self, order: usize) -> Result<Problem> {
+        let problem = self.problem(order)?;
         let parameters = problem.parameters();
         match parameters.iter().filter_map(Atom::name).collect::<Vec<_>>().as_slice() {
             [] => Ok(problem),
@@ -105,18 +142,23 @@ impl Model {
     }
 
     /// The problem with every value known. A free hbar is taken as -1.
-    pub(crate) fn numeric_problem(&self) -> Result<Problem> {
-        self.with_default_hbar(self.problem_in_hbar()?, |_| true)
+    pub(crate) fn numeric_problem(&self, order: usize) -> Result<Problem> {
+        self.with_default_hbar(self.problem_in_hbar(order)?, order, |_| true)
     }
 
     /// `problem` again, with -1 for each free hbar whose name passes `test`.
-    pub(crate) fn with_default_hbar(&self, problem: Problem, test: impl Fn(&str) -> bool) -> Result<Problem> {
+    pub(crate) fn with_default_hbar(
+        &self,
+        problem: Problem,
+        order: usize,
+        test: impl Fn(&str) -> bool,
+    ) -> Result<Problem> {
         let controls = problem.controls();
         let names: Vec<&str> = controls.iter().filter_map(Atom::name).filter(|name| test(name)).collect();
         let Some(first) = names.first() else { return Ok(problem) };
         let mut model = self.clone();
         names.iter().try_for_each(|name| model.set(name, "-1").map(drop))?;
-        let mut problem = model.problem()?;
+        let mut problem = model.problem(order)?;
         problem.scope.note(method::Note::Info(format!(
             "taking {} = -1; choose another value with `--set {first}=VALUE`",
             names.join(" = ")

@@ -74,6 +74,11 @@ impl Query {
         self.orders.iter().copied().max().or(self.order).unwrap_or(DEFAULT_ORDER)
     }
 
+    /// The highest order that is solved for, which a Padé approximant sets.
+    pub(crate) fn the_highest_order(&self) -> usize {
+        self.the_order().max(self.pade.unwrap_or(0).saturating_mul(2))
+    }
+
     /// The orders in ascending order, or `default` of the one order.
     pub(crate) fn the_orders(
         &self,
@@ -90,7 +95,7 @@ impl Query {
     pub(crate) fn the_digits(&self, problem: &Problem) -> Result<usize> {
         let digits = self.digits.unwrap_or(DEFAULT_DIGITS);
         crate::limits::check_digits(problem.limits(), digits)?;
-        problem.limits().check_order(self.the_order().max(self.pade.unwrap_or(0).saturating_mul(2)))?;
+        problem.limits().check_order(self.the_highest_order())?;
         Ok(digits)
     }
 
@@ -104,30 +109,37 @@ impl Query {
 
     /// The interval, or that of a boundary-value problem.
     pub(crate) fn the_interval(&self, problem: &Problem) -> Result<Interval> {
-        let domain = problem.domain();
-        match (&self.over, domain.end()) {
+        match (&self.over, Interval::natural(problem)) {
             (Some(text), _) => Ok(Interval::read(&mut problem.scope.for_questions(), "--over", text)?),
-            (None, Some(end)) => Ok(Interval { start: domain.start().clone(), end }),
+            (None, Some(natural)) => Ok(natural),
             (None, None) => Err(Error::new("an interval is needed", "give one, as in `--over 0:1`")),
         }
     }
 
-    /// The same for a figure or a table, which shows ten units of a half-line.
+    /// The same for a figure or a table, which shows ten units of a half-line or of an oscillation.
     pub(crate) fn the_finite_interval(&self, problem: &Problem) -> Result<Interval> {
         let interval = self.the_interval(problem)?;
         match (&interval.end, problem.domain()) {
             (Point::Infinity, Domain::HalfLine(_)) => {
                 Ok(Interval { end: Point::Finite(&interval.start + &10.into()), ..interval })
             }
+            _ if interval.is_period => Ok(Interval::new(interval.start, Point::Finite(10.into()))),
             _ => Ok(interval),
         }
     }
 
     pub(crate) fn the_quantities(&self, problem: &Problem) -> Result<Vec<Quantity>> {
         match self.of.as_slice() {
-            [] => Ok(Quantity::unknowns(problem)),
+            [] => Ok(Quantity::functions(problem)),
             texts => texts.iter().map(|text| Ok(Quantity::read(problem, text)?)).collect(),
         }
+    }
+
+    /// The same for a table, which by default has the unknown constant too, or without points only that.
+    pub(crate) fn the_columns(&self, problem: &Problem, has_points: bool) -> Result<Vec<Quantity>> {
+        let constant = Quantity::constant(problem).filter(|_| self.of.is_empty());
+        let functions = if has_points || constant.is_none() { self.the_quantities(problem)? } else { Vec::new() };
+        Ok(functions.into_iter().chain(constant).collect())
     }
 
     pub(crate) fn the_tolerance(&self, problem: &Problem, default: &str) -> Result<Scalar> {

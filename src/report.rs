@@ -86,16 +86,17 @@ impl Report {
         for m in 0..=order.min(FIRST_TERMS.0) {
             let expansion = Expansion::exact(problem, m)?;
             let terms: Vec<_> =
-                (0..problem.equations.len()).map(|k| expansion.combination(k, Part::Term(m)).function()).collect();
+                (0..problem.names().len()).map(|k| expansion.combination(k, Part::Term(m)).function()).collect();
             if m > 1
                 && terms.iter().any(|u| u.terms().iter().map(|(_, c)| c.term_count()).sum::<usize>() > FIRST_TERMS.1)
             {
                 break;
             }
-            for (equation, u) in problem.equations.iter().zip(terms) {
-                let (index, arguments) =
-                    (Some(Box::new(Formula::integer(m as i64))), vec![Formula::name(problem.variable())]);
-                let left = Formula::Member { name: equation.name.clone(), index, arguments, implicit: false };
+            for (k, u) in terms.into_iter().enumerate() {
+                let mut left = problem.member(k);
+                if let Formula::Member { index, implicit, .. } = &mut left {
+                    (*index, *implicit) = (Some(Box::new(Formula::integer(m as i64))), false);
+                }
                 lines.push(Line { left, right: u.formula(problem.variable()), from: None });
             }
         }
@@ -105,7 +106,7 @@ impl Report {
 
     /// The hbar-curve and the optimum. Gives each free hbar of `model` its best value.
     fn tuning(&mut self, model: &mut Model, query: &Query) -> Result<()> {
-        let problem = model.problem_to_tune()?;
+        let problem = model.problem_to_tune(query.the_order())?;
         if problem.controls().is_empty() {
             return Ok(());
         }
@@ -122,7 +123,7 @@ impl Report {
         let (family, interval) = (Family::new(&problem, false)?, query.the_interval(&problem)?);
         let minima = family.minima(query.the_order(), None, &interval, None, 6);
         if let Ok((minima, _)) = &minima {
-            let free = model.problem_in_hbar()?.controls();
+            let free = model.problem_in_hbar(query.the_order())?.controls();
             for (name, value) in family
                 .names
                 .iter()
@@ -141,7 +142,7 @@ impl Report {
     }
 
     fn accuracy(&mut self, model: &Model, query: &Query) -> Result<()> {
-        let (problem, order) = (model.numeric_problem()?, query.the_order());
+        let (problem, order) = (model.numeric_problem(query.the_order())?, query.the_order());
         let mut hbars: Vec<String> =
             problem.equations.iter().map(|e| homotopia_analysis::Cell::given(&e.hbar, 6).to_string()).collect();
         hbars.dedup();
@@ -159,8 +160,13 @@ impl Report {
         self.add(figure(Plot::Residual, "The residual of each equation."));
         self.heading("Comparison with a numerical solution");
         self.add(figure(Plot::Solution, "The series, with the numerical solution as markers."));
-        for equation in &problem.equations {
-            self.add(table(model.compare(&plain.clone().of(&equation.name).digits(query.the_digits(&problem)?))));
+        for (k, name) in problem.names().into_iter().enumerate() {
+            let compared = plain.clone().of(name).digits(query.the_digits(&problem)?);
+            self.add(table(model.compare(&if problem.scope.is_constant(k) {
+                compared.at(&problem.domain().start().to_string())
+            } else {
+                compared
+            })));
         }
         self.add(figure(Plot::Error, "The error of the series, where the numerical solution resolves it."));
         Ok(())
@@ -173,7 +179,7 @@ impl Model {
     /// Reads also `order`, `digits`, `tolerance` for the comparison, and `of`, `orders` and `range` for the hbar-curve.
     pub fn report(&self, query: &Query) -> Result<Report> {
         with_deep_stack(|| {
-            let (problem, source) = (self.problem_in_hbar()?, self.parsed.source());
+            let (problem, source) = (self.problem_in_hbar(query.the_order())?, self.parsed.source());
             query.the_finite_interval(&problem)?.finite_end()?;
             query.the_digits(&problem)?;
             query.the_quantities(&problem)?;

@@ -40,7 +40,7 @@ impl Model {
     /// Solves the deformation equations up to `order`. Names with no value stay free.
     pub fn series(&self, order: usize) -> Result<Series> {
         with_deep_stack(|| {
-            let mut problem = self.problem()?;
+            let mut problem = self.problem(order)?;
             let listing = Listing::solve(&problem, order)?;
             if !listing.assumed_nonzero.is_empty() {
                 let list: Vec<String> = listing.assumed_nonzero.iter().map(Scalar::to_string).collect();

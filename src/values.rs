@@ -27,7 +27,7 @@ impl Model {
         with_deep_stack(|| {
             let mut all = analysis::Table::default();
             for (varied, model) in self.variants(query)? {
-                let problem = model.numeric_problem()?;
+                let problem = model.numeric_problem(query.the_highest_order())?;
                 let mut table = make(&problem)?;
                 if let Some((name, value)) = varied {
                     table.columns.insert(0, Cell::Formula(Formula::name(&name)));
@@ -64,7 +64,9 @@ impl Model {
     ///
     /// Reads `at`, `of`, `order`, `digits`, `vary`, `pade`, and `multistage` with `tolerance`.
     pub fn eval(&self, query: &Query) -> Result<Table> {
-        self.tabulate(query, |problem| Self::table_at_points(query, problem, &query.the_quantities(problem)?))
+        self.tabulate(query, |problem| {
+            Self::table_at_points(query, problem, &query.the_columns(problem, query.at.is_some())?)
+        })
     }
 
     /// With `at`, N\[series\] of each equation there, as [`Self::eval`] would give it.
@@ -85,7 +87,7 @@ impl Model {
     /// Reads `over`, and what [`Self::eval`] does.
     pub fn compare(&self, query: &Query) -> Result<Table> {
         self.tabulate(query, |problem| {
-            let (interval, quantities) = (query.the_finite_interval(problem)?, query.the_quantities(problem)?);
+            let (interval, quantities) = (query.the_finite_interval(problem)?, query.the_columns(problem, true)?);
             let points = query.the_points(problem)?.map_or_else(|| interval.grid(10), Ok)?;
             let digits = query.the_digits(problem)?;
             let approximation = query.the_approximation(
@@ -101,7 +103,7 @@ impl Model {
     /// The series in stages `over` an interval. Reads also `tolerance`, `order` and `digits`.
     pub fn pieces(&self, query: &Query) -> Result<Pieces> {
         with_deep_stack(|| {
-            let problem = self.numeric_problem()?;
+            let problem = self.numeric_problem(query.the_highest_order())?;
             let end = Point::Finite(query.the_interval(&problem)?.finite_end()?.clone());
             let stages = query.the_stages(&problem, &[], &[end])?;
             // Enough digits that rounding the coefficients keeps the tolerance.

@@ -3,6 +3,7 @@
 mod abu_arqub;
 mod abubakar;
 mod bera;
+mod boundary;
 mod check;
 mod closed_forms;
 mod command;

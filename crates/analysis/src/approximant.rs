@@ -6,6 +6,7 @@ use homotopia_algebra::{Ball, Coefficient, Function, Number, Precision};
 use homotopia_method::{Operand, Point, Problem, Term, TermKind, closed_form, explain};
 use homotopia_syntax::{Diagnostic, Result};
 
+use crate::Interval;
 use crate::numeric::Numeric;
 use crate::quadrature::Quadrature;
 
@@ -54,6 +55,8 @@ pub(crate) struct Approximant<'a, N> {
     operands: Vec<(Operand, Function<N>)>,
     /// The integrals that have a closed form.
     integrals: Vec<(&'a Term, Function<N>)>,
+    /// An oscillator's functions are taken at this times the variable.
+    pub frequency: Option<N>,
     pub precision: Precision,
 }
 
@@ -76,7 +79,8 @@ impl<'a, N: Numeric> Approximant<'a, N> {
     ) -> Result<Self> {
         let mut parts = Vec::new();
         terms.into_iter().for_each(|term| term.walk(&mut |part| parts.push(part)));
-        let mut this = Self { problem, operands: Vec::new(), integrals: Vec::new(), precision };
+        let frequency = functions.last().filter(|_| problem.oscillates()).and_then(Function::as_constant);
+        let mut this = Self { problem, operands: Vec::new(), integrals: Vec::new(), frequency, precision };
         for part in &parts {
             if let TermKind::Operand(operand) | TermKind::Value(operand, _) = part.kind()
                 && this.index(operand).is_none()
@@ -87,9 +91,15 @@ impl<'a, N: Numeric> Approximant<'a, N> {
                 this.operands.push((operand.clone(), function));
             }
         }
-        let integrals = parts.into_iter().filter(|part| matches!(part.kind(), TermKind::Integral(_)));
+        let integrals =
+            parts.into_iter().filter(|part| matches!(part.kind(), TermKind::Integral(_)) && !problem.oscillates());
         this.integrals = integrals.filter_map(|part| Some((part, this.function(part)?))).collect();
         Ok(this)
+    }
+
+    /// The approximant for integrals over `interval`.
+    pub fn over(self, interval: &Interval) -> Self {
+        Self { frequency: self.frequency.filter(|_| !interval.is_period), ..self }
     }
 
     fn index(&self, operand: &Operand) -> Option<usize> {
@@ -125,6 +135,7 @@ impl<'a, N: Numeric> Approximant<'a, N> {
             problem: self.problem,
             operands: self.operands.iter().map(|(operand, function)| (operand.clone(), function.map(&f))).collect(),
             integrals: self.integrals.iter().map(|(term, function)| (*term, function.map(&f))).collect(),
+            frequency: self.frequency.as_ref().map(&f),
             precision: self.precision,
         }
     }
@@ -148,7 +159,13 @@ impl<'a, N: Numeric> Approximant<'a, N> {
 
 impl<N: Numeric> Sample<'_, N> {
     fn of(&self, f: &Function<N>) -> Option<N> {
-        self.t.as_ref().map_or_else(|| f.limit(), |t| f.value(t, self.approximant.precision)).ok()
+        let Approximant { frequency, precision, .. } = self.approximant;
+        match (&self.t, frequency) {
+            (Some(t), Some(omega)) if f.as_constant().is_none() => f.value(&t.times(omega), *precision),
+            (Some(t), _) => f.value(t, *precision),
+            (None, _) => f.limit(),
+        }
+        .ok()
     }
 
     /// The value of the function that stands for `operand`, whatever the conditions say.
@@ -186,7 +203,10 @@ impl<N: Numeric> Sample<'_, N> {
                 }
             }
             // As a function it may have a limit where its parts have none: y'/x at 0, or f - t at infinity.
-            _ => self.point.and_then(|_| self.of(&approximant.function(part)?)),
+            _ => self
+                .point
+                .filter(|_| approximant.frequency.is_none())
+                .and_then(|_| self.of(&approximant.function(part)?)),
         })
     }
 }

@@ -131,7 +131,7 @@ pub fn compare(
         (Some(0), _) => format!("The series is not {within} even at the start of {interval}."),
         (Some(k), grid) => {
             let start = if let Point::Finite(x) = &grid[k - 1] { x.clone() } else { interval.start.clone() };
-            let fine = Interval { start, end: grid[k].clone() }.grid(STEPS)?;
+            let fine = Interval::new(start, grid[k].clone()).grid(STEPS)?;
             let failure = Comparison::new(problem, approximation, quantities, &fine)?
                 .first_failure(1..=STEPS, tolerance)
                 .unwrap_or(STEPS);

@@ -1,7 +1,7 @@
 //! Lists and ranges of points, such as `0:1:0.1` and `0.5,pi/2,inf`.
 
 use homotopia_algebra::Scalar;
-use homotopia_method::{Point, Scope};
+use homotopia_method::{Point, Problem, Scope};
 use homotopia_syntax::{Diagnostic, Result};
 
 const MAX_POINTS: usize = 1_000_000;
@@ -62,9 +62,24 @@ pub struct Interval {
     pub start: Scalar,
     /// The right end.
     pub end: Point,
+    /// Whether it is one period of an oscillator's phase, rather than an interval of the variable.
+    pub is_period: bool,
 }
 
 impl Interval {
+    /// From `start` to `end`.
+    pub fn new(start: Scalar, end: Point) -> Self {
+        Self { start, end, is_period: false }
+    }
+
+    /// The interval that a problem has of itself: that of its conditions, or one period.
+    pub fn natural(problem: &Problem) -> Option<Self> {
+        let domain = problem.domain();
+        let period =
+            || Self { start: Scalar::default(), end: Point::Finite(&Scalar::pi() * &2.into()), is_period: true };
+        domain.end().map(|end| Self::new(domain.start().clone(), end)).or_else(|| problem.oscillates().then(period))
+    }
+
     /// Reads `START:END`.
     pub fn read(scope: &mut Scope, origin: &str, text: &str) -> Result<Self> {
         let malformed = || {
@@ -77,7 +92,7 @@ impl Interval {
             Point::Finite(end) if (end - &start).constant_sign() != Some(std::cmp::Ordering::Greater) => {
                 Err(malformed())
             }
-            _ => Ok(Self { start, end }),
+            _ => Ok(Self::new(start, end)),
         }
     }
 
@@ -100,6 +115,9 @@ impl Interval {
 
 impl std::fmt::Display for Interval {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        if self.is_period {
+            return f.write_str("one period of the phase");
+        }
         let close = if self.end == Point::Infinity { ')' } else { ']' };
         write!(f, "[{}, {}{close}", crate::Cell::given(&self.start, 6), crate::Cell::point(&self.end, 6))
     }

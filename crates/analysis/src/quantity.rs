@@ -17,13 +17,18 @@ pub struct Quantity {
 }
 
 impl Quantity {
-    /// Each unknown.
-    pub fn unknowns(problem: &Problem) -> Vec<Self> {
+    /// Each unknown function.
+    pub fn functions(problem: &Problem) -> Vec<Self> {
         let unknown = |(k, equation): (usize, &Equation)| Self {
             label: Formula::name(&equation.name),
             term: Term::new(TermKind::Operand(Operand::derivative(k, 0)), &equation.span),
         };
         problem.equations.iter().enumerate().map(unknown).collect()
+    }
+
+    /// The unknown constant.
+    pub fn constant(problem: &Problem) -> Option<Self> {
+        problem.names().get(problem.equations.len()).and_then(|name| Self::read(problem, name).ok())
     }
 
     /// N[u] for each equation.
@@ -35,9 +40,12 @@ impl Quantity {
         problem.equations.iter().map(residual).collect()
     }
 
-    /// What an ħ-curve usually shows: the first unknown's lowest derivative at the start that the conditions leave open.
-    /// Where there is none, or the equation gives it at once, it is the value at `point`.
+    /// What an ħ-curve usually shows: the unknown constant, or else the first unknown's lowest derivative at the start that
+    /// the conditions leave open, or else its value at `point`.
     pub fn telling(problem: &Problem, point: &Point) -> Self {
+        if let Some(constant) = Self::constant(problem) {
+            return constant;
+        }
         let (equation, domain) = (&problem.equations[0], problem.domain());
         let start = Point::Finite(domain.start().clone());
         let is_open = |operand: &Operand| problem.conditions.iter().all(|c| c.as_value() != Some((operand, &start)));
@@ -66,11 +74,13 @@ impl Quantity {
         let mut symbols = BTreeSet::new();
         term.collect_symbols(&mut symbols);
         if let Some(name) = symbols.iter().find_map(Atom::name) {
-            let unknowns: Vec<&str> = problem.equations.iter().map(|equation| equation.name.as_str()).collect();
             return Err(Diagnostic::new(format!("`{name}` is not an unknown, and has no value"))
                 .at(&term.span)
-                .help(format!("the unknowns are {}", unknowns.join(", "))));
+                .help(format!("the unknowns are {}", problem.names().join(", "))));
         }
-        Ok(Self { label: problem.formula(&term), term })
+        // In an oscillator the term has factors of the frequency that the user did not write.
+        let plain =
+            problem.oscillates().then(|| problem.scope.for_questions().read_as_written("--of", text)).transpose()?;
+        Ok(Self { label: problem.formula(plain.as_ref().unwrap_or(&term)), term })
     }
 }

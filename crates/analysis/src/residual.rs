@@ -66,7 +66,8 @@ pub fn squared_residuals(problem: &Problem, orders: &[usize], interval: &Interva
                 &expansion.functions(Part::Sum(order)),
                 residuals.iter().map(|r| &r.term),
                 precision,
-            )?;
+            )?
+            .over(interval);
             let mut values = Vec::new();
             for residual in &residuals {
                 let value = integral(&series, &[&residual.term], interval, digits + 4)

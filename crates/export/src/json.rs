@@ -28,11 +28,20 @@ struct Document<Terms> {
     stamp: Stamp,
     method: String,
     variable: String,
+    /// What the last unknown is, if it is no function.
+    constant: Option<ConstantKind>,
     order: usize,
     digits: Option<usize>,
     symbols: Vec<Symbol>,
     assumed_nonzero: Vec<String>,
     series: Vec<Entry<Terms>>,
+}
+
+#[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+enum ConstantKind {
+    Unknown,
+    Frequency,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -124,6 +133,11 @@ pub fn write_series_json(out: &mut dyn Write, listing: &Listing, style: Style) -
         stamp: Stamp { format: FORMAT.to_owned(), version: VERSION },
         method: listing.method.clone(),
         variable: listing.variable.clone(),
+        constant: listing.has_constant.then_some(if listing.oscillates {
+            ConstantKind::Frequency
+        } else {
+            ConstantKind::Unknown
+        }),
         order: listing.order,
         digits: style.digits,
         symbols: listing.symbols.iter().map(symbol).collect(),
@@ -221,6 +235,8 @@ pub fn read_series(text: &str) -> Result<Listing> {
     Ok(Listing {
         assumed_nonzero: document.assumed_nonzero.iter().map(|text| reader.scalar(text)).collect::<Result<_>>()?,
         method: checked_name(&document.method)?,
+        has_constant: document.constant.is_some() && !unknowns.is_empty(),
+        oscillates: document.constant == Some(ConstantKind::Frequency) && !unknowns.is_empty(),
         order: document.order,
         rounded_to: document.digits.map(|digits| digits.clamp(1, limits.digits)),
         body: Body::Stored { each, functions },

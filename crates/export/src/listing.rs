@@ -37,6 +37,10 @@ pub struct Listing {
     pub variable: String,
     /// The names of the unknowns.
     pub unknowns: Vec<String>,
+    /// Whether the last of them is a constant.
+    pub has_constant: bool,
+    /// Whether that constant is a frequency ω, so that the basis functions are those of ωt.
+    pub oscillates: bool,
     /// The order.
     pub order: usize,
     /// The free symbols.
@@ -55,7 +59,9 @@ impl Listing {
         let expansion = Expansion::exact(problem, order)?;
         Ok(Self {
             variable: problem.variable().to_owned(),
-            unknowns: problem.equations.iter().map(|equation| equation.name.clone()).collect(),
+            unknowns: problem.names().into_iter().map(str::to_owned).collect(),
+            has_constant: problem.constant.is_some(),
+            oscillates: problem.oscillates(),
             order,
             symbols: problem
                 .parameters()

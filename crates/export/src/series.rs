@@ -62,6 +62,8 @@ impl Sum {
 struct Printer {
     notation: Notation,
     variable: String,
+    /// What the basis functions are functions of.
+    argument: Formula,
     expand: bool,
     rounding: Option<Rounding>,
 }
@@ -94,7 +96,7 @@ impl Printer {
     fn term(&self, basis: &Basis, coefficient: &Scalar) -> Sum {
         let notation = &self.notation;
         let basis: Vec<Factor> =
-            basis.factors(&self.variable).iter().map(|factor| notation.factor(factor, 1)).collect();
+            basis.factors(&self.argument).iter().map(|factor| notation.factor(factor, 1)).collect();
         let fractions = fractions(coefficient, self.rounding);
         let flat = self.expand || basis.is_empty() || fractions.iter().map(|f| f.monomials.len()).sum::<usize>() <= 1;
         let mut sum = Sum::new(notation.dialect());
@@ -125,8 +127,9 @@ impl Printer {
     }
 
     /// What goes before and after the sum.
-    fn assignment(&self, name: &str, part: Part) -> (String, &'static str) {
-        let (notation, arguments) = (&self.notation, vec![Formula::name(&self.variable)]);
+    fn assignment(&self, name: &str, is_constant: bool, part: Part) -> (String, &'static str) {
+        let (notation, arguments) =
+            (&self.notation, if is_constant { Vec::new() } else { vec![Formula::name(&self.variable)] });
         let index = if let Part::Term(m) = part { Some(m) } else { None };
         let subscript = index.map(|m| Box::new(Formula::integer(m as i64)));
         let shown =
@@ -147,7 +150,11 @@ impl Printer {
 
     fn write_part(&self, out: &mut dyn Write, listing: &Listing, unknown: usize, part: Part) -> io::Result<()> {
         let dialect = self.notation.dialect();
-        let (open, close) = self.assignment(&listing.unknowns[unknown], part);
+        let (open, close) = self.assignment(
+            &listing.unknowns[unknown],
+            listing.has_constant && unknown + 1 == listing.unknowns.len(),
+            part,
+        );
         out.write_all(open.as_bytes())?;
         let (mut empty, mut lines) = (true, 0);
         for sum in listing.map_terms(unknown, part, |basis, coefficient| self.term(&basis, &coefficient)) {
@@ -174,8 +181,15 @@ impl Printer {
 
 /// Writes `listing` in `dialect`.
 pub fn write_series(out: &mut dyn Write, listing: &Listing, dialect: Dialect, style: Style) -> io::Result<()> {
-    let symbols: BTreeSet<String> =
-        listing.symbols.iter().filter_map(Atom::name).chain([&*listing.variable]).map(str::to_owned).collect();
+    let frequency = listing.unknowns.last().filter(|_| listing.oscillates).map(String::as_str);
+    let symbols: BTreeSet<String> = listing
+        .symbols
+        .iter()
+        .filter_map(Atom::name)
+        .chain([&*listing.variable])
+        .chain(frequency)
+        .map(str::to_owned)
+        .collect();
     let assigned = listing.unknowns.iter().filter(|_| dialect != Dialect::Sympy);
     let notation = Notation::new(dialect, &symbols.iter().chain(assigned).cloned().collect());
     let rounded = style.digits.map(|digits| format!(", rounded to {digits} digits")).unwrap_or_default();
@@ -196,12 +210,22 @@ pub fn write_series(out: &mut dyn Write, listing: &Listing, dialect: Dialect, st
         writeln!(out, "\n{} = {{}}", if style.each { "terms" } else { "series" })?;
     }
     let rounding = style.digits.map(|digits| Rounding { digits, trim: !dialect.is_code() });
-    let printer = Printer { notation, variable: listing.variable.clone(), expand: style.expand, rounding };
-    for unknown in 0..listing.unknowns.len() {
+    let argument = Formula::product(frequency.into_iter().chain([&*listing.variable]).map(Formula::name));
+    let printer = Printer { notation, variable: listing.variable.clone(), argument, expand: style.expand, rounding };
+    // A frequency comes first, since the others use it.
+    let count = listing.unknowns.len();
+    for unknown in (0..count).map(|k| (k + count - usize::from(listing.oscillates)) % count) {
         listing.parts(style.each).into_iter().try_for_each(|part| printer.write_part(out, listing, unknown, part))?;
     }
     if dialect == Dialect::Sympy && style.each {
         writeln!(out, "\nseries = {{name: sp.Add(*parts) for name, parts in terms.items()}}")?;
+    }
+    if let (Dialect::Sympy, Some(omega)) = (dialect, frequency) {
+        writeln!(
+            out,
+            "\nseries = {{name: u.subs({}, series[\"{omega}\"]) for name, u in series.items()}}",
+            printer.notation.name(omega)
+        )?;
     }
     file::end(out, dialect)
 }

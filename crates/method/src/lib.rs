@@ -16,7 +16,7 @@ pub use derive::{Derivation, Line, Section};
 pub use limits::Limits;
 pub use model::{Constant, Model, Operand, Order, Point, Scope, Term, TermKind};
 pub use outside::explain;
-pub use problem::{Condition, Domain, Equation, Method, Note, Problem};
+pub use problem::{Condition, Decay, Domain, Equation, Method, Note, Problem};
 pub use progress::Progress;
 pub use rewrite::{Tape, closed_form};
 pub use solve::{Combination, Expansion, Part};

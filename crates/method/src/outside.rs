@@ -28,10 +28,13 @@ pub fn explain(outside: &Outside, variable: &str) -> Diagnostic {
             "look for a coefficient that is singular there, or an L of lower order than the equation".to_owned(),
         ),
         Outside::Limit(_) => (
-            format!("the term {term} does not decay, so a condition at infinity cannot be met"),
+            match basis.is_one() {
+                true => "a constant term does not decay, so a condition at infinity cannot be met".to_owned(),
+                false => format!("the term {term} does not decay, so a condition at infinity cannot be met"),
+            },
             format!(
-                "choose an L with a decaying kernel, such as u'' - u, a guess that satisfies the equation at infinity, \
-                 or a decaying H such as exp(-{variable})"
+                "leave out L and the guess to have decaying ones chosen. Or give a guess that satisfies the equation at \
+                 infinity, or `H[...] = exp(-{variable})` to damp the term"
             ),
         ),
     };

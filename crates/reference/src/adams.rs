@@ -35,7 +35,7 @@ impl Rule {
     fn new(system: &System<'_>, derivative: Derivative) -> Self {
         let Derivative { unknown, order, .. } = derivative;
         let term =
-            |k: u32| (f64::from(k) - order, system.initial_value(unknown, k) / gamma(f64::from(k) - order + 1.0));
+            |k: u32| (f64::from(k) - order, system.initial[unknown][k as usize] / gamma(f64::from(k) - order + 1.0));
         let gap = system.orders[unknown] - order;
         Self {
             derivative,
@@ -83,6 +83,7 @@ impl History<'_> {
         for (k, (slot, (held, weight))) in self.system.slots.iter().zip(prepared).enumerate() {
             slots.push(match slot {
                 Slot::Derivative(d) => held + weight * (next[d.unknown] - self.tops[last][d.unknown]),
+                Slot::Constant => self.system.constant,
                 Slot::Integral(code) => {
                     let (a, before) = (self.mesh[last], &self.slots[last]);
                     before[k] + (t - a) * f64::midpoint(code.value(a, before), code.value(t, &slots))
@@ -98,11 +99,21 @@ impl History<'_> {
             Some(&(0.0, c)) => c,
             _ => 0.0,
         };
-        self.rules.iter().map(|rule| rule.as_ref().map_or(0.0, value)).collect()
+        let other = |slot: &Slot| if matches!(slot, Slot::Constant) { self.system.constant } else { 0.0 };
+        self.rules
+            .iter()
+            .zip(&self.system.slots)
+            .map(|(rule, slot)| rule.as_ref().map_or_else(|| other(slot), value))
+            .collect()
     }
 }
 
-fn run(system: &System<'_>, rules: &[Option<Rule>], points: &[f64], steps: usize) -> Result<Rows> {
+pub(crate) fn run(system: &System<'_>, points: &[f64], steps: usize) -> Result<Rows> {
+    if system.start != 0.0 || points.iter().any(|&t| t < 0.0) {
+        return Err(unavailable("a Caputo derivative or a delay needs conditions at 0, and points after it"));
+    }
+    let rule = |slot: &Slot| if let Slot::Derivative(d) = slot { Some(Rule::new(system, *d)) } else { None };
+    let rules: &[Option<Rule>] = &system.slots.iter().map(rule).collect::<Vec<_>>();
     let end = points.iter().copied().fold(f64::MIN_POSITIVE.sqrt(), f64::max);
     // The solution behaves as t^γ at the start, so the mesh is denser there.
     let gaps = rules.iter().flatten().map(|rule| rule.gap.0).filter(|gap| gap.fract() != 0.0);
@@ -129,20 +140,15 @@ fn run(system: &System<'_>, rules: &[Option<Rule>], points: &[f64], steps: usize
     Ok(points.iter().map(row).collect())
 }
 
-pub(crate) fn solve(system: &System<'_>, points: &[f64]) -> Result<Reference> {
-    if system.start != 0.0 || points.iter().any(|&t| t < 0.0) {
-        return Err(unavailable("a Caputo derivative or a delay needs conditions at 0, and points after it"));
-    }
-    let rule = |slot: &Slot| if let Slot::Derivative(d) = slot { Some(Rule::new(system, *d)) } else { None };
-    let rules: Vec<Option<Rule>> = system.slots.iter().map(rule).collect();
-    let runs = STEPS.par_iter().map(|&steps| run(system, &rules, points, steps)).collect::<Vec<_>>();
-    let runs = runs.into_iter().collect::<Result<Vec<_>>>()?;
-    let extrapolated = |pair: &[Rows]| -> Rows {
+/// Extrapolates from what `run` gives for each count of steps.
+pub(crate) fn extrapolated(run: impl Fn(usize) -> Result<Rows> + Sync, method: &'static str) -> Result<Reference> {
+    let runs = STEPS.par_iter().map(|&steps| run(steps)).collect::<Vec<_>>().into_iter().collect::<Result<Vec<_>>>()?;
+    let richardson = |pair: &[Rows]| -> Rows {
         pair[0].iter().zip(&pair[1]).map(|(a, b)| a.iter().zip(b).map(|(a, b)| b + (b - a) / 3.0).collect()).collect()
     };
-    Ok(Reference::from_two(
-        &extrapolated(&runs[..2]),
-        extrapolated(&runs[1..]),
-        "the fractional Adams predictor-corrector",
-    ))
+    Ok(Reference::from_two(&richardson(&runs[..2]), richardson(&runs[1..]), method))
+}
+
+pub(crate) fn solve(system: &System<'_>, points: &[f64]) -> Result<Reference> {
+    extrapolated(|steps| run(system, points, steps), "the fractional Adams predictor-corrector")
 }

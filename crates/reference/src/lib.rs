@@ -3,8 +3,10 @@
 //! Each method runs twice at different resolutions, and reports the difference as its accuracy.
 
 mod adams;
+mod collocation;
 mod newton;
 mod runge_kutta;
+mod shooting;
 mod system;
 
 use homotopia_method::{Problem, Term};
@@ -30,7 +32,13 @@ impl Reference {
     /// Solves `problem`, which has no free parameter, and evaluates `quantities` at `points`.
     pub fn new(problem: &Problem, quantities: &[&Term], points: &[f64]) -> Result<Self> {
         let system = System::new(problem, quantities)?;
-        if system.has_memory() { adams::solve(&system, points) } else { runge_kutta::solve(&system, points) }
+        match (problem.domain().end().is_some() || problem.constant.is_some(), system.has_memory()) {
+            _ if problem.oscillates() => shooting::oscillator(&system, points),
+            (false, false) => runge_kutta::solve(&system, points),
+            (false, true) => adams::solve(&system, points),
+            (true, false) => collocation::solve(&system, points),
+            (true, true) => shooting::with_memory(&system, points),
+        }
     }
 
     fn from_two(rough: &Rows, rows: Rows, method: &'static str) -> Self {

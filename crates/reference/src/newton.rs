@@ -44,3 +44,25 @@ fn jacobian(x: &[f64], value: &DVector<f64>, f: impl Fn(&[f64]) -> Vec<f64>) -> 
     };
     DMatrix::from_columns(&(0..x.len()).map(column).collect::<Vec<_>>())
 }
+
+/// Moves `x` to a zero of `f` from a rough start: each step is halved until the next is shorter (Deuflhard's test).
+pub(crate) fn solve_damped(x: &mut Vec<f64>, f: impl Fn(&[f64]) -> Vec<f64>) -> Option<()> {
+    let mut value = DVector::from_vec(f(x));
+    for _ in 0..MAX_ITERATIONS {
+        let matrix = jacobian(x, &value, &f).lu();
+        let step = matrix.solve(&value)?;
+        let moved = |scale: f64| x.iter().zip(&step).map(|(x, step)| x - scale * step).collect::<Vec<f64>>();
+        let size = 1.0 + x.iter().map(|x| x * x).sum::<f64>().sqrt();
+        if step.norm() <= 1e-11 * size {
+            *x = moved(1.0);
+            return Some(());
+        }
+        let better = (0..16).map(|k| moved(0.5_f64.powi(k))).find_map(|next| {
+            let value = DVector::from_vec(f(&next));
+            (matrix.solve(&value)?.norm() < step.norm()).then_some((next, value))
+        });
+        let Some(better) = better else { return (step.norm() <= 1e-8 * size).then_some(()) };
+        (*x, value) = better;
+    }
+    None
+}

@@ -27,6 +27,7 @@ impl FirstOrder<'_> {
         let value = |slot: &Slot| match slot {
             Slot::Derivative(d) if d.order == self.system.orders[d.unknown] => tops[d.unknown],
             Slot::Derivative(d) => state[self.offsets[d.unknown] + d.order as usize],
+            Slot::Constant => self.system.constant,
             Slot::Integral(_) => integrals.next().copied().unwrap_or_default(),
         };
         self.system.slots.iter().map(value).collect()
@@ -59,13 +60,13 @@ impl ode_solvers::System<f64, DVector<f64>> for &FirstOrder<'_> {
     }
 }
 
-fn run(system: &System<'_>, points: &[f64], tolerance: f64) -> Result<Rows> {
+pub(crate) fn run(system: &System<'_>, points: &[f64], tolerance: f64) -> Result<Rows> {
     let (mut initial, mut offsets) = (vec![system.start], vec![1]);
     for (unknown, &order) in system.orders.iter().enumerate() {
-        initial.extend((0..order as u32).map(|k| system.initial_value(unknown, k)));
+        initial.extend(&system.initial[unknown][..order as usize]);
         offsets.push(initial.len());
     }
-    initial.resize(initial.len() + system.slots.len() - system.derivatives().count(), 0.0);
+    initial.extend(system.slots.iter().filter(|slot| matches!(slot, Slot::Integral(_))).map(|_| 0.0));
     let sizes = initial[1..].iter().map(|x| x.abs()).filter(|&x| x > 0.0);
     let absolute = 1e-3 * tolerance * sizes.fold(1.0, f64::min);
     let mut rows = vec![Vec::new(); points.len()];

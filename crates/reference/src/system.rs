@@ -1,7 +1,7 @@
 //! A problem compiled to double precision.
 
 use homotopia_algebra::{Ball, Coefficient, Elementary, Precision, Scalar};
-use homotopia_method::{Operand, Problem, Term, TermKind};
+use homotopia_method::{Equation, Operand, Problem, Term, TermKind};
 use homotopia_syntax::{Diagnostic, Result};
 
 pub(crate) fn number(value: &Scalar) -> f64 {
@@ -64,8 +64,11 @@ pub(crate) struct Derivative {
 pub(crate) enum Slot {
     Derivative(Derivative),
     Integral(Code),
+    /// The unknown constant.
+    Constant,
 }
 
+#[derive(Clone)]
 pub(crate) struct System<'a> {
     pub problem: &'a Problem,
     pub slots: Vec<Slot>,
@@ -74,6 +77,10 @@ pub(crate) struct System<'a> {
     /// The highest order of each unknown. The equations are solved for these derivatives.
     pub orders: Vec<f64>,
     pub start: f64,
+    /// Each unknown and its lower derivatives at the start. They are the guess's, which meets the conditions.
+    pub initial: Vec<Vec<f64>>,
+    /// The value that a method for initial-value problems gives the unknown constant.
+    pub constant: f64,
 }
 
 pub(crate) fn unavailable(cause: impl std::fmt::Display) -> Diagnostic {
@@ -83,16 +90,27 @@ pub(crate) fn unavailable(cause: impl std::fmt::Display) -> Diagnostic {
 impl<'a> System<'a> {
     pub fn new(problem: &'a Problem, quantities: &[&Term]) -> Result<Self> {
         let orders = problem.equations.iter().map(|equation| number(&equation.order.value)).collect();
-        let start = number(problem.domain().start());
-        let mut system =
-            Self { problem, slots: Vec::new(), equations: Vec::new(), quantities: Vec::new(), orders, start };
+        let (start, constant) = (number(problem.domain().start()), problem.constant.as_ref().map_or(0.0, number));
+        let value = |e: &Equation, k| e.guess.derivative(k).at(problem.domain().start()).map_or(0.0, |x| number(&x));
+        let initial =
+            problem.equations.iter().map(|e| (0..e.order.ceiling.max(1)).map(|k| value(e, k)).collect()).collect();
+        let mut system = Self {
+            problem,
+            slots: Vec::new(),
+            equations: Vec::new(),
+            quantities: Vec::new(),
+            orders,
+            start,
+            initial,
+            constant,
+        };
         system.equations =
             problem.equations.iter().map(|equation| system.compile(&equation.nonlinear)).collect::<Result<_>>()?;
         system.quantities = quantities.iter().map(|term| system.compile(term)).collect::<Result<_>>()?;
         Ok(system)
     }
 
-    fn compile(&mut self, term: &Term) -> Result<Code> {
+    pub fn compile(&mut self, term: &Term) -> Result<Code> {
         let mut all = |parts: &[Term]| parts.iter().map(|part| self.compile(part)).collect::<Result<Vec<_>>>();
         let slot = match term.kind() {
             TermKind::Constant(c) => return Ok(Code::Number(number(&c.value))),
@@ -103,6 +121,7 @@ impl<'a> System<'a> {
                 return Ok(Code::Power(Box::new(self.compile(base)?), number(&exponent.value)));
             }
             TermKind::Call(function, x) => return Ok(Code::Call(*function, Box::new(self.compile(x)?))),
+            TermKind::Operand(u) | TermKind::Value(u, _) if self.problem.scope.is_constant(u.unknown) => Slot::Constant,
             TermKind::Value(..) => {
                 return Err(unavailable("it takes no value at a fixed point; ask for the point itself").at(&term.span));
             }
@@ -151,20 +170,9 @@ impl<'a> System<'a> {
         self.quantities.iter().map(|code| code.value(t, slots)).collect()
     }
 
-    /// The k-th derivative at the start, for k below the unknown's order. The guess meets the conditions, so it has it.
-    pub fn initial_value(&self, unknown: usize, k: u32) -> f64 {
-        self.problem.equations[unknown]
-            .guess
-            .derivative(k)
-            .at(self.problem.domain().start())
-            .map_or(f64::NAN, |x| number(&x))
-    }
-
     /// A first try for the highest derivatives at the start.
     pub fn initial_tops(&self) -> Vec<f64> {
-        let top = |(k, &order): (usize, &f64)| {
-            Some(self.initial_value(k, 0)).filter(|x| order == 0.0 && x.is_finite()).unwrap_or(0.0)
-        };
+        let top = |(k, &order): (usize, &f64)| if order == 0.0 { self.initial[k][0] } else { 0.0 };
         self.orders.iter().enumerate().map(top).collect()
     }
 

@@ -6,7 +6,9 @@ use homotopia_grammar::{Grammar, Rule};
 use pest::Parser;
 use pest::iterators::Pair;
 
-use crate::{Diagnostic, Expr, ExprKind, Name, Operator, Result, Setting, Source, Span, Spellings, Statement, explain};
+use crate::{
+    Diagnostic, Expr, ExprKind, Name, Operator, Result, Role, Setting, Source, Span, Spellings, Statement, explain,
+};
 
 type Node<'a> = Pair<'a, Rule>;
 
@@ -58,9 +60,14 @@ impl Builder<'_> {
 
     fn statement(&mut self, node: Node<'_>) -> Result<Statement> {
         Ok(match node.as_rule() {
-            Rule::variable => {
-                let [_, name] = parts(node);
-                Statement::Variable(self.name(&name))
+            Rule::declaration => {
+                let [role, name] = parts(node);
+                let role = match role.as_str() {
+                    "variable" => Role::Variable,
+                    "unknown" => Role::Constant,
+                    _ => Role::Frequency,
+                };
+                Statement::Declaration(role, self.name(&name))
             }
             Rule::constants_none => Statement::ConstantsNone,
             Rule::setting => {

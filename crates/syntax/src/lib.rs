@@ -11,7 +11,7 @@ pub use build::{parse_expression, parse_model};
 pub use diagnostic::{Diagnostic, Result, closest};
 pub use names::Spellings;
 pub use source::{Source, Span};
-pub use tree::{Expr, ExprKind, Name, Operator, Setting, Statement};
+pub use tree::{Expr, ExprKind, Name, Operator, Role, Setting, Statement};
 
 /// Brackets and powers may nest this deep.
 pub const MAX_NESTING: usize = 100;

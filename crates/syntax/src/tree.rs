@@ -18,10 +18,21 @@ pub enum Statement {
     Relation(Expr, Expr),
     /// `L[u] = ...` and its kin.
     Setting(Setting, Name, Expr),
-    /// `variable eta`.
-    Variable(Name),
+    /// `variable eta` and its kin.
+    Declaration(Role, Name),
     /// `constants none`.
     ConstantsNone,
+}
+
+/// What a name is declared to be.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Role {
+    /// `variable eta`: the independent variable.
+    Variable,
+    /// `unknown lambda`: a constant that one extra condition fixes.
+    Constant,
+    /// `frequency omega`: the unknown frequency of an oscillator.
+    Frequency,
 }
 
 /// What can be chosen for the equation of one unknown.

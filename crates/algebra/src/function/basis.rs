@@ -79,9 +79,9 @@ impl Basis {
         if decays { Some(Scalar::default()) } else { self.is_one().then(Scalar::one) }
     }
 
-    /// The factors that make it up, as formulas in `variable`.
-    pub fn factors(&self, variable: &str) -> Vec<Formula> {
-        let t = || Formula::name(variable);
+    /// The factors that make it up, as formulas in `argument`.
+    pub fn factors(&self, argument: &Formula) -> Vec<Formula> {
+        let t = || argument.clone();
         let mut factors = vec![t().pow(self.power.formula())];
         if let Some(wave) = &self.wave {
             let turn = if wave.sine { Elementary::Sin } else { Elementary::Cos };
@@ -99,7 +99,7 @@ impl Basis {
             let wave = Self { power: Scalar::default(), ..self.clone() }.formula(variable);
             return wave.over(Self::monomial(-&self.power).formula(variable));
         }
-        Formula::product(self.factors(variable))
+        Formula::product(self.factors(&Formula::name(variable)))
     }
 
     /// Sorts `items` as a reader expects: slow waves before fast ones, and low powers before high ones.

@@ -82,7 +82,15 @@ impl Computation for Pade<'_> {
                 precision,
             )
         };
-        let terms = (0..=order).into_par_iter().map(term).collect::<Result<Vec<_>>>()?;
+        let mut terms = (0..=order).into_par_iter().map(term).collect::<Result<Vec<_>>>()?;
+        if let Some(frequencies) = terms.iter().map(|term| term.frequency.clone()).collect::<Option<Vec<N>>>() {
+            let Some(frequency) = at_one(&frequencies, precision) else {
+                let pole =
+                    Diagnostic::new("the Padé approximant of the frequency has a pole").help("try another degree");
+                return Ok(vec![Err(pole); wanted.len()]);
+            };
+            terms.iter_mut().for_each(|term| term.frequency = Some(frequency.clone()));
+        }
         let approximant = |operand: &Operand, point: &Point| {
             let coefficients = || terms.iter().map(|term| term.at(point).operand(operand)).collect::<Option<Vec<N>>>();
             fixed_value(problem, operand, point, precision).or_else(|| at_one(&coefficients()?, precision))

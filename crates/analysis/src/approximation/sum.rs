@@ -37,7 +37,11 @@ impl<'a> Sum<'a> {
         };
         let functions: Vec<Vec<Function<N>>> = orders.iter().map(|&m| expansion.functions(Part::Term(m))).collect();
         let of = |u: &Vec<Function<N>>| Approximant::new(problem, u, quantities.iter().map(|q| &q.term), precision);
-        let terms = functions.iter().map(of).collect::<Result<Vec<_>>>()?;
+        let mut terms = functions.iter().map(of).collect::<Result<Vec<_>>>()?;
+        if problem.oscillates() {
+            let frequency = of(&expansion.functions(Part::Sum(m)))?.frequency;
+            terms.iter_mut().for_each(|term| term.frequency.clone_from(&frequency));
+        }
         let mut probes = std::collections::BTreeSet::new();
         for quantity in quantities {
             quantity.term.walk(&mut |part| match part.kind() {
@@ -65,9 +69,10 @@ impl<'a> Sum<'a> {
         let points = self.growing.get()?;
         let (first, last) = (Cell::point(points.first()?, 4), Cell::point(points.last()?, 4));
         let place = if points.len() == 1 { first.to_string() } else { format!("{first} to {last}") };
+        let stages = if self.grid.problem.check_restartable().is_ok() { ", `--multistage`" } else { "" };
         Some(Note::Warning(format!(
-            "the terms of order {} are growing at {} = {place}, so the series does not converge there; \
-             try another hbar (see `optimize`), `--pade` or `--multistage`",
+            "the terms of order {} are growing at {} = {place}, so the series cannot be trusted there; \
+             try another hbar (see `optimize`){stages} or `--pade`",
             self.order,
             self.grid.problem.variable(),
         )))

@@ -75,15 +75,12 @@ fn inline(expr: &mut Expr, definitions: &BTreeMap<String, &Expr>) {
 
 /// The unknown and the index that a left side such as `S`, `S(t)`, `S_2` or `psi_S` stands for.
 fn target(name: &str, problem: &Problem) -> Option<(usize, Option<usize>)> {
-    let exact = |name: &str| problem.equations.iter().position(|equation| equation.name == name);
-    let indexed = |(k, equation): (usize, &homotopia_method::Equation)| {
-        Some((k, Some(name.strip_prefix(&equation.name)?.trim_start_matches('_').parse().ok()?)))
-    };
+    let names = problem.names();
+    let exact = |name: &str| names.iter().position(|own| *own == name);
+    let indexed =
+        |(k, own): (usize, &&str)| Some((k, Some(name.strip_prefix(own)?.trim_start_matches('_').parse().ok()?)));
     let partial_sum = || exact(name.strip_prefix("psi_")?.trim_end_matches(|c: char| c.is_ascii_digit() || c == '_'));
-    exact(name)
-        .or_else(partial_sum)
-        .map(|k| (k, None))
-        .or_else(|| problem.equations.iter().enumerate().find_map(indexed))
+    exact(name).or_else(partial_sum).map(|k| (k, None)).or_else(|| names.iter().enumerate().find_map(indexed))
 }
 
 impl Printed {
@@ -105,7 +102,7 @@ impl Printed {
     pub(super) fn claims(&self, problem: &Problem) -> Result<Vec<Claim>> {
         let mut scope = problem.scope.clone();
         let (mut series, mut definitions) = (Vec::new(), BTreeMap::new());
-        let unknowns = problem.equations.iter().map(|equation| equation.name.as_str()).collect::<Vec<_>>().join(", ");
+        let unknowns = problem.names().join(", ");
         for (left, right) in &self.relations {
             let name = match &left.kind {
                 ExprKind::Apply(head, x) if x.as_name() == Some(problem.variable()) => head.as_name(),

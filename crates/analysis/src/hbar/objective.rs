@@ -33,7 +33,7 @@ impl<'a> Objective<'a> {
     ) -> Result<Self> {
         let functions = solve::<Polynomial<Ball>>(&family.problem, order, precision)?.functions(Part::Sum(order));
         Ok(Self {
-            series: Approximant::new(&family.problem, &functions, equations.iter().copied(), precision)?,
+            series: Approximant::new(&family.problem, &functions, equations.iter().copied(), precision)?.over(interval),
             equations,
             interval,
         })

@@ -27,7 +27,7 @@ pub struct NewtonHam {
 impl NewtonHam {
     /// The step of order `order`.
     pub fn new(order: usize, limits: Limits) -> Result<Self> {
-        let problem = Problem::new(&Model::parse(Source::new("Newton-HAM step", STEP))?, Method::Ham, limits)?;
+        let problem = Problem::new(&Model::parse(Source::new("Newton-HAM step", STEP))?, Method::Ham, limits, &[])?;
         let step = Expansion::exact(&problem, order)?
             .combination(0, Part::Sum(order))
             .function()

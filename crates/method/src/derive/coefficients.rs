@@ -30,7 +30,7 @@ impl<'a> Letters<'a> {
         let symbols = problem.parameters().into_iter().chain(problem.controls());
         let mut taken: BTreeSet<String> = symbols.filter_map(|symbol| symbol.name().map(str::to_owned)).collect();
         taken.extend(problem.scope.outline.definitions.keys().cloned());
-        taken.extend(problem.equations.iter().map(|e| e.name.clone()).chain([problem.variable().to_owned()]));
+        taken.extend(problem.names().into_iter().chain([problem.variable()]).map(str::to_owned));
         let blank = String::new;
         let mut letters = Self {
             problem,
@@ -81,7 +81,8 @@ impl<'a> Letters<'a> {
 
     /// name_index(t).
     pub fn member(&self, name: &str, index: &Index) -> Formula {
-        let arguments = vec![Formula::name(self.problem.variable())];
+        let is_constant = self.problem.scope.outline.constant.as_ref().is_some_and(|constant| constant.text == name);
+        let arguments = if is_constant { Vec::new() } else { vec![Formula::name(self.problem.variable())] };
         Formula::Member { name: name.to_owned(), index: Some(Box::new(index.formula())), arguments, implicit: true }
     }
 
@@ -97,7 +98,16 @@ impl<'a> Letters<'a> {
 
     /// φ_u(t; q).
     pub fn phi_of(&self, unknown: usize) -> Formula {
-        let own = format!("{}_{}", self.phi, self.problem.equations[unknown].name);
+        let name = self.problem.names()[unknown];
+        if self.problem.scope.is_constant(unknown) {
+            return Formula::Member {
+                name: name.to_owned(),
+                index: None,
+                arguments: vec![Formula::name(&self.q)],
+                implicit: false,
+            };
+        }
+        let own = format!("{}_{name}", self.phi);
         self.whole(if self.problem.equations.len() == 1 { self.phi.clone() } else { own }, true)
     }
 
@@ -154,9 +164,7 @@ impl<'a> Letters<'a> {
         let divided =
             |below: Vec<Formula>, sum| Formula::product([Formula::integer(1).over(Formula::product(below)), sum]);
         match (&self.problem.tape[id].node, index.as_number()) {
-            (Node::Operand(u), _) => {
-                u.formula(self.member(&self.problem.equations[u.unknown].name, index), variable, None)
-            }
+            (Node::Operand(u), _) => u.formula(self.member(self.problem.names()[u.unknown], index), variable, None),
             (Node::Linear(linear), _) => self.linear(linear, index, depth),
             (Node::Product(a, b), _) => {
                 self.sum(0, index, depth, |k| Formula::product([of(*a, k), of(*b, &index.minus(k))]))

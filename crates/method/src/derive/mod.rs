@@ -62,7 +62,7 @@ impl Derivation {
             section("Nonlinear operators", deriver.each(|k, e| vec![deriver.nonlinear_operator(k, e)])),
             section("Values", values.collect()),
             section("Auxiliary linear operators", deriver.each(|k, e| vec![deriver.linear_operator(k, e)])),
-            section("Initial guesses", deriver.each(|_, e| vec![deriver.guess(e)])),
+            section("Initial guesses", deriver.guesses()),
             section("Zeroth-order deformation equations", deriver.zeroth_order()),
             deriver.general_order(),
             deriver.auxiliary_series(),
@@ -102,8 +102,32 @@ impl Deriver<'_> {
         line(self.applied(0, equation, phi.clone()), Formula::sum(terms))
     }
 
-    fn guess(&self, equation: &Equation) -> Line {
-        line(self.letters.member(&equation.name, &Index::number(0)), equation.guess.formula(self.problem.variable()))
+    fn guesses(&self) -> Vec<Line> {
+        let functions = self.problem.equations.iter().map(|equation| equation.guess.formula(self.problem.variable()));
+        let values = functions.chain(self.problem.constant.iter().map(homotopia_algebra::Scalar::formula));
+        self.problem
+            .names()
+            .into_iter()
+            .zip(values)
+            .map(|(name, value)| line(self.letters.member(name, &Index::number(0)), value))
+            .collect()
+    }
+
+    fn remark(&self) -> Option<String> {
+        let (problem, m) = (self.problem, &self.letters.m);
+        let (t, constant) = (problem.variable(), problem.scope.outline.constant.as_ref().map(|name| &name.text));
+        match constant {
+            _ if !problem.meets_conditions() => {
+                Some("Only particular solutions are kept, so the conditions are missed.".to_owned())
+            }
+            Some(omega) if problem.oscillates() => Some(format!(
+                "Here {t} stands for the phase {omega}*{t}. At order {m}, term {m} - 1 of {omega} is chosen so that no secular term arises."
+            )),
+            Some(name) => {
+                Some(format!("At order {m}, term {m} - 1 of {name} is chosen so that all the conditions can be met."))
+            }
+            None => None,
+        }
     }
 
     /// ħ H times `factors`.
@@ -127,15 +151,15 @@ impl Deriver<'_> {
             vec![line(left, Self::controlled(equation, Some(q.clone()), self.nonlinear_at_phi(equation)))]
         });
         lines.extend(self.conditions(false, |u| letters.phi_of(u)));
-        lines.extend(self.each(|k, equation| {
+        for (k, name) in self.problem.names().into_iter().enumerate() {
             let term = Formula::product([
-                letters.member(&equation.name, &Index::named(&letters.m)),
+                letters.member(name, &Index::named(&letters.m)),
                 q.clone().pow(Formula::name(&letters.m)),
             ]);
             let (from, to) = (Box::new(Formula::integer(1)), Box::new(Formula::Infinity));
             let tail = Formula::Sigma { index: letters.m.clone(), from, to, body: Box::new(term) };
-            vec![line(letters.phi_of(k), Formula::sum([guess(equation), tail]))]
-        }));
+            lines.push(line(letters.phi_of(k), Formula::sum([letters.member(name, &Index::number(0)), tail])));
+        }
         lines
     }
 
@@ -160,8 +184,7 @@ impl Deriver<'_> {
         };
         lines.push(line(first, Formula::integer(0)));
         lines.push(Line { from: Some((letters.m.clone(), 2)), ..line(letters.chi_at(&m), Formula::integer(1)) });
-        let remark = (!self.problem.meets_conditions())
-            .then(|| "Only particular solutions are kept, so the conditions are missed.".to_owned());
+        let remark = self.remark();
         Section { title: format!("{}-th order deformation equations", letters.m), remark, lines }
     }
 

@@ -13,6 +13,7 @@ impl Scope {
         self.limits.check_exponent(n.into())?;
         if let TermKind::Operand(u) = term.kind()
             && u.ratio.is(1)
+            && (n == 0 || !self.is_constant(u.unknown))
             && !u.order.is_fractional()
         {
             return Ok(Term::new(TermKind::Operand(Operand::derivative(u.unknown, u.order.ceiling + n)), span));
@@ -24,6 +25,7 @@ impl Scope {
         let of = |x: &Term| self.first_derivative(x, span);
         match term.kind() {
             TermKind::Constant(_) | TermKind::Value(..) => Ok(Term::number(0, span)),
+            TermKind::Operand(u) if self.is_constant(u.unknown) => Ok(Term::number(0, span)),
             TermKind::Variable => Ok(Term::number(1, span)),
             TermKind::Operand(u) if u.order.is_fractional() => Err(nested(span)),
             TermKind::Operand(u) => {
@@ -91,6 +93,9 @@ impl Scope {
             false => Ok(Operand { order: self.order(order + &u.order.value, u.unknown)?, ..u.clone() }),
         };
         match (term.kind(), order.as_natural()) {
+            (TermKind::Operand(u) | TermKind::Value(u, _), _) if self.is_constant(u.unknown) => {
+                Ok(Term::number(0, span))
+            }
             (TermKind::Operand(u), _) => Ok(Term::new(TermKind::Operand(raised(u)?), span)),
             (TermKind::Value(u, point), _) => Ok(Term::new(TermKind::Value(raised(u)?, point.clone()), span)),
             (_, Some(n)) => self.derivative(term, n, span),

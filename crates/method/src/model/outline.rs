@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use homotopia_algebra::Elementary;
-use homotopia_syntax::{Diagnostic, Expr, ExprKind, Name, Result, Setting, Span, Statement};
+use homotopia_syntax::{Diagnostic, Expr, ExprKind, Name, Result, Role, Setting, Span, Statement};
 
 use super::Model;
 
@@ -25,6 +25,10 @@ impl Relation {
 pub(crate) struct Outline {
     pub variable: String,
     pub unknowns: Vec<Name>,
+    /// The unknown constant. As an operand it comes after the unknown functions.
+    pub constant: Option<Name>,
+    /// Whether that is the frequency of an oscillator.
+    pub oscillates: bool,
     /// Values and abbreviations, after `--set` and `--free`.
     pub definitions: BTreeMap<String, Expr>,
     pub relations: Vec<Relation>,
@@ -136,6 +140,7 @@ impl Outline {
     pub fn new(model: &Model) -> Result<Self> {
         let (mut relations, mut settings, mut constants_none) = (Vec::new(), BTreeMap::new(), false);
         let (mut declared, mut configured): (Option<&Name>, Vec<&Name>) = (None, Vec::new());
+        let (mut constant, mut oscillates): (Option<Name>, bool) = (None, false);
         for statement in &model.statements {
             match statement {
                 Statement::Relation(left, right) => {
@@ -147,7 +152,15 @@ impl Outline {
                         return Err(twice(&format!("{}[{}]", setting.word(), unknown.text), &first.span, &value.span));
                     }
                 }
-                Statement::Variable(name) => match declared.replace(name) {
+                Statement::Declaration(role @ (Role::Constant | Role::Frequency), name) => {
+                    oscillates = *role == Role::Frequency;
+                    if constant.replace(name.clone()).is_some() {
+                        return Err(Diagnostic::new("a model can have only one unknown constant")
+                            .at(&name.span)
+                            .help("give the others values"));
+                    }
+                }
+                Statement::Declaration(Role::Variable, name) => match declared.replace(name) {
                     Some(first) if first.text != name.text => {
                         return Err(twice("the variable", &first.span, &name.span));
                     }
@@ -158,9 +171,18 @@ impl Outline {
         }
         let variable = declared.map(|name| name.text.clone()).or_else(|| infer_variable(&relations));
         let variable = variable.unwrap_or_else(|| "t".to_owned());
-        let unknowns = find_unknowns(&relations, &variable, &configured);
-        let mut outline =
-            Self { variable, unknowns, definitions: BTreeMap::new(), relations: Vec::new(), settings, constants_none };
+        let mut unknowns = find_unknowns(&relations, &variable, &configured);
+        unknowns.retain(|unknown| constant.as_ref().is_none_or(|constant| constant.text != unknown.text));
+        let mut outline = Self {
+            variable,
+            unknowns,
+            constant,
+            oscillates,
+            definitions: BTreeMap::new(),
+            relations: Vec::new(),
+            settings,
+            constants_none,
+        };
         if let Some(name) = configured.into_iter().find(|name| outline.unknown(&name.text).is_none()) {
             let names: Vec<&str> = outline.unknowns.iter().map(|unknown| unknown.text.as_str()).collect();
             return Err(Diagnostic::new(format!("`{}` is not an unknown of any equation", name.text))
@@ -179,7 +201,7 @@ impl Outline {
     }
 
     pub fn unknown(&self, name: &str) -> Option<usize> {
-        self.unknowns.iter().position(|unknown| unknown.text == name)
+        self.unknowns.iter().chain(&self.constant).position(|unknown| unknown.text == name)
     }
 
     fn check_can_have_value(&self, name: &str) -> Result<()> {
@@ -195,6 +217,15 @@ impl Outline {
     }
 
     fn file(&mut self, relation: Relation) -> Result<()> {
+        if let Some(constant) = self
+            .constant
+            .as_ref()
+            .filter(|constant| relation.left.as_name() == Some(&constant.text) && !relation.right.any(&is_derivative))
+        {
+            return Err(Diagnostic::new(format!("`{}` is unknown, so it cannot be given a value", constant.text))
+                .at(&relation.span())
+                .help(format!("to choose among several solutions, write `guess[{}] = ...`", constant.text)));
+        }
         let Some(name) = defined_name(&relation.left, &self.variable).filter(|name| self.unknown(name).is_none())
         else {
             self.relations.push(relation);

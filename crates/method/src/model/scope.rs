@@ -28,6 +28,7 @@ pub struct Scope {
     pub(super) depth: usize,
     spellings: Spellings,
     pi_is_free: bool,
+    questioned: bool,
     resolved: BTreeMap<String, Term>,
     resolving: Vec<String>,
 }
@@ -46,6 +47,7 @@ impl Scope {
             depth: 0,
             spellings: model.spellings.clone(),
             pi_is_free: model.overrides.contains_key("pi"),
+            questioned: false,
             resolved: BTreeMap::new(),
             resolving: Vec::new(),
         })
@@ -73,11 +75,17 @@ impl Scope {
 
     /// The scope for questions about the series, in which `S(0)` is its value and not the condition's.
     pub fn for_questions(&self) -> Self {
-        Self { fixed: BTreeMap::new(), notes: Vec::new(), ..self.clone() }
+        Self { fixed: BTreeMap::new(), notes: Vec::new(), questioned: true, resolved: BTreeMap::new(), ..self.clone() }
     }
 
     /// Parses and resolves `text`, which messages call `origin`.
     pub fn read(&mut self, origin: &str, text: &str) -> Result<Term> {
+        let term = self.read_as_written(origin, text)?;
+        Ok(if self.outline.oscillates { term.in_phase(self.outline.unknowns.len()) } else { term })
+    }
+
+    /// The same, but an oscillator's derivatives stay those by the variable and not by the phase.
+    pub fn read_as_written(&mut self, origin: &str, text: &str) -> Result<Term> {
         let expr = parse_expression(&Source::new(origin, text), &mut self.spellings)?;
         self.lower(&expr)
     }
@@ -125,6 +133,11 @@ impl Scope {
             .collect()
     }
 
+    /// Whether an operand of this index is the unknown constant.
+    pub fn is_constant(&self, unknown: usize) -> bool {
+        unknown == self.outline.unknowns.len()
+    }
+
     pub(super) fn is_defined(&self, name: &str) -> bool {
         self.outline.definitions.contains_key(name)
     }
@@ -148,6 +161,11 @@ impl Scope {
                     .help(format!("write `{name}(...)`")))
             }
             _ => match self.outline.unknown(name) {
+                // To a question, the unknown constant is one number.
+                Some(unknown) if self.questioned && self.is_constant(unknown) => Ok(Term::new(
+                    TermKind::Value(Operand::derivative(unknown, 0), Point::Finite(Scalar::default())),
+                    span,
+                )),
                 Some(unknown) => Ok(Term::new(TermKind::Operand(Operand::derivative(unknown, 0)), span)),
                 None => constant(Atom::symbol(name, self.ranges.get(name).cloned()).into(), Formula::name(name)),
             },

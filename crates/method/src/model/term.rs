@@ -74,7 +74,9 @@ impl Operand {
         if let Some(order @ 1..) = self.order.value.as_natural() {
             return Formula::Derivative { of: Box::new(u), order, variable, at: at.map(Box::new) };
         }
-        if let (Formula::Member { arguments, implicit, .. }, Some(at)) = (&mut u, at) {
+        if let (Formula::Member { arguments, implicit, .. }, Some(at)) = (&mut u, at)
+            && !arguments.is_empty()
+        {
             (arguments[0], *implicit) = (at, false);
         }
         match self.order.is_fractional() {
@@ -182,18 +184,37 @@ impl Term {
         self.kind.children().iter().for_each(|child| child.walk(visit));
     }
 
-    /// The term with t + `offset` in place of the variable t, leaving the operands alone.
-    pub(crate) fn shifted(&self, offset: &Scalar) -> Self {
-        let all = |parts: &[Self]| parts.iter().map(|part| part.shifted(offset)).collect();
+    /// The term with each leaf replaced by the form that `replace` gives it, if any.
+    fn substituted(&self, replace: &impl Fn(&Self) -> Option<TermKind>) -> Self {
+        let all = |parts: &[Self]| parts.iter().map(|part| part.substituted(replace)).collect();
         let kind = match self.kind() {
-            TermKind::Variable => TermKind::Sum(vec![self.clone(), Self::number(offset.clone(), &self.span)]),
             TermKind::Sum(terms) => TermKind::Sum(all(terms)),
             TermKind::Product(factors) => TermKind::Product(all(factors)),
-            TermKind::Power(base, exponent) => TermKind::Power(base.shifted(offset), exponent.clone()),
-            TermKind::Call(function, x) => TermKind::Call(*function, x.shifted(offset)),
-            _ => return self.clone(),
+            TermKind::Power(base, exponent) => TermKind::Power(base.substituted(replace), exponent.clone()),
+            TermKind::Call(function, x) => TermKind::Call(*function, x.substituted(replace)),
+            _ => return replace(self).map_or_else(|| self.clone(), |kind| Self::new(kind, &self.span)),
         };
         Self::new(kind, &self.span)
+    }
+
+    /// The term with t + `offset` in place of the variable t, leaving the operands alone.
+    pub(crate) fn shifted(&self, offset: &Scalar) -> Self {
+        let shifted = |t: &Self| TermKind::Sum(vec![t.clone(), Self::number(offset.clone(), &t.span)]);
+        self.substituted(&|leaf| matches!(leaf.kind(), TermKind::Variable).then(|| shifted(leaf)))
+    }
+
+    /// The term for unknowns that are functions of the phase ωt, where ω is the operand `frequency`: u' becomes ω u'.
+    pub(crate) fn in_phase(&self, frequency: usize) -> Self {
+        self.substituted(&|leaf| {
+            let (TermKind::Operand(u) | TermKind::Value(u, _)) = leaf.kind() else { return None };
+            let omega = match leaf.kind() {
+                TermKind::Value(_, point) => TermKind::Value(Operand::derivative(frequency, 0), point.clone()),
+                _ => TermKind::Operand(Operand::derivative(frequency, 0)),
+            };
+            let factor =
+                Self::new(TermKind::Power(Self::new(omega, &leaf.span), u.order.value.clone().into()), &leaf.span);
+            (u.order.ceiling > 0).then(|| TermKind::Product(vec![factor, leaf.clone()]))
+        })
     }
 
     /// The first part whose form passes `test`.

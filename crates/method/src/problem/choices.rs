@@ -5,11 +5,21 @@ use homotopia_syntax::{Diagnostic, Result, Setting};
 
 use super::constants::Subject;
 use super::system::{System, highest_order, is_higher};
-use super::{AuxiliaryOperator, Constants, Method, Note};
-use crate::rewrite::{Known, Linear, Node, Rewriter, Space};
-use crate::{Operand, Order, Scope, Tape, Term, closed_form, explain};
+use super::{AuxiliaryOperator, Constants, Decay, Method, Note};
+use crate::rewrite::{Known, Linear, Node, NodeId, Rewriter, Space};
+use crate::{Constant, Operand, Order, Scope, Tape, Term, closed_form, explain};
 
-/// Each list has one entry for each unknown.
+/// What L is where the model gives none.
+#[derive(Clone, Copy)]
+pub(super) enum DefaultOperator<'a> {
+    /// The highest derivative with its factor, or on a half-line an operator with its decay.
+    Usual(&'a [Decay]),
+    /// These multiples of the highest derivatives, for a series of plain powers.
+    Multiples(&'a [Scalar]),
+}
+
+/// Each list has one entry for each unknown function. The guesses end with that of the unknown constant, if any.
+#[derive(Clone)]
 pub(super) struct Choices {
     pub orders: Vec<Order>,
     pub operators: Vec<AuxiliaryOperator>,
@@ -33,15 +43,18 @@ fn linear_parts(system: &System, variable: &str, waves: bool) -> Result<(Vec<Lin
     Ok((parts, rewriter.tape))
 }
 
-/// The highest derivative of the unknown, with its constant factor in `linear` if it has one.
-fn leading_derivative(linear: &Linear, tape: &Tape, operand: Operand) -> Result<AuxiliaryOperator> {
-    let term = linear.terms.iter().find(|(_, id)| matches!(&tape[*id].node, Node::Operand(u) if *u == operand));
-    let factor = match term.map(|(c, _)| (c, c.value.coefficient(&Basis::default()))) {
-        Some((c, _)) if c.value.as_constant().is_some() => c.clone(),
-        Some((_, constant)) if !constant.is_zero() => crate::Constant::from(constant).into(),
-        _ => Known::integer(1),
+/// The constant factor of the `highest` derivative in `linear`, or 1. In an oscillator's it stands beside ω².
+fn leading_factor(linear: &Linear, tape: &Tape, highest: &Operand, scope: &Scope) -> Known {
+    let is_highest = |id: &NodeId| matches!(&tape[*id].node, Node::Operand(u) if u == highest);
+    let beside_frequency = |id: &NodeId| {
+        scope.outline.oscillates && matches!(&tape[*id].node, Node::Product(a, b) if is_highest(a) || is_highest(b))
     };
-    AuxiliaryOperator::new(vec![(factor, operand)])
+    let term = linear.terms.iter().find(|(_, id)| is_highest(id) || beside_frequency(id));
+    match term.map(|(c, _)| (c, c.value.coefficient(&Basis::default()))) {
+        Some((c, _)) if c.value.as_constant().is_some() => c.clone(),
+        Some((_, constant)) if !constant.is_zero() => Constant::from(constant).into(),
+        _ => Known::integer(1),
+    }
 }
 
 fn hbar(scope: &mut Scope, unknown: usize, method: Method) -> Result<Scalar> {
@@ -64,8 +77,7 @@ fn auxiliary_function(scope: &mut Scope, unknown: usize) -> Result<Known> {
 }
 
 impl Choices {
-    /// With `leads`, each L is that multiple of the highest derivative, and the series is one of plain powers.
-    pub fn new(scope: &mut Scope, system: &System, method: Method, leads: Option<&[Scalar]>) -> Result<Self> {
+    pub fn new(scope: &mut Scope, system: &System, method: Method, default: DefaultOperator<'_>) -> Result<Self> {
         let (variable, count) = (scope.variable().to_owned(), system.equations.len());
         let (parts, tape) = linear_parts(system, &variable, true)?;
         let (mut orders, mut operators) = (Vec::new(), Vec::new());
@@ -76,12 +88,23 @@ impl Choices {
                 scope.note(Note::Info(format!("the order {} is taken to be above {}", order.value, other.order.value)));
             }
             let highest = Operand { unknown: k, order: order.clone(), ratio: Scalar::one() };
-            operators.push(match (leads, setting(scope, Setting::Operator, k)?) {
-                (Some(leads), _) => {
-                    AuxiliaryOperator::new(vec![(crate::Constant::from(leads[k].clone()).into(), highest)])?
+            let lead = leading_factor(&parts[k], &tape, &highest, scope);
+            let polynomial = match default {
+                DefaultOperator::Usual(_) if scope.outline.oscillates => {
+                    Some(vec![Scalar::one(), Scalar::default(), Scalar::one()])
                 }
-                (None, Some(term)) => AuxiliaryOperator::written(&term, k, &variable)?,
-                (None, None) => leading_derivative(&parts[k], &tape, highest)?,
+                DefaultOperator::Usual(decays) => {
+                    decays.get(k).cloned().unwrap_or_default().polynomial(&highest, &system.conditions)
+                }
+                DefaultOperator::Multiples(_) => None,
+            };
+            operators.push(match (setting(scope, Setting::Operator, k)?, default, polynomial) {
+                (_, DefaultOperator::Multiples(leads), _) => {
+                    AuxiliaryOperator::new(vec![(Constant::from(leads[k].clone()).into(), highest)])?
+                }
+                (Some(term), ..) => AuxiliaryOperator::written(&term, k, &variable)?,
+                (None, _, Some(polynomial)) => AuxiliaryOperator::polynomial(k, &polynomial, &lead)?,
+                (None, _, None) => AuxiliaryOperator::new(vec![(lead, highest)])?,
             });
             orders.push(order);
         }
@@ -90,8 +113,17 @@ impl Choices {
             operator: &operators[k],
             order: orders[k].ceiling as usize,
         };
-        let constants = Constants::new(&(0..count).map(subject).collect::<Vec<_>>(), &system.conditions, &variable)?;
-        let waves = leads.is_none()
+        let periodic =
+            if scope.outline.oscillates { super::oscillator::periodicity(&system.conditions) } else { Vec::new() };
+        let spare = periodic.len().max(scope.outline.constant.iter().count());
+        let mut constants = Constants::new(
+            &(0..count).map(subject).collect::<Vec<_>>(),
+            &[&system.conditions[..], &periodic].concat(),
+            spare,
+            &variable,
+        )?;
+        constants.periodic = scope.outline.oscillates;
+        let waves = matches!(default, DefaultOperator::Usual(_))
             && operators.iter().all(AuxiliaryOperator::takes_waves)
             && has_only_natural_powers(&parts, &tape);
         let auxiliaries = (0..count).map(|k| auxiliary_function(scope, k)).collect::<Result<_>>()?;
@@ -99,6 +131,29 @@ impl Choices {
         let mut choices = Self { orders, operators, guesses: Vec::new(), auxiliaries, hbars, constants, waves };
         choices.guesses = choices.guesses(scope, system, method)?;
         Ok(choices)
+    }
+
+    /// Where the kernel cannot meet the extra condition, adds to one guess the multiple of L⁻¹[1] or L⁻¹[t] that does.
+    fn meet_extra_condition(&self, guesses: &mut [Function], variable: &str) -> Result<()> {
+        let defects = self.constants.surplus(guesses, false, Precision::EXACT)?;
+        let Some(row) = defects.iter().position(|defect| !defect.vanishes()) else { return Ok(()) };
+        for (source, k) in [Function::one(), Function::variable()]
+            .iter()
+            .flat_map(|source| (0..self.operators.len()).map(move |k| (source, k)))
+        {
+            let mut trial = vec![Function::default(); guesses.len()];
+            trial[k] = self.operators[k].invert(source).map_err(|e| explain(&e, variable))?;
+            if let Some(multiple) = self
+                .constants
+                .surplus(&trial, true, Precision::EXACT)
+                .ok()
+                .and_then(|effect| defects[row].over(&effect[row]))
+            {
+                guesses[k] = guesses[k].minus(&trial[k].scaled(&multiple));
+                break;
+            }
+        }
+        Ok(())
     }
 
     /// The solution of L[u] = 0 that meets the conditions; in ADM, of L[u] = source.
@@ -118,6 +173,9 @@ impl Choices {
                     "a guess that the model gives is used as it is, without ADM's source term".to_owned(),
                 ));
             }
+        }
+        if scope.outline.constant.is_some() && written.iter().any(Option::is_none) {
+            self.meet_extra_condition(&mut guesses, &variable)?;
         }
         self.constants.fit(&mut guesses, false, |k| written[k].is_none(), Precision::EXACT)?;
         for (guess, term) in guesses.iter_mut().zip(&written) {

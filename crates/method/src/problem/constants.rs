@@ -2,7 +2,7 @@
 //!
 //! The matrix is the same at every order, so it is reduced once, exactly.
 
-use homotopia_algebra::{Coefficient, Function, Precision, Scalar};
+use homotopia_algebra::{Basis, Coefficient, Function, Outside, Precision, Scalar};
 use homotopia_syntax::{Diagnostic, Name, Result};
 
 use super::Condition;
@@ -32,6 +32,8 @@ struct Block {
 pub(crate) struct Constants {
     blocks: Vec<Block>,
     variable: String,
+    /// Whether the conditions include those of periodicity.
+    pub(super) periodic: bool,
 }
 
 fn listed(conditions: &[Condition]) -> String {
@@ -57,7 +59,7 @@ fn eliminate(rows: &mut [Vec<Scalar>], columns: usize) -> bool {
 }
 
 impl Block {
-    fn new(members: &[usize], subjects: &[Subject<'_>], conditions: Vec<Condition>) -> Result<Self> {
+    fn new(members: &[usize], subjects: &[Subject<'_>], conditions: Vec<Condition>, spare: usize) -> Result<Self> {
         let mut modes = Vec::new();
         let mut rows = vec![Vec::new(); conditions.len()];
         for (&unknown, mode) in
@@ -90,10 +92,10 @@ impl Block {
         }
         let decay = |c: &&Condition| c.value.is_zero() && c.terms.iter().all(|(.., point)| *point == Point::Infinity);
         // That a further derivative dies out is often stated too. It is checked at each order.
-        if conditions.len() - conditions.iter().filter(decay).count() > wanted {
+        if conditions.len() - conditions.iter().filter(decay).count() > wanted + spare {
             return Err(Diagnostic::new(format!("too many conditions: {names} needs {wanted}, and has {given}"))
                 .at(&conditions[conditions.len() - 1].span)
-                .help("remove one, or check the order of the equation"));
+                .help("remove one, or check the order of the equation. If one is to fix a constant, declare that: `unknown lambda`"));
         }
         if !eliminate(&mut rows, modes.len()) {
             return Err(Diagnostic::new(format!(
@@ -108,7 +110,13 @@ impl Block {
 }
 
 impl Constants {
-    pub(super) fn new(subjects: &[Subject<'_>], conditions: &[Condition], variable: &str) -> Result<Self> {
+    /// `spare` more conditions than the equations take are allowed, to fix an unknown constant.
+    pub(super) fn new(
+        subjects: &[Subject<'_>],
+        conditions: &[Condition],
+        spare: usize,
+        variable: &str,
+    ) -> Result<Self> {
         let mut labels: Vec<usize> = (0..subjects.len()).collect();
         for condition in conditions {
             let tied: Vec<usize> = condition.terms.iter().map(|(_, u, _)| labels[u.unknown]).collect();
@@ -119,10 +127,63 @@ impl Constants {
             let members: Vec<usize> = (0..subjects.len()).filter(|&u| labels[u] == label).collect();
             if !members.is_empty() {
                 let own = conditions.iter().filter(|c| labels[c.terms[0].1.unknown] == label).cloned().collect();
-                blocks.push(Block::new(&members, subjects, own)?);
+                blocks.push(Block::new(&members, subjects, own, spare)?);
             }
         }
-        Ok(Self { blocks, variable: variable.to_owned() })
+        Ok(Self { blocks, variable: variable.to_owned(), periodic: false })
+    }
+
+    /// The multiple of each mode of `block` that `u` lacks, and then the sums that must vanish.
+    fn reduced<C: Coefficient>(
+        &self,
+        block: &Block,
+        u: &[Function<C>],
+        homogeneous: bool,
+        precision: Precision,
+    ) -> Result<Vec<C>> {
+        let defect = |condition: &Condition| {
+            let left =
+                condition.left_side(|k| Some(&u[k])).map_err(|e| explain(&e, &self.variable).at(&condition.span))?;
+            Ok(if homogeneous { C::zero() } else { C::lift(&condition.value, precision) }.minus(&left))
+        };
+        let defects = block.conditions.iter().map(defect).collect::<Result<Vec<C>>>()?;
+        Ok(block
+            .reduction
+            .iter()
+            .map(|row| C::sum(defects.iter().zip(row).map(|(d, x)| d.scaled(x)).collect()))
+            .collect())
+    }
+
+    /// The sums that no kernel function can change, and that must vanish for `u` to meet the conditions.
+    pub fn surplus<C: Coefficient>(
+        &self,
+        u: &[Function<C>],
+        homogeneous: bool,
+        precision: Precision,
+    ) -> Result<Vec<C>> {
+        let of_block = |block: &Block| Ok(self.reduced(block, u, homogeneous, precision)?.split_off(block.modes.len()));
+        Ok(self.blocks.iter().map(of_block).collect::<Result<Vec<_>>>()?.concat())
+    }
+
+    fn unmet(&self, block: &Block, row: &[Scalar]) -> Diagnostic {
+        let involved: Vec<Condition> =
+            block.conditions.iter().zip(row).filter(|(_, x)| !x.is_zero()).map(|(c, _)| c.clone()).collect();
+        let last = &involved[involved.len() - 1];
+        let error = match self.periodic {
+            _ if last.terms.iter().all(|(.., point)| *point == Point::Infinity) => {
+                explain(&Outside::Limit(Basis::default()), &self.variable)
+            }
+            true => Diagnostic::new("the secular terms cannot all be removed, so the solution is not periodic")
+                .help("`frequency` is for conservative oscillators; leave it out, and try `--multistage`"),
+            false => Diagnostic::new(format!(
+                "no solution of L[u] = ... can meet the condition(s) {}",
+                listed(&involved)
+            ))
+            .help(
+                "check that the conditions agree, and choose an L of the equation's order whose kernel can meet them",
+            ),
+        };
+        error.at(&last.span)
     }
 
     /// Adds kernel functions to `u` so that it meets the conditions, or with `homogeneous` those with zero on the right.
@@ -137,26 +198,14 @@ impl Constants {
         for block in
             self.blocks.iter().filter(|b| b.conditions.iter().flat_map(|c| &c.terms).any(|(_, u, _)| wanted(u.unknown)))
         {
-            let defect = |condition: &Condition| {
-                let left = condition
-                    .left_side(|k| Some(&u[k]))
-                    .map_err(|e| explain(&e, &self.variable).at(&condition.span))?;
-                Ok(if homogeneous { C::zero() } else { C::lift(&condition.value, precision) }.minus(&left))
-            };
-            let defects = block.conditions.iter().map(defect).collect::<Result<Vec<C>>>()?;
-            let combine = |row: &Vec<Scalar>| C::sum(defects.iter().zip(row).map(|(d, x)| d.scaled(x)).collect());
-            let (solved, surplus) = block.reduction.split_at(block.modes.len());
-            if let Some(row) = surplus.iter().find(|row| !combine(row).may_be_zero()) {
-                let involved: Vec<Condition> =
-                    block.conditions.iter().zip(row).filter(|(_, x)| !x.is_zero()).map(|(c, _)| c.clone()).collect();
-                return Err(Diagnostic::new(format!("no solution of L[u] = ... can meet the condition(s) {}", listed(&involved)))
-                    .at(&involved[involved.len() - 1].span)
-                    .help("check that the conditions agree, and choose an L of the equation's order whose kernel can meet them"));
+            let reduced = self.reduced(block, u, homogeneous, precision)?;
+            if let Some(k) = (block.modes.len()..reduced.len()).find(|&k| !reduced[k].may_be_zero()) {
+                return Err(self.unmet(block, &block.reduction[k]));
             }
-            for ((unknown, mode), constant) in block.modes.iter().zip(solved.iter().map(combine)) {
-                if !constant.is_zero() {
-                    u[*unknown] = Function::sum([std::mem::take(&mut u[*unknown]), mode.map(|x| constant.scaled(x))]);
-                }
+            for ((unknown, mode), constant) in
+                block.modes.iter().zip(reduced).filter(|(_, constant)| !constant.is_zero())
+            {
+                u[*unknown] = Function::sum([std::mem::take(&mut u[*unknown]), mode.map(|x| constant.scaled(x))]);
             }
         }
         Ok(())

@@ -3,23 +3,27 @@
 mod choices;
 mod condition;
 mod constants;
+mod decay;
 mod domain;
 mod operator;
+mod oscillator;
 mod restart;
 mod review;
+mod solvability;
 mod system;
 
 use std::collections::BTreeSet;
 
-use homotopia_algebra::{Atom, Function, Scalar};
+use homotopia_algebra::{Atom, Coefficient, Function, Scalar};
 use homotopia_notation::Formula;
-use homotopia_syntax::{Result, Span};
+use homotopia_syntax::{Result, Setting, Span};
 
 use crate::rewrite::{Known, Linear, Rewriter, Space};
-use crate::{Limits, Model, Order, Progress, Scope, Tape, Term};
-use choices::Choices;
+use crate::{Limits, Model, Operand, Order, Progress, Scope, Tape, Term, explain};
+use choices::{Choices, DefaultOperator};
 pub use condition::Condition;
 pub(crate) use constants::Constants;
+pub use decay::Decay;
 pub use domain::Domain;
 pub(crate) use operator::AuxiliaryOperator;
 use system::System;
@@ -82,6 +86,8 @@ pub struct Equation {
 pub struct Problem {
     /// One for each unknown, in the order written.
     pub equations: Vec<Equation>,
+    /// The first value of the unknown constant, if there is one.
+    pub constant: Option<Scalar>,
     /// The conditions.
     pub conditions: Vec<Condition>,
     /// The series that make up each N.
@@ -97,11 +103,15 @@ pub struct Problem {
 
 impl Problem {
     /// Sets up `model`, with the default for each choice that it leaves open.
-    pub fn new(model: &Model, method: Method, limits: Limits) -> Result<Self> {
+    /// On a half-line each unknown's default L has its entry of `decays`, or else the rate 1.
+    pub fn new(model: &Model, method: Method, limits: Limits, decays: &[Decay]) -> Result<Self> {
         let mut scope = Scope::new(model, limits)?;
         let system = System::new(&mut scope)?;
         review::check_overrides(model, &scope, method)?;
-        let choices = Choices::new(&mut scope, &system, method, None)?;
+        let mut choices = Choices::new(&mut scope, &system, method, DefaultOperator::Usual(decays))?;
+        if let Some(constant) = scope.outline.constant.clone() {
+            solvability::start_constant(&constant, &mut scope, &system, &mut choices)?;
+        }
         let mut problem = Self::assemble(scope, system, choices, method)?;
         review::add_notes(&mut problem, model);
         Ok(problem)
@@ -138,7 +148,25 @@ impl Problem {
                 first_residual,
             });
         }
-        Ok(Self { equations, conditions, tape: rewriter.tape, method, scope, constants, progress: Progress::default() })
+        let constant = guesses.get(equations.len()).and_then(Function::as_constant);
+        Ok(Self {
+            equations,
+            constant,
+            conditions,
+            tape: rewriter.tape,
+            method,
+            scope,
+            constants,
+            progress: Progress::default(),
+        })
+    }
+
+    /// L⁻¹ of one function for each equation, without the constants of integration.
+    pub(crate) fn particular_solutions<C: Coefficient>(&self, forcing: &[Function<C>]) -> Result<Vec<Function<C>>> {
+        let invert = |(e, f): (&Equation, _)| {
+            e.operator.invert(f).map_err(|error| explain(&error, self.variable()).at(&e.nonlinear.span))
+        };
+        self.equations.iter().zip(forcing).map(invert).collect()
     }
 
     /// Where the conditions lie.
@@ -153,8 +181,47 @@ impl Problem {
 
     /// An unknown as a function of the variable.
     pub fn member(&self, unknown: usize) -> Formula {
-        let (name, arguments) = (self.equations[unknown].name.clone(), vec![Formula::name(self.variable())]);
-        Formula::Member { name, index: None, arguments, implicit: true }
+        let arguments = (!self.scope.is_constant(unknown)).then(|| Formula::name(self.variable()));
+        Formula::Member {
+            name: self.names()[unknown].to_owned(),
+            index: None,
+            arguments: arguments.into_iter().collect(),
+            implicit: true,
+        }
+    }
+
+    /// The names of the unknown functions, and then that of the unknown constant.
+    pub fn names(&self) -> Vec<&str> {
+        self.scope.outline.unknowns.iter().chain(&self.scope.outline.constant).map(|name| name.text.as_str()).collect()
+    }
+
+    /// Whether the unknown constant is a frequency ω, so that each series is a function of the phase ωt.
+    pub fn oscillates(&self) -> bool {
+        self.scope.outline.oscillates
+    }
+
+    /// The unknowns on a half-line whose L is left to a [`Decay`].
+    pub fn decaying(&self) -> Vec<usize> {
+        let is_open = |k: &usize| {
+            let Equation { name, order, .. } = &self.equations[*k];
+            let highest = Operand { order: order.clone(), ..Operand::derivative(*k, 0) };
+            !self.scope.outline.settings.contains_key(&(Setting::Operator, name.clone()))
+                && Decay::default().polynomial(&highest, &self.conditions).is_some()
+        };
+        (0..self.equations.len()).filter(is_open).collect()
+    }
+
+    /// `L[u] = ...; guess[u] = ...`, as a model would give what was chosen for an unknown.
+    pub fn scheme(&self, unknown: usize) -> String {
+        let Equation { name, operator, guess, .. } = &self.equations[unknown];
+        let term = |(c, u): &(Known, Operand)| {
+            Formula::product([c.shown.clone(), u.formula(self.member(unknown), self.variable(), None)])
+        };
+        format!(
+            "L[{name}] = {}; guess[{name}] = {}",
+            Formula::sum(operator.terms.iter().map(term)),
+            guess.formula(self.variable())
+        )
     }
 
     /// A term of this problem as a formula.

@@ -4,7 +4,7 @@ use homotopia_algebra::{Basis, Coefficient, Complex, Function, Outside, Scalar, 
 use homotopia_syntax::{Diagnostic, Result};
 
 use crate::rewrite::{Known, Node, Rewriter, Space};
-use crate::{Operand, Order, Term};
+use crate::{Constant, Operand, Order, Term};
 
 /// L[u] = Σ coefficient × derivative of u.
 #[derive(Clone, Debug)]
@@ -47,6 +47,23 @@ impl AuxiliaryOperator {
         .map_err(|error| error.at(&term.span))
     }
 
+    /// `factor` times the polynomial in D with these coefficients, by ascending power.
+    pub fn polynomial(unknown: usize, coefficients: &[Scalar], factor: &Known) -> Result<Self> {
+        let terms = coefficients.iter().enumerate().rev().filter(|(_, c)| !c.is_zero());
+        Self::new(
+            terms
+                .map(|(k, c)| (factor.times(&Constant::from(c.clone()).into()), Operand::derivative(unknown, k as u32)))
+                .collect(),
+        )
+    }
+
+    /// The operator times a constant.
+    pub fn scaled(&self, factor: &Scalar) -> Result<Self> {
+        Self::new(
+            self.terms.iter().map(|(c, u)| (c.times(&Constant::from(factor.clone()).into()), u.clone())).collect(),
+        )
+    }
+
     pub fn new(terms: Vec<(Known, Operand)>) -> Result<Self> {
         let unsupported = || {
             Diagnostic::new("this L cannot be inverted in the function space").help(
@@ -69,7 +86,7 @@ impl AuxiliaryOperator {
             Form::ConstantCoefficients(roots(&polynomial).ok_or_else(unsolvable)?)
         } else if monomials.iter().all(|(order, power, _)| &order.value - power == drop) {
             for (order, _, c) in &monomials {
-                falling_factorial(order.ceiling)
+                with_roots((0..order.ceiling).map(Scalar::from))
                     .iter()
                     .zip(&mut polynomial)
                     .for_each(|(f, sum)| *sum = &*sum + &(f * c));
@@ -134,11 +151,11 @@ impl AuxiliaryOperator {
     }
 }
 
-/// The coefficients of a (a - 1) ... (a - n + 1), by ascending power of a.
-fn falling_factorial(n: u32) -> Vec<Scalar> {
-    (0..n).fold(vec![Scalar::one()], |p, k| {
+/// The coefficients of Π (x - root), by ascending power.
+pub(super) fn with_roots(roots: impl Iterator<Item = Scalar>) -> Vec<Scalar> {
+    roots.fold(vec![Scalar::one()], |p, root| {
         let zero = Scalar::default();
         let (shifted, kept) = (std::iter::once(&zero).chain(&p), p.iter().chain([&zero]));
-        shifted.zip(kept).map(|(a, b)| a - &(b * &k.into())).collect()
+        shifted.zip(kept).map(|(a, b)| a - &(b * &root)).collect()
     })
 }

@@ -3,7 +3,7 @@
 use homotopia_algebra::Scalar;
 use homotopia_syntax::{Diagnostic, Result, Setting};
 
-use super::choices::Choices;
+use super::choices::{Choices, DefaultOperator};
 use super::system::System;
 use super::{Condition, Domain, Method, Problem};
 use crate::{Operand, Point, TermKind};
@@ -16,6 +16,11 @@ impl Problem {
                 "a boundary-value problem cannot be solved in stages: no point has all its values known",
             )
             .help("leave out `--multistage`"));
+        }
+        if let Some(constant) = &self.scope.outline.constant {
+            return Err(Diagnostic::new("a problem with an unknown constant cannot be solved in stages")
+                .at(&constant.span)
+                .help("leave out `--multistage`"));
         }
         for equation in &self.equations {
             let find = |test: fn(&TermKind) -> bool| equation.nonlinear.find(&test);
@@ -70,7 +75,7 @@ impl Problem {
             equations: self.equations.iter().map(|e| e.nonlinear.shifted(start)).collect(),
             conditions: conditions.collect(),
         };
-        let mut choices = Choices::new(&mut scope, &system, Method::Ham, Some(leads))?;
+        let mut choices = Choices::new(&mut scope, &system, Method::Ham, DefaultOperator::Multiples(leads))?;
         choices.hbars = self.equations.iter().map(|equation| equation.hbar.clone()).collect();
         Self::assemble(scope, system, choices, self.method)
     }

@@ -58,6 +58,12 @@ pub(super) fn add_notes(problem: &mut Problem, model: &Model) {
             entry.start.formula(variable),
         )));
     }
+    if let Some(frequency) = problem.scope.outline.constant.as_ref().filter(|_| problem.oscillates()) {
+        let omega = &frequency.text;
+        notes.push(Note::Info(format!(
+            "the series is a function of the phase {omega}*{variable}, and {omega} removes its secular terms"
+        )));
+    }
     if !problem.meets_conditions() {
         notes.push(Note::Warning("with `constants none` the series misses its conditions".to_owned()));
     }

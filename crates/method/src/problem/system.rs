@@ -11,6 +11,7 @@ use crate::model::Relation;
 use crate::{Operand, Order, Scope, Term, TermKind};
 
 /// Equation k belongs to unknown k of the scope.
+#[derive(Clone)]
 pub(super) struct System {
     pub equations: Vec<Term>,
     pub conditions: Vec<Condition>,
@@ -34,7 +35,10 @@ impl System {
         let (mut equations, mut conditions) = (Vec::new(), Vec::new());
         for relation in scope.outline.relations.clone() {
             let term = scope.difference(&relation)?;
-            match (term.operands().is_empty(), term.find(&|kind| matches!(kind, TermKind::Value(..)))) {
+            match (
+                term.operands().iter().all(|u| scope.is_constant(u.unknown)),
+                term.find(&|kind| matches!(kind, TermKind::Value(..))),
+            ) {
                 (false, _) => equations.push(relation),
                 (true, Some(_)) => conditions.push(relation),
                 (true, None) => {
@@ -53,7 +57,8 @@ impl System {
         scope.outline.unknowns = owners.into_iter().map(|owner| scope.outline.unknowns[owner].clone()).collect();
         let counts = Self::read(scope, &[], &conditions)?.condition_counts(scope);
         scope.condition_counts = Some(counts);
-        Self::read(scope, &equations, &conditions)
+        let system = Self::read(scope, &equations, &conditions)?;
+        if scope.outline.oscillates { super::oscillator::in_phase(system, scope) } else { Ok(system) }
     }
 
     fn read(scope: &mut Scope, equations: &[Relation], written: &[Relation]) -> Result<Self> {
@@ -62,6 +67,11 @@ impl System {
         let mut conditions: Vec<Condition> = Vec::new();
         for relation in written {
             let condition = Condition::new(&scope.difference(relation)?)?;
+            if condition.holds(scope.outline.unknowns.len()) {
+                return Err(Diagnostic::new("the unknown constant has no value at a point")
+                    .at(&condition.span)
+                    .help("leave it out of the conditions"));
+            }
             match conditions.iter().find(|other| other.terms == condition.terms) {
                 Some(first) if first.value == condition.value => {}
                 Some(first) => {
@@ -138,7 +148,9 @@ impl System {
         let highest: Vec<Option<&Order>> = (0..unknowns.len()).map(|u| highest_order(&self.equations, u)).collect();
         let mut equation_of: Vec<Option<usize>> = vec![None; unknowns.len()];
         for strict in [true, false] {
-            let fits = |u: &&Operand| !strict || highest[u.unknown].is_some_and(|top| !is_higher(top, &u.order));
+            let fits = |u: &&Operand| {
+                highest.get(u.unknown).is_some_and(|top| !strict || top.is_some_and(|top| !is_higher(top, &u.order)))
+            };
             let candidates: Vec<Vec<usize>> = self
                 .equations
                 .iter()

@@ -1,5 +1,6 @@
 //! The terms of the series. Where it can, the solver runs once without ħ, which is put in on the way out.
 
+mod constant;
 mod recurrence;
 mod solver;
 mod transform;

@@ -6,7 +6,7 @@ use homotopia_algebra::{Coefficient, Function, Outside, Precision, Scalar};
 use homotopia_syntax::Result;
 
 use crate::rewrite::{Linear, Node, NodeId};
-use crate::{Tape, explain};
+use crate::{Problem, Tape, explain};
 
 /// The coefficients of q^0, q^1, ... so far. An unknown shares them with its node.
 pub(crate) type Coefficients<C> = Vec<Arc<Function<C>>>;
@@ -14,28 +14,31 @@ pub(crate) type Coefficients<C> = Vec<Arc<Function<C>>>;
 /// The state of a tape.
 pub(crate) struct Run<'a, C> {
     tape: &'a Tape,
-    variable: &'a str,
+    problem: &'a Problem,
     precision: Precision,
     needed: Vec<NodeId>,
     series: Vec<Coefficients<C>>,
 }
 
 impl<'a, C: Coefficient> Run<'a, C> {
-    /// The nodes that `roots` depend on, at order 0.
-    pub fn new(
-        tape: &'a Tape,
-        roots: impl IntoIterator<Item = NodeId>,
-        variable: &'a str,
-        precision: Precision,
-    ) -> Self {
-        let needed = tape.needed_by(roots);
+    /// The nodes that the solver needs, at order 0.
+    pub fn new(problem: &'a Problem, precision: Precision) -> Self {
+        let tape = &problem.tape;
+        let needed =
+            tape.needed_by(problem.equations.iter().flat_map(|equation| &equation.remainder.terms).map(|(_, id)| *id));
         let mut series = vec![Vec::new(); tape.entries.len()];
         needed.iter().for_each(|id| series[id.0].push(Arc::new(tape[*id].start.lift(precision))));
-        Self { tape, variable, precision, needed, series }
+        Self { problem, tape, precision, needed, series }
+    }
+
+    /// G_m of each equation, for m ≥ 1, from the terms of the unknowns up to m. Order m may be run again.
+    pub fn remainders(&mut self, m: usize, unknowns: &[Coefficients<C>]) -> Result<Vec<Function<C>>> {
+        self.advance(m, unknowns)?;
+        Ok(self.problem.equations.iter().map(|equation| self.linear(&equation.remainder, m)).collect())
     }
 
     /// Computes the coefficients of q^m, for m ≥ 1, from those of the unknowns up to m.
-    pub fn advance(&mut self, m: usize, unknowns: &[Coefficients<C>]) -> Result<()> {
+    fn advance(&mut self, m: usize, unknowns: &[Coefficients<C>]) -> Result<()> {
         for k in 0..self.needed.len() {
             let id = self.needed[k];
             let entry = &self.tape[id];
@@ -44,13 +47,13 @@ impl<'a, C: Coefficient> Run<'a, C> {
                 _ => self.coefficient(id, m, unknowns).map(Arc::new),
             };
             self.series[id.0].truncate(m);
-            self.series[id.0].push(next.map_err(|error| explain(&error, self.variable).at(&entry.span))?);
+            self.series[id.0].push(next.map_err(|error| explain(&error, self.problem.variable()).at(&entry.span))?);
         }
         Ok(())
     }
 
     /// The coefficient of q^m in `linear`, for m ≥ 1.
-    pub fn linear(&self, linear: &Linear, m: usize) -> Function<C> {
+    fn linear(&self, linear: &Linear, m: usize) -> Function<C> {
         Function::sum(linear.terms.iter().map(|(c, id)| self.multiplied(&self.series[id.0][m], &c.value)))
     }
 

@@ -8,8 +8,9 @@ use std::sync::Arc;
 use homotopia_algebra::{Coefficient, Function, Precision, Scalar};
 use homotopia_syntax::Result;
 
+use super::constant::Solvability;
 use super::recurrence::{Coefficients, Run};
-use crate::{Problem, explain};
+use crate::Problem;
 
 /// The weights in F_m = kept × F_(m-1) + gain × G_(m-1), for one equation.
 pub(super) struct Weights {
@@ -17,39 +18,42 @@ pub(super) struct Weights {
     pub gain: Scalar,
 }
 
-/// The terms of each unknown up to `order`.
+/// The terms of each unknown up to `order`, with those of the unknown constant last.
 pub(super) fn solve<C: Coefficient>(
     problem: &Problem,
     weights: &[Weights],
     order: usize,
     precision: Precision,
 ) -> Result<Vec<Coefficients<C>>> {
-    let (equations, variable) = (&problem.equations, problem.variable());
-    let roots = equations.iter().flat_map(|equation| &equation.remainder.terms).map(|(_, id)| *id);
-    let mut run = Run::new(&problem.tape, roots, variable, precision);
-    let mut terms: Vec<Coefficients<C>> = equations.iter().map(|e| vec![Arc::new(e.guess.lift(precision))]).collect();
-    let mut forcing = vec![Function::<C>::default(); equations.len()];
+    let mut run = Run::new(problem, precision);
+    let guesses =
+        problem.equations.iter().map(|e| e.guess.clone()).chain(problem.constant.clone().map(Function::constant));
+    let mut terms: Vec<Coefficients<C>> = guesses.map(|guess| vec![Arc::new(guess.lift(precision))]).collect();
+    let solvability = Solvability::new(problem)?;
+    let mut driving: Vec<Function<C>> =
+        problem.equations.iter().map(|equation| equation.first_residual.lift(precision)).collect();
+    let mut forcing = vec![Function::<C>::default(); driving.len()];
     for m in 1..=order {
-        if m > 1 {
-            run.advance(m - 1, &terms)?;
+        for ((f, g), Weights { kept, gain }) in forcing.iter_mut().zip(&driving).zip(weights) {
+            *f = if kept.is_zero() { g.scaled(gain) } else { Function::sum([f.scaled(kept), g.scaled(gain)]) };
         }
-        let mut next = Vec::new();
-        for ((equation, Weights { kept, gain }), f) in equations.iter().zip(weights).zip(&mut forcing) {
-            let driving =
-                if m == 1 { equation.first_residual.lift(precision) } else { run.linear(&equation.remainder, m - 1) };
-            *f = if kept.is_zero() {
-                driving.scaled(gain)
-            } else {
-                Function::sum([f.scaled(kept), driving.scaled(gain)])
-            };
-            next.push(
-                equation.operator.invert(f).map_err(|error| explain(&error, variable).at(&equation.nonlinear.span))?,
-            );
-        }
+        let mut next = problem.particular_solutions(&forcing)?;
         if problem.meets_conditions() {
             problem.constants.fit(&mut next, true, |_| true, precision)?;
         }
+        if problem.oscillates() {
+            // The secular terms are zero, as `fit` has checked, but balls do not cancel.
+            next.iter_mut().for_each(|u| {
+                *u = std::mem::take(u).into_terms().into_iter().filter(|(basis, _)| basis.power.is_zero()).collect()
+            });
+        }
         terms.iter_mut().zip(next).for_each(|(series, u)| series.push(Arc::new(u)));
+        if let Some(solvability) = &solvability {
+            solvability.next_term(&mut run, &mut terms, precision)?;
+        }
+        if m < order {
+            driving = run.remainders(m, &terms)?;
+        }
         problem.progress.report("order", m, order);
     }
     Ok(terms)
