@@ -31,7 +31,7 @@ impl Model {
     ///
     /// With no `order`, the lowest that has the printed terms is taken. A free hbar that is not printed is taken as -1.
     pub fn check(&self, name: &str, printed: impl Read, order: Option<usize>) -> Result<Check> {
-        let source = read_source(name, printed)?;
+        let source = read_source(name, printed, self.limits)?;
         with_deep_stack(|| {
             let mut problem = self.problem(order.unwrap_or(0))?;
             let printed = Printed::parse(&source, problem.scope.spellings())?;

@@ -1,6 +1,7 @@
 //! The formats that results are written in.
 
 use std::fmt;
+use std::io::{self, Write};
 use std::path::Path;
 use std::str::FromStr;
 
@@ -19,12 +20,18 @@ pub enum Format {
     Text,
     /// LaTeX, to be included in a document.
     Latex,
+    /// LaTeX as a document of its own.
+    LatexDocument,
     /// Formulas for Maple.
     Maple,
     /// Formulas for Mathematica.
     Mathematica,
     /// Formulas as a Python module for SymPy.
     Sympy,
+    /// Formulas for MATLAB and Octave.
+    Matlab,
+    /// Formulas for Maxima.
+    Maxima,
     /// JSON, with a format version.
     Json,
     /// A table as comma-separated values.
@@ -43,9 +50,12 @@ pub enum Format {
 const FORMATS: &[(Format, &str, &[&str])] = &[
     (Format::Text, "text", &["txt"]),
     (Format::Latex, "latex", &["tex"]),
+    (Format::LatexDocument, "latex-document", &[]),
     (Format::Maple, "maple", &["mpl", "maple"]),
     (Format::Mathematica, "mathematica", &["wl", "wls"]),
     (Format::Sympy, "sympy", &["py"]),
+    (Format::Matlab, "matlab", &["m"]),
+    (Format::Maxima, "maxima", &["mac"]),
     (Format::Json, "json", &["json"]),
     (Format::Csv, "csv", &["csv"]),
     (Format::Svg, "svg", &["svg"]),
@@ -69,7 +79,9 @@ impl Format {
     fn as_dialect(self) -> Option<Option<Dialect>> {
         Some(Some(match self {
             Self::Text => Dialect::Text,
-            Self::Latex => Dialect::Latex,
+            Self::Latex | Self::LatexDocument => Dialect::Latex,
+            Self::Matlab => Dialect::Matlab,
+            Self::Maxima => Dialect::Maxima,
             Self::Maple => Dialect::Maple,
             Self::Mathematica => Dialect::Mathematica,
             Self::Sympy => Dialect::Sympy,
@@ -82,7 +94,7 @@ impl Format {
         match self {
             Self::Text => Some(TableFormat::Text),
             Self::Csv => Some(TableFormat::Csv),
-            Self::Latex => Some(TableFormat::Latex),
+            Self::Latex | Self::LatexDocument => Some(TableFormat::Latex),
             Self::Json => Some(TableFormat::Json),
             _ => None,
         }
@@ -97,6 +109,20 @@ impl Format {
             )
         };
         convert(self).ok_or_else(refused)
+    }
+
+    /// Calls `write`, between the start and the end of a document if this format is one.
+    pub(crate) fn enclose(
+        self,
+        out: &mut dyn Write,
+        write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+    ) -> Result<()> {
+        if self != Self::LatexDocument {
+            return Ok(write(out)?);
+        }
+        homotopia_export::begin_document(out)?;
+        write(out)?;
+        Ok(writeln!(out, "\\end{{document}}")?)
     }
 
     pub(crate) fn for_formulas(self) -> Result<Option<Dialect>> {

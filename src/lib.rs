@@ -25,6 +25,7 @@
 mod check;
 mod derivation;
 mod error;
+mod examples;
 mod figure;
 mod format;
 mod hbar;
@@ -41,6 +42,7 @@ mod values;
 pub use check::Check;
 pub use derivation::Derivation;
 pub use error::{Error, Result};
+pub use examples::examples;
 pub use figure::{Figure, Plot};
 pub use format::Format;
 pub use limits::Limits;
@@ -61,7 +63,7 @@ const DEFAULT_DIGITS: usize = 10;
 
 /// Runs `work`, which recurses over expression trees, on a stack that is deep enough for the nesting limits.
 fn with_deep_stack<T>(work: impl FnOnce() -> T) -> T {
-    stacker::maybe_grow(32 << 20, 64 << 20, work)
+    stacker::maybe_grow(64 << 20, 128 << 20, work)
 }
 
 /// Defines the methods that set one field of a request each.

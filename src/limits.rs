@@ -12,12 +12,16 @@ pub struct Limits {
     pub digits: usize,
     /// An exponent, or the order of a derivative.
     pub exponent: usize,
+    /// The bytes of a file that is read.
+    pub file_size: usize,
+    /// The depth of brackets and powers. It is at most 1000.
+    pub nesting: usize,
 }
 
 impl Default for Limits {
     fn default() -> Self {
         let method::Limits { order, digits, exponent } = method::Limits::default();
-        Self { order, digits, exponent }
+        Self { order, digits, exponent, file_size: 2_000_000, nesting: homotopia_syntax::DEFAULT_NESTING }
     }
 }
 

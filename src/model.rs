@@ -52,9 +52,9 @@ impl Model {
         )
     }
 
-    /// Reads a model that messages call `name`, under `limits`.
+    /// Reads a model in UTF-8, UTF-16 or Windows-1252 that messages call `name`, under `limits`.
     pub fn from_reader(name: &str, reader: impl Read, limits: Limits) -> Result<Self> {
-        let source = read_source(name, reader)?;
+        let source = read_source(name, reader, limits)?;
         let parsed = with_deep_stack(|| method::Model::parse(source))?;
         Ok(Self {
             parsed,
@@ -167,10 +167,21 @@ impl Model {
     }
 }
 
-pub(crate) fn read_source(name: &str, mut reader: impl Read) -> Result<Arc<Source>> {
-    let mut text = String::new();
-    reader.read_to_string(&mut text).map_err(|error| unreadable(name, &error))?;
-    Ok(Source::new(name, &text))
+pub(crate) fn read_source(name: &str, reader: impl Read, limits: Limits) -> Result<Arc<Source>> {
+    let mut bytes = Vec::new();
+    reader
+        .take((limits.file_size as u64).saturating_add(1))
+        .read_to_end(&mut bytes)
+        .map_err(|error| unreadable(name, &error))?;
+    if bytes.len() > limits.file_size {
+        let message = format!("{name} is too large: the limit is {} bytes", limits.file_size);
+        return Err(Error::new(message, "if this is meant, raise the limit with `--limit file-size=N`"));
+    }
+    Ok(Arc::new(Source {
+        name: name.to_owned(),
+        text: homotopia_syntax::decode(name, &bytes)?,
+        nesting: limits.nesting.min(1000),
+    }))
 }
 
 fn unreadable(name: &str, error: &io::Error) -> Error {

@@ -34,7 +34,9 @@ impl Report {
 
     /// Writes one HTML file that works offline, or a LaTeX document that includes the files of [`Self::figures`].
     pub fn write(&self, out: &mut dyn Write, format: Format, stem: &str) -> Result<()> {
-        format.require("a report", |format| matches!(format, Format::Html | Format::Latex).then_some(()))?;
+        format.require("a report", |format| {
+            matches!(format, Format::Html | Format::Latex | Format::LatexDocument).then_some(())
+        })?;
         with_deep_stack(|| match format {
             Format::Html => Ok(self.document.write_html(out)?),
             _ => Ok(self.document.write_latex(out, |k| figure_file(stem, k))?),

@@ -101,7 +101,7 @@ impl Root {
         with_deep_stack(|| {
             let (dialect, (step, equation, hbar)) = (format.for_formulas()?, self.parts()?);
             let definitions = step.formula(equation.as_ref(), hbar.as_ref(), dialect.is_none_or(Dialect::is_code));
-            Ok(homotopia_export::write_definitions(out, &definitions, dialect)?)
+            format.enclose(out, |out| homotopia_export::write_definitions(out, &definitions, dialect))
         })
     }
 }

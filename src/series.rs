@@ -105,7 +105,7 @@ impl Series {
         digits.map(|digits| crate::limits::check_digits(&self.limits.of_method(), digits)).transpose()?;
         let style = self.listing.checked(export::Style { digits, expand, each })?;
         match format.for_formulas()? {
-            Some(dialect) => Ok(export::write_series(out, &self.listing, dialect, style)?),
+            Some(dialect) => format.enclose(out, |out| export::write_series(out, &self.listing, dialect, style)),
             None => Ok(export::write_series_json(out, &self.listing, style)?),
         }
     }

@@ -48,7 +48,10 @@ impl Table {
 
     /// Writes the table as text, CSV, LaTeX or JSON.
     pub fn write(&self, out: &mut dyn Write, format: Format) -> Result<()> {
-        Ok(homotopia_export::write_table(out, &self.content, format.for_tables()?)?)
+        let kind = format.for_tables()?;
+        format.enclose(out, |out| {
+            homotopia_export::write_table(out, &self.content, kind, format == Format::LatexDocument)
+        })
     }
 
     /// The same as a string.

@@ -137,13 +137,9 @@ impl Pieces {
 
     /// Writes each unknown as a piecewise function, in a format for formulas.
     pub fn write(&self, out: &mut dyn Write, format: Format) -> Result<()> {
-        Ok(homotopia_export::write_pieces(
-            out,
-            &self.stages,
-            &self.variable,
-            &self.unknowns,
-            self.digits,
-            format.for_formulas()?,
-        )?)
+        let dialect = format.for_formulas()?;
+        format.enclose(out, |out| {
+            homotopia_export::write_pieces(out, &self.stages, &self.variable, &self.unknowns, self.digits, dialect)
+        })
     }
 }

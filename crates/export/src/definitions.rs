@@ -28,13 +28,18 @@ pub fn write_definitions(
     }
     let notation = Notation::new(dialect, &(&defined | &used));
     file::begin(out, &notation, &(&used - &defined))?;
+    if dialect == Dialect::Matlab && !used.is_subset(&defined) {
+        let inputs: Vec<String> = used.difference(&defined).map(|name| notation.name(name)).collect();
+        file::comment(out, dialect, &format!("A script: first give values to {}", inputs.join(", ")))?;
+    }
     for (left, right) in definitions {
         let (left, right) = (notation.write(left), notation.write(right));
         match dialect {
             Dialect::Text => writeln!(out, "{left} = {right}"),
             Dialect::Latex => writeln!(out, "{LATEX_FORMULA}{left} = {right}$\\par"),
             Dialect::Maple => writeln!(out, "{left} := {right}:"),
-            Dialect::Mathematica => writeln!(out, "{left} = {right};"),
+            Dialect::Mathematica | Dialect::Matlab => writeln!(out, "{left} = {right};"),
+            Dialect::Maxima => writeln!(out, "{left}: {right}$"),
             Dialect::Sympy => writeln!(out, "{left} = sp.S({right})"),
         }?;
     }

@@ -16,6 +16,8 @@ pub(crate) fn equation(notation: &Notation, line: &Line) -> String {
     match (notation.dialect(), from) {
         (Dialect::Text, Some((m, least))) => format!("{left} = {right}   for {m} >= {least}"),
         (Dialect::Latex, Some((m, least))) => format!("{left} = {right}, \\quad {m} \\ge {least}"),
+        // Without the Symbolic Math Toolbox, MATLAB can hold an equation only as text.
+        (Dialect::Matlab, _) => format!("'{}'", format!("{} = {}", line.left, line.right).replace('\'', "''")),
         (Dialect::Mathematica, _) => format!("{left} == {right}"),
         (Dialect::Sympy, _) => format!("sp.Eq({left}, {right}, evaluate=False)"),
         _ => format!("{left} = {right}"),
@@ -26,7 +28,8 @@ fn write_code(out: &mut dyn Write, notation: &Notation, sections: &[Section]) ->
     let dialect = notation.dialect();
     let (open, close) = match dialect {
         Dialect::Maple => ("equations := [", "]:"),
-        Dialect::Mathematica => ("equations = {", "};"),
+        Dialect::Mathematica | Dialect::Matlab => ("equations = {", "};"),
+        Dialect::Maxima => ("equations: [", "]$"),
         _ => ("\nequations = [", "]"),
     };
     writeln!(out, "{open}")?;
@@ -38,7 +41,12 @@ fn write_code(out: &mut dyn Write, notation: &Notation, sections: &[Section]) ->
         }
         for line in &section.lines {
             left -= 1;
-            write!(out, "    {}{}", equation(notation, line), if left > 0 { "," } else { "" })?;
+            write!(
+                out,
+                "    {}{}",
+                equation(notation, line),
+                if left > 0 && dialect != Dialect::Matlab { "," } else { "" }
+            )?;
             match &line.from {
                 Some((m, least)) => {
                     write!(out, "  ").and_then(|()| file::comment(out, dialect, &format!("for {m} >= {least}")))?
@@ -69,7 +77,7 @@ pub fn write_derivation(out: &mut dyn Write, derivation: &Derivation, dialect: O
     for line in sections.iter().flat_map(|section| &section.lines) {
         [&line.left, &line.right].into_iter().for_each(|side| side.collect_names(&mut names));
     }
-    let notation = Notation::new(dialect, &names);
+    let notation = if dialect == Dialect::Matlab { Notation::plain(dialect) } else { Notation::new(dialect, &names) };
     file::begin(out, &notation, &names)?;
     if dialect.is_code() {
         return write_code(out, &notation, sections);

@@ -11,7 +11,8 @@ pub(crate) const LATEX_FORMULA: &str = "\\hangindent=2em $\\displaystyle ";
 /// Writes one line of comment. No user's text but names and formulas goes into it.
 pub(crate) fn comment(out: &mut dyn Write, dialect: Dialect, text: &str) -> io::Result<()> {
     match dialect {
-        Dialect::Latex => writeln!(out, "% {text}"),
+        Dialect::Latex | Dialect::Matlab => writeln!(out, "% {text}"),
+        Dialect::Maxima => writeln!(out, "/* {text} */"),
         Dialect::Mathematica => writeln!(out, "(* {text} *)"),
         Dialect::Text | Dialect::Maple | Dialect::Sympy => writeln!(out, "# {text}"),
     }
@@ -48,9 +49,14 @@ pub(crate) fn end(out: &mut dyn Write, dialect: Dialect) -> io::Result<()> {
 }
 
 /// The preamble of a whole LaTeX document.
-pub(crate) fn begin_document(out: &mut dyn Write) -> io::Result<()> {
+pub fn begin_document(out: &mut dyn Write) -> io::Result<()> {
     writeln!(out, "\\documentclass{{article}}\n\\usepackage[margin=25mm]{{geometry}}\n\\usepackage{{graphicx}}")?;
     writeln!(out, "\\setlength{{\\parindent}}{{0pt}}\n\\setlength{{\\parskip}}{{6pt}}\n\\sloppy\n\\begin{{document}}")
+}
+
+/// Maxima reads a bigfloat at the precision in force.
+pub(crate) fn set_precision(out: &mut dyn Write, dialect: Dialect, digits: Option<usize>) -> io::Result<()> {
+    digits.filter(|&n| n > 16 && dialect == Dialect::Maxima).map_or(Ok(()), |n| writeln!(out, "fpprec: {n}$"))
 }
 
 /// In a SymPy module that defines each of `unknowns`, the dictionary `series` that every such module has.

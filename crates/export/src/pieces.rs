@@ -36,6 +36,7 @@ pub fn write_pieces(
         dialect,
         &format!("Piecewise series from {variable} = {}: {}", formulas[0].0, stages.summary()),
     )?;
+    file::set_precision(out, dialect, Some(digits))?;
     let definition = |(k, name): (usize, &String)| {
         let pieces = formulas.iter().map(|(_, end, series)| (end.clone(), series[k].clone())).collect();
         (Formula::name(name), Formula::Piecewise { variable: variable.to_owned(), pieces })

@@ -29,6 +29,7 @@ fn separator(dialect: Dialect, negative: bool, new_line: bool) -> &'static str {
     match (dialect, new_line) {
         (Dialect::Sympy, true) => [",\n    ", ",\n    -"][usize::from(negative)],
         (Dialect::Sympy, false) => [", ", ", -"][usize::from(negative)],
+        (Dialect::Matlab, true) => [" ...\n    + ", " ...\n    - "][usize::from(negative)],
         (_, true) => ["\n    + ", "\n    - "][usize::from(negative)],
         (_, false) => [" + ", " - "][usize::from(negative)],
     }
@@ -64,6 +65,8 @@ struct Printer {
     variable: String,
     /// What the basis functions are functions of.
     argument: Formula,
+    /// The arguments of a MATLAB function.
+    inputs: Vec<String>,
     expand: bool,
     rounding: Option<Rounding>,
 }
@@ -111,6 +114,10 @@ impl Printer {
             self.push_monomials(&mut above, fraction, &[]);
             sum.push(false, &self.times(&above, &shared));
         }
+        // Octave recurses once for each term of a flat sum.
+        if flat && notation.dialect() == Dialect::Matlab && sum.line_start > 0 {
+            return Sum { text: sum.bracketed(), starts_negative: Some(false), ..sum };
+        }
         if flat {
             return sum;
         }
@@ -120,8 +127,8 @@ impl Printer {
     fn times(&self, sum: &Sum, factors: &[Factor]) -> String {
         let mut rest = String::new();
         self.notation.monomial(&mut rest, &Magnitude::Exact(1.into()), &factors.iter().collect::<Vec<_>>());
-        match rest.strip_prefix("1/") {
-            Some(below) => format!("{}/{below}", sum.bracketed()),
+        match rest.strip_prefix('1').filter(|below| below.starts_with(self.notation.over())) {
+            Some(below) => sum.bracketed() + below,
             None => [&sum.bracketed(), self.notation.times(), &rest].concat(),
         }
     }
@@ -138,6 +145,11 @@ impl Printer {
         match (notation.dialect(), index) {
             (Dialect::Text, _) => (format!("\n{} = ", shown()), "\n"),
             (Dialect::Latex, _) => (format!("{LATEX_FORMULA}{} = ", shown()), "$\\par\n"),
+            (Dialect::Maxima, _) => (format!("\n{slot}: "), "$\n"),
+            (Dialect::Matlab, _) => {
+                let cell = index.map(|m| format!("{{{}}}", m + 1)).unwrap_or_default();
+                (format!("\n{}{cell} = @({}) ", notation.name(name), self.inputs.join(", ")), ";\n")
+            }
             (Dialect::Maple, _) => (format!("\n{slot} := "), ":\n"),
             // Without the brackets, Mathematica would drop every line after the first.
             (Dialect::Mathematica, _) => (format!("\n{slot} = ("), ");\n"),
@@ -211,7 +223,18 @@ pub fn write_series(out: &mut dyn Write, listing: &Listing, dialect: Dialect, st
     }
     let rounding = style.digits.map(|digits| Rounding { digits, trim: !dialect.is_code() });
     let argument = Formula::product(frequency.into_iter().chain([&*listing.variable]).map(Formula::name));
-    let printer = Printer { notation, variable: listing.variable.clone(), argument, expand: style.expand, rounding };
+    let others = listing.symbols.iter().filter_map(Atom::name).chain(frequency);
+    let inputs = std::iter::once(&*listing.variable).chain(others).map(|name| notation.name(name)).collect();
+    file::set_precision(out, dialect, style.digits)?;
+    if dialect == Dialect::Matlab {
+        file::comment(
+            out,
+            dialect,
+            "Function handles in double precision, in which a series of high order can lose its digits",
+        )?;
+    }
+    let printer =
+        Printer { notation, variable: listing.variable.clone(), argument, inputs, expand: style.expand, rounding };
     // A frequency comes first, since the others use it.
     let count = listing.unknowns.len();
     for unknown in (0..count).map(|k| (k + count - usize::from(listing.oscillates)) % count) {

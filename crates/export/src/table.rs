@@ -80,14 +80,14 @@ pub(crate) fn write_latex_table(out: &mut dyn Write, table: &Table, fitted: bool
     if table.formulas.is_empty() { Ok(()) } else { write_definitions(out, &table.formulas, Some(Dialect::Latex)) }
 }
 
-/// Writes `table`. CSV has no place for its findings.
-pub fn write_table(out: &mut dyn Write, table: &Table, format: TableFormat) -> io::Result<()> {
+/// Writes `table`. CSV has no place for its findings. A `fitted` LaTeX table is scaled to the line.
+pub fn write_table(out: &mut dyn Write, table: &Table, format: TableFormat, fitted: bool) -> io::Result<()> {
     match format {
         TableFormat::Text => write_text(out, table),
         TableFormat::Csv => std::iter::once(&table.columns)
             .chain(&table.rows)
             .try_for_each(|row| writeln!(out, "{}", row.iter().map(csv_field).collect::<Vec<_>>().join(","))),
-        TableFormat::Latex => write_latex_table(out, table, false),
+        TableFormat::Latex => write_latex_table(out, table, fitted),
         TableFormat::Json => {
             let (columns, rows) =
                 (strings(&table.columns), table.rows.iter().map(|row| strings(row)).collect::<Vec<_>>());

@@ -78,12 +78,14 @@ impl Notation {
         let derivative = match self.dialect {
             Dialect::Mathematica => format!("D[{u}, {{{t}, {order}}}]"),
             Dialect::Sympy => format!("sp.Derivative({u}, {t}, {order})"),
-            _ => format!("diff({u}, {t}${order})"),
+            Dialect::Maple => format!("diff({u}, {t}${order})"),
+            _ => format!("'diff({u}, {t}, {order})"),
         };
         let text = match (self.dialect, at.map(|point| self.write(point))) {
             (_, None) => derivative,
             (Dialect::Mathematica, Some(point)) => format!("({derivative} /. {t} -> {point})"),
             (Dialect::Sympy, Some(point)) => format!("sp.Subs({derivative}, {t}, {point})"),
+            (Dialect::Maxima, Some(point)) => format!("'at({derivative}, {t} = {point})"),
             (_, Some(point)) => format!("eval({derivative}, {t} = {point})"),
         };
         (text, Binding::Atom)
@@ -96,6 +98,7 @@ impl Notation {
             Dialect::Latex => (format!("D_*^{{{mu}}} {u}"), Binding::Prefix),
             Dialect::Maple => (format!("fracdiff({u}, {t}, {mu})"), Binding::Atom),
             Dialect::Mathematica => (format!("CaputoD[{u}, {{{t}, {mu}}}]"), Binding::Atom),
+            Dialect::Matlab | Dialect::Maxima => (format!("caputo({u}, {t}, {mu})"), Binding::Atom),
             Dialect::Sympy => (format!("sp.Function(\"Caputo\")({u}, {t}, {mu})"), Binding::Atom),
         }
     }
@@ -103,7 +106,8 @@ impl Notation {
     fn integral(&self, of: &Formula, t: &str) -> Written {
         let f = self.write(of);
         let text = match self.dialect {
-            Dialect::Text => format!("integral({f})"),
+            Dialect::Text | Dialect::Matlab => format!("integral({f})"),
+            Dialect::Maxima => format!("'integrate({f}, {t}, 0, {t})"),
             Dialect::Latex => format!("\\int_0^{{{t}}} {} \\, d{t}", self.bound(of, Binding::Prefix)),
             Dialect::Maple => format!("Int({f}, {t} = 0 .. {t})"),
             Dialect::Mathematica => format!("Integrate[{f}, {{{t}, 0, {t}}}]"),
@@ -126,6 +130,23 @@ impl Notation {
                 &|b, v| format!("{v} \\quad \\mbox{{for }} {t} \\le {b}"),
                 ",$\\par\n\\hangindent=2em $\\displaystyle \\qquad ",
             ),
+            Dialect::Maxima => {
+                format!("(\n    if {} else und)", list(&|b, v| format!("{t} <= {b} then {v}"), "\n    elseif "))
+            }
+            Dialect::Matlab => {
+                let bounds = pieces.iter().map(|(bound, _)| self.write(bound));
+                let starts = std::iter::once("-Inf".to_owned()).chain(bounds.clone());
+                let masked = starts
+                    .zip(bounds)
+                    .zip(pieces)
+                    .map(|((a, b), (_, v))| format!("({t} > {a} & {t} <= {b}).*({})", self.write(v)));
+                // Past the end, 0/0 gives NaN.
+                format!(
+                    "{} ...\n    + 0./({t} <= {})",
+                    masked.collect::<Vec<_>>().join(" ...\n    + "),
+                    self.write(&pieces[pieces.len() - 1].0)
+                )
+            }
             Dialect::Maple => {
                 format!("piecewise(\n    {},\n    undefined)", list(&|b, v| format!("{t} <= {b}, {v}"), ",\n    "))
             }
@@ -143,7 +164,8 @@ impl Notation {
         let (a, b) = (self.write(from), self.write(to).replace(' ', ""));
         let term = self.bound(body, Binding::Prefix);
         match self.dialect {
-            Dialect::Text => (format!("sum_{{{i}={a}}}^{{{b}}} {term}"), Binding::Prefix),
+            Dialect::Maxima => (format!("'sum({term}, {i}, {a}, {b})"), Binding::Atom),
+            Dialect::Text | Dialect::Matlab => (format!("sum_{{{i}={a}}}^{{{b}}} {term}"), Binding::Prefix),
             Dialect::Latex => (format!("\\sum_{{{i}={a}}}^{{{b}}} {term}"), Binding::Prefix),
             Dialect::Maple => (format!("Sum({term}, {i} = {a} .. {b})"), Binding::Atom),
             Dialect::Mathematica => (format!("Sum[{term}, {{{i}, {a}, {b}}}]"), Binding::Atom),

@@ -36,6 +36,13 @@ impl Notation {
     pub(crate) fn magnitude(&self, magnitude: &Magnitude) -> String {
         match magnitude {
             Magnitude::Rounded(decimal) => self.decimal(decimal),
+            // A huge numerator over a huge denominator would be Inf/Inf.
+            Magnitude::Exact(n)
+                if self.dialect == Dialect::Matlab
+                    && n.numer().significant_bits().max(n.denom().significant_bits()) > 53 =>
+            {
+                Decimal::of_rational(n, 17).to_string()
+            }
             Magnitude::Exact(n) if n.is_integer() => self.integer(n.numer()),
             Magnitude::Exact(n) => self.fraction(&self.integer(n.numer()), &self.integer(n.denom())),
         }
@@ -76,7 +83,7 @@ impl Notation {
                 let above = out.split_off(start);
                 out.push_str(&self.fraction(&above, &joined));
             } else {
-                out.extend(if below > 1 { ["/(", &joined, ")"] } else { ["/", &joined, ""] });
+                out.extend(if below > 1 { [self.over(), "(", &joined, ")"] } else { [self.over(), "", &joined, ""] });
             }
         }
     }

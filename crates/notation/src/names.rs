@@ -19,6 +19,16 @@ const PYTHON: &str = "False None True and as assert async await break class cont
 /// The built-in names of Mathematica all start with a capital. These are the ones short enough to pass for a parameter.
 const MATHEMATICA: &str = "C D E I K N O Pi Re Im Do If In On Or Up Dt";
 
+const MATLAB: &str = "break case catch classdef continue do else elseif end endif for function global if otherwise parfor \
+    persistent return spmd switch try until while gamma beta psi pi eps i j I J e Inf NaN nan inf true false ans sqrt exp log \
+    sin cos tan sinh cosh tanh atan";
+
+/// Keywords, and option variables, which have values.
+const MAXIMA: &str = "and do else elseif for from if in next not or step then thru unless while true false inf minf und ind \
+    infinity lambda gamma beta psi li numer simp float domain values functions labels rules props aliases arrays context \
+    contexts error features fpprec gcd ibase obase linel prompt algebraic keepfloat radexpand exponentialize demoivre \
+    expon expop facts macros infolists dependencies gradefs myoptions structures ratvars timer trace poislim";
+
 fn listed(list: &str, name: &str) -> bool {
     list.split(' ').any(|word| word == name)
 }
@@ -28,6 +38,8 @@ fn is_reserved(dialect: Dialect, name: &str) -> bool {
         Dialect::Text | Dialect::Latex => false,
         Dialect::Maple => listed(MAPLE, name),
         Dialect::Sympy => listed(PYTHON, name),
+        Dialect::Matlab => listed(MATLAB, name),
+        Dialect::Maxima => listed(MAXIMA, name),
         Dialect::Mathematica => {
             let capitalised = name.starts_with(|c: char| c.is_ascii_uppercase());
             let word = name.len() > 2 && name.bytes().all(|b| b.is_ascii_alphabetic());

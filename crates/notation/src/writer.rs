@@ -16,6 +16,9 @@ pub enum Dialect {
     Maple,
     Mathematica,
     Sympy,
+    /// MATLAB and Octave, element by element in double precision.
+    Matlab,
+    Maxima,
 }
 
 impl Dialect {
@@ -102,11 +105,20 @@ impl Notation {
 
     /// The sign between two factors.
     pub fn times(&self) -> &'static str {
-        if self.dialect == Dialect::Latex { " " } else { "*" }
+        match self.dialect {
+            Dialect::Latex => " ",
+            Dialect::Matlab => ".*",
+            _ => "*",
+        }
+    }
+
+    /// The sign of a quotient in code and text.
+    pub fn over(&self) -> &'static str {
+        if self.dialect == Dialect::Matlab { "./" } else { "/" }
     }
 
     pub(crate) fn written(&self, formula: &Formula) -> Written {
-        let pick = |words: [&str; 5]| (words[self.dialect as usize].to_owned(), Binding::Atom);
+        let pick = |words: [&str; 7]| (words[self.dialect as usize].to_owned(), Binding::Atom);
         match formula {
             Formula::Number(n) if *n < 0 => self.negative(&Formula::Number(-n.clone())),
             Formula::Number(n) => {
@@ -118,8 +130,8 @@ impl Notation {
                 (self.decimal(d), if d.parts().1.is_some() { Binding::Product } else { Binding::Atom })
             }
             Formula::Name(name) => (self.name(name), Binding::Atom),
-            Formula::Pi => pick(["pi", "\\pi", "Pi", "Pi", "sp.pi"]),
-            Formula::Infinity => pick(["inf", "\\infty", "infinity", "Infinity", "sp.oo"]),
+            Formula::Pi => pick(["pi", "\\pi", "Pi", "Pi", "sp.pi", "pi", "%pi"]),
+            Formula::Infinity => pick(["inf", "\\infty", "infinity", "Infinity", "sp.oo", "Inf", "inf"]),
             Formula::Negate(inner) => self.negative(inner),
             Formula::Sum(terms) => (self.sum(terms), Binding::Sum),
             Formula::Product(factors) => self.product(factors),
@@ -172,7 +184,7 @@ impl Notation {
     fn quotient(&self, above: &Formula, below: &Formula) -> String {
         match self.dialect {
             Dialect::Latex => latex::fraction(&self.write(above), &self.write(below)),
-            _ => format!("{}/{}", self.bound(above, Binding::Product), self.bound(below, Binding::Power)),
+            _ => [&self.bound(above, Binding::Product), self.over(), &self.bound(below, Binding::Power)].concat(),
         }
     }
 
@@ -187,6 +199,7 @@ impl Notation {
         match (self.dialect, exponent) {
             (Dialect::Latex, Formula::Number(n)) => format!("{below}^{{{n}}}"),
             (Dialect::Latex, _) => format!("{below}^{{{}}}", self.write(exponent)),
+            (Dialect::Matlab, _) => format!("{below}.^{}", self.bound(exponent, Binding::Atom)),
             (Dialect::Sympy, _) => format!("{below}**{}", self.bound(exponent, Binding::Atom)),
             _ => format!("{below}^{}", self.bound(exponent, Binding::Atom)),
         }
@@ -206,6 +219,7 @@ impl Notation {
             (Dialect::Mathematica, Elementary::Atan) => format!("ArcTan[{x}]"),
             (Dialect::Mathematica, _) => format!("{}{}[{x}]", name[..1].to_uppercase(), &name[1..]),
             (Dialect::Sympy, _) => format!("sp.{}({x})", name.to_lowercase()),
+            (Dialect::Matlab | Dialect::Maxima, _) => format!("{}({x})", name.to_lowercase()),
             _ => format!("{name}({x})"),
         };
         (text, Binding::Atom)
@@ -231,6 +245,11 @@ impl Notation {
             (Dialect::Sympy, _) => format!("sp.Float(\"{decimal}\", {})", decimal.precision().max(15)),
             (Dialect::Mathematica, Some(e)) => format!("{digits}{point}*^{e}"),
             (Dialect::Mathematica | Dialect::Maple, None) => format!("{digits}{point}"),
+            // Only a bigfloat keeps more digits, or a wider range, than a double.
+            (Dialect::Maxima, e) if decimal.precision() > 16 || e.is_some_and(|e| e.abs() > 300) => {
+                format!("{digits}b{}", e.unwrap_or(0))
+            }
+            (Dialect::Maxima, None) if !point.is_empty() => format!("{digits}.0"),
             _ => decimal.to_string(),
         }
     }

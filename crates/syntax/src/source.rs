@@ -11,12 +11,14 @@ pub struct Source {
     pub name: String,
     /// The text.
     pub text: String,
+    /// How deep its brackets and powers may nest.
+    pub nesting: usize,
 }
 
 impl Source {
     /// A shared source.
     pub fn new(name: &str, text: &str) -> Arc<Self> {
-        Arc::new(Self { name: name.to_owned(), text: text.to_owned() })
+        Arc::new(Self { name: name.to_owned(), text: text.to_owned(), nesting: crate::DEFAULT_NESTING })
     }
 }
 

@@ -16,6 +16,15 @@ pub struct Name {
 pub enum Statement {
     /// `left = right`: an equation, a condition or a value.
     Relation(Expr, Expr),
+    /// `left = right at variable = point`: a condition whose unknowns are all taken at the point.
+    Located {
+        /// The left and right side.
+        sides: [Expr; 2],
+        /// The variable.
+        variable: Name,
+        /// The point.
+        point: Expr,
+    },
     /// `L[u] = ...` and its kin.
     Setting(Setting, Name, Expr),
     /// `variable eta` and its kin.
@@ -107,7 +116,7 @@ pub enum ExprKind {
     Derivative {
         /// What is differentiated.
         of: Box<Expr>,
-        /// How often.
+        /// How often. Order 0 only names the variable of a Caputo derivative or an integral.
         order: u32,
         /// The variable, where the notation names it.
         variable: Option<String>,
@@ -150,6 +159,16 @@ impl Expr {
             ExprKind::Product(factors) => factors.iter_mut().map(|(_, factor)| factor).collect(),
             ExprKind::Power(a, b) | ExprKind::Apply(a, b) | ExprKind::Caputo { order: a, of: b } => vec![a, b],
         }
+    }
+
+    /// Puts the name `new` wherever `old` stands.
+    pub fn rename(&mut self, old: &str, new: &str) {
+        if let ExprKind::Name(name) | ExprKind::Derivative { variable: Some(name), .. } = &mut self.kind
+            && name == old
+        {
+            new.clone_into(name);
+        }
+        self.children_mut().into_iter().for_each(|child| child.rename(old, new));
     }
 
     /// Calls `visit` on the expression and everything in it, outermost first.

@@ -9,56 +9,73 @@ use crate::questions::{Compare, Eval, Hcurve, Optimize, Plot, Report, Residual};
 
 /// Closed-form series solutions of nonlinear differential equations, by the homotopy analysis method.
 #[derive(Parser)]
-#[command(name = "homotopia", version, after_help = "Example:\n  homotopia series examples/sir.ham --order 6")]
+#[command(
+    name = "homotopia",
+    version,
+    after_help = "Example:\n  homotopia examples sir > sir.ham\n  homotopia series sir.ham --order 6"
+)]
 pub struct Cli {
     #[command(subcommand)]
     pub command: Command,
     #[command(flatten)]
     pub output: Output,
-    /// Raise or lower a limit: order, digits or exponent
+    /// Raise or lower a limit: order, digits, exponent, nesting, file-size (bytes) or memory (MB)
     #[arg(long, global = true, value_name = "NAME=N", value_parser = assignment, help_heading = "Resources")]
     pub limit: Vec<(String, String)>,
+    /// The count of threads [default: one for each core]
+    #[arg(long, global = true, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024), help_heading = "Resources")]
+    pub threads: Option<u16>,
 }
 
 #[derive(Subcommand)]
 pub enum Command {
     /// Print the zeroth-order and m-th order deformation equations
-    #[command(after_help = "Example:\n  homotopia derive examples/sir.ham --order 3 --format latex")]
+    #[command(after_help = "Example:\n  homotopia derive sir.ham --order 3 --format latex")]
     Derive(Derive),
     /// Print the closed-form series
-    #[command(after_help = "Example:\n  homotopia series examples/sir.ham --terms 7 --expand --digits 10")]
+    #[command(after_help = "Example:\n  homotopia series sir.ham --terms 7 --expand --digits 10")]
     Series(Series),
     /// Print values of the series, with every digit right
-    #[command(after_help = "Example:\n  homotopia eval examples/sir.ham --order 20 --at 0:1:0.1")]
+    #[command(after_help = "Example:\n  homotopia eval sir.ham --order 20 --at 0:1:0.1")]
     Eval(Eval),
     /// Print N[series] at points, or its squared integral order by order
-    #[command(after_help = "Example:\n  homotopia residual examples/sir.ham --order 10 --over 0:1")]
+    #[command(after_help = "Example:\n  homotopia residual sir.ham --order 10 --over 0:1")]
     Residual(Residual),
     /// Show a quantity against hbar, with the valid region and the crossings
-    #[command(after_help = "Example:\n  homotopia hcurve examples/sir.ham --of \"S(1)\" --orders 5,7,11 -o hcurve.svg")]
+    #[command(after_help = "Example:\n  homotopia hcurve sir.ham --of \"S(1)\" --orders 5,7,11 -o hcurve.svg")]
     Hcurve(Hcurve),
     /// Find the hbar of least squared residual
-    #[command(after_help = "Example:\n  homotopia optimize examples/sir.ham --order 6 --over 0:1")]
+    #[command(after_help = "Example:\n  homotopia optimize sir.ham --order 6 --over 0:1")]
     Optimize(Optimize),
     /// Set the series beside a numerical solution
-    #[command(after_help = "Example:\n  homotopia compare examples/sir.ham --order 12 --over 0:10")]
+    #[command(after_help = "Example:\n  homotopia compare sir.ham --order 12 --over 0:10")]
     Compare(Compare),
     /// Draw the series, its residual or its error, as SVG, PNG or PDF
-    #[command(
-        after_help = "Example:\n  homotopia plot examples/sir-fractional.ham --over 0:4 --vary mu=0.5,0.75,1 -o sir.svg"
-    )]
+    #[command(after_help = "Example:\n  homotopia plot sir-fractional.ham --over 0:4 --vary mu=0.5,0.75,1 -o sir.svg")]
     Plot(Plot),
     /// Write the equations, terms, choice of hbar and errors as HTML or LaTeX
-    #[command(after_help = "Example:\n  homotopia report examples/sir.ham --order 10 --over 0:10 -o sir.html")]
+    #[command(after_help = "Example:\n  homotopia report sir.ham --order 10 --over 0:10 -o sir.html")]
     Report(Report),
     /// Check a printed series against the derived one; exit status 1 if they differ
-    #[command(
-        after_help = "Example:\n  homotopia check examples/eco-epidemic-as-printed.ham examples/printed/bera.txt"
-    )]
+    #[command(after_help = "Example:\n  homotopia check eco-epidemic-as-printed.ham bera.txt")]
     Check(Check),
     /// Solve f(x) = 0 by the Newton-Raphson HAM, and print its iteration formula
     #[command(after_help = "Example:\n  homotopia root \"x^3 - 2*x - 5\" --start 2 --digits 50")]
     Root(Root),
+    /// List the example models, or print one
+    #[command(after_help = "Example:\n  homotopia examples sir | homotopia series - --order 3")]
+    Examples {
+        /// The example to print
+        name: Option<String>,
+    },
+    /// Print a script that completes commands in a shell
+    #[command(
+        after_help = "Example:\n  homotopia completions bash > ~/.local/share/bash-completion/completions/homotopia"
+    )]
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
 }
 
 #[derive(Args)]
@@ -190,10 +207,13 @@ impl Order {
 #[derive(Args)]
 #[command(next_help_heading = "Output")]
 pub struct Output {
-    /// For formulas: text, latex, maple, mathematica, sympy, json. For tables: text, csv, latex, json.
+    /// For formulas: text, latex, maple, mathematica, sympy, matlab, maxima, json. For tables: text, csv, latex, json.
     /// For figures: svg, png, pdf. For reports: html, latex
     #[arg(long, global = true, value_parser = format)]
     pub format: Option<Format>,
+    /// Write LaTeX as a document of its own
+    #[arg(long, global = true)]
+    pub standalone: bool,
     /// Write to FILE, atomically; its ending picks the format
     #[arg(short, long = "output", global = true, value_name = "FILE")]
     pub output: Option<PathBuf>,

@@ -5,26 +5,52 @@ use std::io::{self, IsTerminal, Read, Write};
 use std::path::Path;
 use std::process::ExitCode;
 
+use clap::CommandFactory;
 use homotopia::{Figure, Format, Limits, Model, Report, Result, Root, Style, Table};
 
 use crate::arguments::{self, Cli, Command, Method, ModelArguments, Output};
 use crate::output::{Destination, refusal, remark, remarks};
 
-fn limits(settings: &[(String, String)]) -> Result<Limits> {
-    let mut limits = Limits::default();
+/// Sets the limits and the threads of the process, and returns the limits of the library.
+fn resources(settings: &[(String, String)], threads: Option<u16>) -> Result<Limits> {
+    let (mut limits, mut memory) = (Limits::default(), crate::memory::default_limit());
     for (name, value) in settings {
         let limit = match name.as_str() {
             "order" => &mut limits.order,
             "digits" => &mut limits.digits,
             "exponent" => &mut limits.exponent,
-            _ => return Err(refusal(format!("there is no limit `{name}`: the limits are order, digits and exponent"))),
+            "nesting" => &mut limits.nesting,
+            "file-size" => &mut limits.file_size,
+            "memory" => &mut memory,
+            _ => {
+                return Err(refusal(format!(
+                    "there is no limit `{name}`: the limits are order, digits, exponent, nesting, file-size and memory"
+                )));
+            }
         };
         *limit = value
             .trim()
             .parse()
             .map_err(|_| refusal(format!("the limit `{name}` must be a whole number, not `{value}`")))?;
     }
+    crate::memory::set_limit(memory);
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(threads.map_or(0, usize::from)).stack_size(16 << 20);
+    // This thread works too, so that small steps need not be handed to another and back.
+    pool.use_current_thread().build_global().map_err(|error| refusal(format!("cannot start the threads: {error}")))?;
     Ok(limits)
+}
+
+fn example(name: Option<&str>) -> Result<String> {
+    let Some(name) = name else {
+        let line = |(name, text): (&str, &str)| {
+            format!("{name:27}{}\n", text.lines().next().unwrap_or_default().trim_start_matches("# "))
+        };
+        return Ok(homotopia::examples().map(line).collect());
+    };
+    let found = homotopia::examples().find(|(own, _)| *own == name.trim_end_matches(".ham"));
+    found
+        .map(|(_, text)| text.to_owned())
+        .ok_or_else(|| refusal(format!("there is no example `{name}`: `homotopia examples` lists them")))
 }
 
 /// A file, or standard input for `-`, with its name.
@@ -75,13 +101,13 @@ fn write_figure(figure: &Figure, destination: &Destination) -> Result<()> {
 fn write_report(report: &Report, destination: &Destination, model: &Path) -> Result<()> {
     remarks(report.notes());
     let stem = destination.path.as_deref().and_then(Path::file_stem).unwrap_or_default().to_string_lossy();
-    if destination.format == Format::Latex {
+    if matches!(destination.format, Format::Latex | Format::LatexDocument) {
         let path = destination
             .path
             .as_ref()
             .ok_or_else(|| refusal("a LaTeX report has files of figures: name it, as in `-o report.tex`".to_owned()))?;
         for (name, bytes) in report.figures(&stem)? {
-            let file = Output { format: None, output: Some(path.with_file_name(name)) };
+            let file = Output { format: None, standalone: false, output: Some(path.with_file_name(name)) };
             Destination::new(&file, Format::Pdf, &[model])?.write(|out| Ok(out.write_all(&bytes)?))?;
         }
     }
@@ -93,15 +119,16 @@ fn root(arguments: &arguments::Root, limits: Limits, destination: &Destination) 
     let request = request.order(arguments.terms.map_or(arguments.order, |terms| terms - 1)).digits(arguments.digits);
     let request = request.iterations(arguments.iterations).update_hbar(arguments.update_hbar);
     let request = arguments.set.iter().fold(request, |request, (name, value)| request.set(name, value));
-    let has_tables = matches!(destination.format, Format::Text | Format::Csv | Format::Latex | Format::Json);
+    let has_tables =
+        matches!(destination.format, Format::Text | Format::Csv | Format::Latex | Format::LatexDocument | Format::Json);
     match &arguments.start {
         Some(start) if has_tables && !arguments.formula => write_table(&request.solve(start)?, destination),
         _ => destination.write(|out| request.write_formula(out, destination.format)),
     }
 }
 
-pub fn run(Cli { command, output, limit }: Cli) -> Result<ExitCode> {
-    let limits = limits(&limit)?;
+pub fn run(Cli { command, output, limit, threads }: Cli) -> Result<ExitCode> {
+    let limits = resources(&limit, threads)?;
     let start = |arguments: &ModelArguments, format| {
         Ok::<_, homotopia::Error>((Destination::new(&output, format, &[&arguments.path])?, load(arguments, limits)?))
     };
@@ -166,6 +193,17 @@ pub fn run(Cli { command, output, limit }: Cli) -> Result<ExitCode> {
                 Err(error) if error.io_kind() != Some(io::ErrorKind::BrokenPipe) => Err(error),
                 _ => Ok(status),
             };
+        }
+        Command::Examples { name } => {
+            let text = example(name.as_deref())?;
+            Destination::new(&Output { format: Some(Format::Text), ..output }, Format::Text, &[])?
+                .write(|out| Ok(out.write_all(text.as_bytes())?))?;
+        }
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Cli::command(), "homotopia", &mut script);
+            Destination::new(&Output { format: Some(Format::Text), ..output }, Format::Text, &[])?
+                .write(|out| Ok(out.write_all(&script)?))?;
         }
         Command::Root(arguments) => root(&arguments, limits, &Destination::new(&output, Format::Text, &[])?)?,
     }

@@ -2,9 +2,11 @@
 
 mod arguments;
 mod commands;
+mod memory;
 mod output;
 mod progress;
 mod questions;
+mod shutdown;
 
 use std::io::ErrorKind;
 use std::process::ExitCode;
@@ -15,6 +17,8 @@ use clap::Parser;
 const REFUSED: u8 = 2;
 
 fn main() -> ExitCode {
+    memory::count_big_numbers();
+    shutdown::on_panic();
     match commands::run(arguments::Cli::parse()) {
         Ok(status) => status,
         // The reader has all that it wanted.

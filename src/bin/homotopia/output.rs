@@ -34,22 +34,41 @@ impl Destination {
     /// Refuses, before any work is done, a file that is one of the `inputs` or whose format is unknown.
     pub fn new(output: &Output, default: Format, inputs: &[&Path]) -> Result<Self> {
         let path = output.output.clone().filter(|path| path != Path::new("-"));
-        let Some(file) = &path else { return Ok(Self { format: output.format.unwrap_or(default), path }) };
-        let real = file.canonicalize().ok();
-        if real.is_some() && inputs.iter().any(|input| input.canonicalize().ok() == real) {
+        let real = path.as_ref().and_then(|file| file.canonicalize().ok());
+        // Standard input may be redirected from the very file.
+        let resolved =
+            |input: &&Path| if *input == Path::new("-") { Path::new("/dev/stdin") } else { input }.canonicalize().ok();
+        if let Some(file) =
+            real.as_ref().filter(|file| file.is_file() && inputs.iter().any(|input| resolved(input) == real))
+        {
             return Err(refusal(format!(
                 "{} is the input, and will not be overwritten: choose another file",
                 file.display()
             )));
         }
-        let format = output.format.or_else(|| file.extension().map_or(Some(default), |_| Format::of_path(file)));
-        let unknown = || {
-            refusal(format!(
-                "the ending of {} names no format: add `--format`, or use an ending such as .txt",
-                file.display()
-            ))
+        let format = match (output.format, path.as_ref().filter(|file| file.extension().is_some())) {
+            (Some(format), _) => format,
+            (None, None) => {
+                if output.standalone {
+                    Format::Latex
+                } else {
+                    default
+                }
+            }
+            (None, Some(file)) => Format::of_path(file).ok_or_else(|| {
+                refusal(format!(
+                    "the ending of {} names no format: add `--format`, or use an ending such as .txt",
+                    file.display()
+                ))
+            })?,
         };
-        Ok(Self { format: format.ok_or_else(unknown)?, path: real.or(path) })
+        match (format, output.standalone) {
+            (Format::Latex | Format::LatexDocument, true) => {
+                Ok(Self { format: Format::LatexDocument, path: real.or(path) })
+            }
+            (_, true) => Err(refusal(format!("`--standalone` is for LaTeX, and the format is {format}"))),
+            (_, false) => Ok(Self { format, path: real.or(path) }),
+        }
     }
 
     /// Calls `write`. A file appears only when it is whole.
@@ -70,7 +89,7 @@ impl Destination {
                 .map_err(named);
         }
         let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
-        let create = |path: &Path| std::fs::File::create_new(path);
+        let create = crate::shutdown::create_scratch;
         let mut file =
             tempfile::Builder::new().prefix(".homotopia-").make_in(folder, create).map_err(|e| failed(&e.kind()))?;
         existing.map(|metadata| file.as_file().set_permissions(metadata.permissions())).transpose()?;

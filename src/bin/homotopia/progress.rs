@@ -15,6 +15,9 @@ static BAR: OnceLock<ProgressBar> = OnceLock::new();
 pub fn listener() -> impl Fn(&str, usize, usize) + Send + Sync {
     let (start, is_terminal) = (Instant::now(), std::io::stderr().is_terminal());
     move |what, done, total| {
+        if what == "order" {
+            crate::memory::note_order(done, total);
+        }
         if is_terminal && start.elapsed() > DELAY {
             let style = || {
                 ProgressStyle::with_template("{msg} {pos}/{len} {wide_bar}")

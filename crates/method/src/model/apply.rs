@@ -39,8 +39,22 @@ impl Scope {
         if let Some(name) = head.as_name().filter(|name| !taken(name) && *name != "pi") {
             return self.apply_free_name(name, head, argument, span);
         }
+        if let ExprKind::Power(base, exponent) = &head.kind {
+            // S^2(t) is S(t)^2, but a^2(t) is a product.
+            let is_function = self.lower(base).is_ok_and(|base| matches!(base.kind(), TermKind::Operand(_)))
+                || base
+                    .as_name()
+                    .is_some_and(|name| self.is_defined(name) && argument.as_name() == Some(self.variable()));
+            if !is_function {
+                return Ok([self.factors(head)?, vec![self.lower(argument)?]].concat());
+            }
+            let applied = Expr { kind: ExprKind::Apply(base.clone(), Box::new(argument.clone())), span: span.clone() };
+            return self
+                .factors(&Expr { kind: ExprKind::Power(Box::new(applied), exponent.clone()), span: span.clone() });
+        }
         let mut factors = self.factors(head)?;
-        let is_function = !matches!(head.kind, ExprKind::Apply(..)) && head.as_name() != Some(self.variable());
+        let is_function =
+            !matches!(head.kind, ExprKind::Apply(..) | ExprKind::Product(_)) && head.as_name() != Some(self.variable());
         if let (true, TermKind::Operand(operand)) = (is_function, factors[0].kind()) {
             if argument.as_name() == Some("inf") {
                 return Ok(vec![self.value(operand, Point::Infinity, span)]);

@@ -11,7 +11,7 @@ use super::{Constant, Relation, Scope, Term, TermKind};
 use crate::Limits;
 
 /// The count of nodes and the depth that a term may have, with its abbreviations written out.
-const MAX_EXTENT: (usize, usize) = (1_000_000, 1000);
+const MAX_EXTENT: (usize, usize) = (1_000_000, 2000);
 
 fn too_large(span: &Span) -> Diagnostic {
     let (size, depth) = MAX_EXTENT;
@@ -70,7 +70,7 @@ impl Scope {
             ExprKind::Derivative { of, order, variable } => {
                 if let Some(other) = variable.as_ref().filter(|&other| other != self.variable()) {
                     return Err(Diagnostic::new(format!(
-                        "a derivative by {other}, but the variable is {}",
+                        "this is taken with respect to {other}, but the variable is {}",
                         self.variable()
                     ))
                     .help("all equations must be ordinary differential equations in one variable"));
@@ -104,7 +104,7 @@ impl Scope {
 
     /// One term, or several where a bracket multiplies what stands before it: `a(1 + y)^2` is a × (1 + y)².
     pub(super) fn factors(&mut self, expr: &Expr) -> Result<Vec<Term>> {
-        let bracketed = expr.span.text().starts_with('(');
+        let bracketed = expr.span.text().starts_with(['(', '[', '{']);
         let mut factors = match &expr.kind {
             ExprKind::Apply(head, argument) => self.apply(head, argument, &expr.span),
             ExprKind::Power(base, exponent) => self.raised(base, exponent, &expr.span),
@@ -124,8 +124,14 @@ impl Scope {
                 .help("put the whole exponent in brackets, or write `*` before the bracket"));
         }
         let exponent = exponents.remove(0);
-        let euler = base.as_name() == Some("e") && !self.is_defined("e") && self.outline.unknown("e").is_none();
-        if euler && self.variable() != "e" && exponent.as_constant().is_none() {
+        let is_euler = |name: &str| {
+            let spelt = name == "e" && exponent.as_constant().is_none()
+                || name == "E"
+                    && self.spellings.from_worksheet
+                    && !matches!(&exponent.as_constant(), Some(n) if n.value.as_natural().is_some());
+            spelt && !self.is_defined(name) && self.outline.unknown(name).is_none() && self.variable() != name
+        };
+        if base.as_name().is_some_and(is_euler) {
             return Ok(vec![self.call(Elementary::Exp, exponent, span)?]);
         }
         let mut factors = self.factors(base)?;

@@ -4,10 +4,12 @@ mod apply;
 mod differentiate;
 mod lower;
 mod outline;
+mod roles;
 mod scope;
+mod split;
 mod term;
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use homotopia_syntax::{Diagnostic, Expr, Result, Source, Spellings, Statement, parse_expression, parse_model};
@@ -67,17 +69,11 @@ impl Model {
     fn expressions(&self) -> impl Iterator<Item = &Expr> {
         let written = self.statements.iter().flat_map(|statement| match statement {
             Statement::Relation(left, right) => vec![left, right],
+            Statement::Located { sides, .. } => sides.iter().collect(),
             Statement::Setting(_, _, value) => vec![value],
             _ => Vec::new(),
         });
         written.chain(self.overrides.values().flatten())
-    }
-
-    /// Every name in the model.
-    pub(crate) fn names(&self) -> BTreeSet<&str> {
-        let mut names = BTreeSet::new();
-        self.expressions().for_each(|expr| expr.walk(&mut |part| names.extend(part.as_name())));
-        names
     }
 
     pub(crate) fn overridden(&self) -> impl Iterator<Item = &str> {

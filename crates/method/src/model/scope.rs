@@ -26,7 +26,7 @@ pub struct Scope {
     pub(super) bare: BTreeSet<String>,
     /// How deep the lowering is, through abbreviations too.
     pub(super) depth: usize,
-    spellings: Spellings,
+    pub(super) spellings: Spellings,
     pi_is_free: bool,
     questioned: bool,
     resolved: BTreeMap<String, Term>,
@@ -36,17 +36,18 @@ pub struct Scope {
 impl Scope {
     /// The scope of `model`.
     pub fn new(model: &Model, limits: Limits) -> Result<Self> {
+        let outline = Outline::new(model)?;
         Ok(Self {
-            outline: Outline::new(model)?,
+            notes: outline.notes.clone(),
+            outline,
             limits,
-            notes: Vec::new(),
             ranges: BTreeMap::new(),
             condition_counts: None,
             fixed: BTreeMap::new(),
             bare: super::apply::bare_names(model.expressions()),
             depth: 0,
             spellings: model.spellings.clone(),
-            pi_is_free: model.overrides.contains_key("pi"),
+            pi_is_free: ["pi", "Pi"].iter().any(|name| model.overrides.contains_key(*name)),
             questioned: false,
             resolved: BTreeMap::new(),
             resolving: Vec::new(),
@@ -152,6 +153,10 @@ impl Scope {
                 term.as_constant().map_or(Ok(term.clone()), |c| constant(c.value.clone(), Formula::name(name)))
             }
             "pi" if !self.pi_is_free && self.outline.unknown(name).is_none() => constant(Scalar::pi(), Formula::Pi),
+            "Pi" if self.spellings.from_worksheet && !self.pi_is_free && self.outline.unknown(name).is_none() => {
+                self.note(Note::Info("`Pi` is read as the constant pi".to_owned()));
+                constant(Scalar::pi(), Formula::Pi)
+            }
             "inf" => Err(Diagnostic::new("infinity is not a number")
                 .at(span)
                 .help("use it only as a point, as in `f'(inf) = 1`")),

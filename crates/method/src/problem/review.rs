@@ -1,16 +1,19 @@
 //! Looks a problem over for likely slips, and notes what was assumed.
 
+use std::collections::BTreeSet;
+
 use homotopia_algebra::Atom;
+use homotopia_notation::LETTERS;
 use homotopia_syntax::{Diagnostic, Result, Setting, closest};
 
-use super::{Method, Note, Problem};
+use super::{Equation, Method, Note, Problem};
 use crate::rewrite::Node;
 use crate::{Model, Scope};
 
 /// Refuses to set or free a name that the model does not have.
 pub(super) fn check_overrides(model: &Model, scope: &Scope, method: Method) -> Result<()> {
     let outline = &scope.outline;
-    let mut names = model.names();
+    let mut names: BTreeSet<&str> = outline.names.iter().map(String::as_str).collect();
     if outline.unknowns.iter().any(|u| !outline.settings.contains_key(&(Setting::Hbar, u.text.clone())))
         || method != Method::Ham
     {
@@ -44,7 +47,23 @@ pub(super) fn add_notes(problem: &mut Problem, model: &Model) {
                 "`{name}` has no value, while `{other}` has one and is not used: is one a slip?"
             )));
         }
-        if matches!(*name, "x" | "eta" | "t") && (*name == "t" || !model.names().contains(variable)) {
+        let in_equation = |e: &Equation| {
+            let mut symbols = BTreeSet::new();
+            e.nonlinear.collect_symbols(&mut symbols);
+            symbols.iter().any(|symbol| symbol.name() == Some(name))
+        };
+        let is_word = LETTERS.iter().any(|(letter, _)| letter == name) || name.contains('_');
+        if let Some(u) = problem
+            .names()
+            .into_iter()
+            .find(|u| name.ends_with(u) && !is_word && problem.equations.iter().any(in_equation))
+        {
+            let factor = &name[..name.len() - u.len()];
+            notes.push(Note::Warning(format!(
+                "`{name}` is one free symbol; for a product, write `{factor}*{u}` or give {factor} a value"
+            )));
+        }
+        if matches!(*name, "x" | "eta" | "t") && (*name == "t" || !problem.scope.outline.names.contains(variable)) {
             notes.push(Note::Warning(format!(
                 "`{name}` is a free symbol and the variable is {variable}; if not, add `variable {name}`"
             )));

@@ -1,0 +1,83 @@
+"""Each export, loaded in its target, has the values that `eval` gives."""
+
+import csv
+import runpy
+from pathlib import Path
+
+import pytest
+from program import example, homotopia, run
+from targets import TARGETS, Values, marked
+
+RESERVED = """
+D^mu I = -gamma*I*E + lambda*O + pi/4
+E' = beta*I - beta_h*E*D + step
+D' = N - Re*D + Psi/(1 + C)*sqrt(2)
+I(0) = 1; E(0) = K; D(0) = 1/3
+"""
+SYMBOLS = dict.fromkeys(["gamma", "lambda", "O", "beta", "beta_h", "step", "N", "Re", "Psi", "C", "K"], "2/7")
+WAVES = "u'' + a*u' + 4*u = u^2*cos(t) + exp(-t)*log(3); L[u] = u'' + 4*u; u(0) = 1; u'(0) = sin(A)"
+
+# The model, the order, further options, and the values of the free symbols.
+CASES: dict[str, tuple[str, int, str, Values]] = {
+    "reserved names and a free order": (RESERVED, 3, "", SYMBOLS | {"mu": "3/4", "hbar": "-9/10"}),
+    "exponentials": (example("eco-epidemic-symbolic"), 2, "", {"hbar": "-9/10", "r": "1/9", "K": "1/3", "c1": "1/5", "c2": "1/7", "delta": "1/2", "e": "1/4", "d1": "2/5", "d2": "3/5", "S0": "1/2", "I0": "1/3", "P0": "1/4"}),
+    "waves, rounded": (WAVES, 2, "--digits 20 --expand", {"hbar": "-4/5", "a": "1/5", "A": "1/2"}),
+    "a frequency": (example("duffing-frequency"), 2, "", {"hbar": "-1", "epsilon": "1/2"}),
+    "5,000 terms": (example("sir"), 60, "--expand", {"hbar": "-1/50"}),
+}
+
+
+def ours(model: str, options: list[str], at: str) -> dict[str, float]:
+    table = homotopia("eval", "-", *options, "--at", at, "--digits", "17", "--format", "csv", model=model)
+    return {name: float(value) for name, value in next(csv.DictReader(table.splitlines())).items() if name != "t"}
+
+
+@pytest.mark.parametrize("target", TARGETS)
+@pytest.mark.parametrize("case", CASES)
+def test_series(case: str, target: str, tmp_path: Path) -> None:
+    model, order, options, values = CASES[case]
+    file = tmp_path / f"series.{TARGETS[target].ending}"
+    homotopia("series", "-", "--order", str(order), *options.split(), "-o", file, model=model)
+    wanted = ours(model, ["--order", str(order), *(f"--set={name}={value}" for name, value in values.items())], "7/10")
+    # A MATLAB function takes the frequency as an argument.
+    given = {"omega": repr(wanted["omega"])} if "omega" in wanted and target == "matlab" else {}
+    names = [name for name in wanted if name not in given]
+    if given:
+        file.write_text(file.read_text().replace("omega = @", "frequency = @"))
+    got = TARGETS[target].load(file, names, values | given | {"t": "7/10"})
+    assert got == pytest.approx([wanted[name] for name in names], rel=1e-10)
+
+
+@pytest.mark.parametrize("target", TARGETS)
+def test_pieces(target: str, tmp_path: Path) -> None:
+    file = tmp_path / f"pieces.{TARGETS[target].ending}"
+    homotopia("series", "-", "--multistage", "--over", "0:9", "-o", file, model="I' = -I^2; I(0) = 1")
+    assert TARGETS[target].load(file, ["I"], {"t": "7"}) == pytest.approx([1 / 8], rel=1e-10)
+
+
+@pytest.mark.parametrize("target", TARGETS)
+def test_householders_step(target: str, tmp_path: Path) -> None:
+    file = tmp_path / f"step.{TARGETS[target].ending}"
+    homotopia("root", "x^2 - 2", "--order", "1", "-o", file)
+    assert TARGETS[target].load(file, ["xnew"], {"x": "1", "hbar": "-1"}) == pytest.approx([11 / 8])
+
+
+def test_sympy_reads_integers_of_any_length(tmp_path: Path) -> None:
+    homotopia("series", "-", "--order", "1", "--method", "hpm", "-o", tmp_path / "big.py", model="y' = 7^6000; y(0) = 0")
+    module = runpy.run_path(str(tmp_path / "big.py"))
+    assert module["series"]["y"].coeff(module["t"]) == 7**6000
+
+
+def test_derivations_load(tmp_path: Path) -> None:
+    """Maple's is left out, since Giac has no inert sums or fractional derivatives."""
+    model = "D^mu I = -gamma*exp(I)*E + integral(E(t/2)); E'' = I/E; I(0) = 1; E(0) = 1; E'(0) = 0"
+    for ending in ["json", "py", "wl", "m", "mac"]:
+        homotopia("derive", "-", "--order", "2", "-o", tmp_path / f"equations.{ending}", model=model)
+    count = (tmp_path / "equations.json").read_text().count('"text"')
+    assert len(runpy.run_path(str(tmp_path / "equations.py"))["equations"]) == count
+    for target, length in [("mathematica", "n = Length[equations];"), ("maxima", "n: length(equations)$")]:
+        file = tmp_path / f"equations.{TARGETS[target].ending}"
+        file.write_text(file.read_text() + length + "\n")
+        assert TARGETS[target].load(file, ["n"], {}) == [count]
+    script = "source('equations.m'); fprintf('VALUE %d', numel(equations))"
+    assert marked(run("octave-cli", "--norc", "--quiet", "--eval", script, cwd=tmp_path)) == [count]

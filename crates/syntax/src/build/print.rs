@@ -1,0 +1,116 @@
+//! What papers print: raised digits, Leibniz's notation, and functions without brackets.
+
+use homotopia_grammar::Rule;
+use unicode_normalization::UnicodeNormalization;
+
+use super::{Builder, Node, call, derivative};
+use crate::{Diagnostic, Expr, ExprKind, Operator, Result, Span};
+
+/// The order that one token of primes stands for.
+pub(super) fn primes(token: &str) -> u32 {
+    let plain: String = token.nfkd().collect();
+    let digits: String = plain.chars().filter(char::is_ascii_digit).collect();
+    match token {
+        "\"" | "”" => 2,
+        _ if !digits.is_empty() => digits.parse().unwrap_or(u32::MAX),
+        _ if token.contains("iv") => 4,
+        _ => (plain.matches("\\prime").count() + plain.matches(['\'', '′']).count()).max(1) as u32,
+    }
+}
+
+/// Whether this is `(3)` or `(3.1)` at the end of a line, well apart from what it follows.
+pub(super) fn is_equation_number(span: &Span) -> bool {
+    let (before, after) = (&span.source.text[..span.range.start], &span.source.text[span.range.end..]);
+    let number = span.text().strip_prefix('(').and_then(|text| text.strip_suffix(')'));
+    let apart = before.ends_with('\t') || before.ends_with("  ");
+    apart
+        && number.is_some_and(|text| text.chars().all(|c| c.is_ascii_digit() || c == '.'))
+        && after.lines().next().is_none_or(|rest| rest.trim().is_empty())
+}
+
+/// Whether this is one name or number in brackets.
+pub(super) fn is_argument(expr: &Expr) -> bool {
+    matches!(expr.kind, ExprKind::Name(_) | ExprKind::Number(_)) && expr.span.text().starts_with(['(', '['])
+}
+
+impl Builder<'_> {
+    pub(super) fn printed(&mut self, rule: Rule, text: &str, children: Vec<Node<'_>>, span: Span) -> Result<Expr> {
+        let number = |digits: &str| Expr { kind: ExprKind::Number(digits.to_owned()), span: span.clone() };
+        let kind = match rule {
+            Rule::print_fraction => {
+                let plain: String = text.nfkd().collect();
+                let (above, below) = plain.split_once('⁄').unwrap_or((&plain, "1"));
+                ExprKind::Product(vec![(Operator::Times, number(above)), (Operator::Over, number(below))])
+            }
+            Rule::print_exponent => {
+                let plain: String = text.trim_start_matches('⁻').replace('ᵅ', "α").nfkd().collect();
+                let size = if plain.starts_with(|c: char| c.is_ascii_digit()) {
+                    number(&plain)
+                } else {
+                    self.dotted_name(&plain, &span)?
+                };
+                if text.starts_with('⁻') { ExprKind::Negate(Box::new(size)) } else { size.kind }
+            }
+            Rule::print_function => return self.function(children, span),
+            _ => return self.leibniz(children, span),
+        };
+        Ok(Expr { kind, span })
+    }
+
+    /// dy/dt, d^n y/dt^n and d/dt y. An order that is no whole number makes it Caputo's.
+    fn leibniz(&mut self, children: Vec<Node<'_>>, span: Span) -> Result<Expr> {
+        let (mut orders, mut variable, mut operand) = ([None, None], None, None);
+        for child in children {
+            match child.as_rule() {
+                Rule::print_d_order => orders[usize::from(variable.is_some())] = Some(self.expr(child)?),
+                Rule::print_d_variable => variable = Some(self.name(&child)?.text),
+                _ => operand = Some(self.expr(child)?),
+            }
+        }
+        let ([order, below], Some(of)) = (orders, operand) else { unreachable!("the grammar gives it an operand") };
+        if order != below {
+            return Err(Diagnostic::new("the orders above and below the bar differ")
+                .at(&span)
+                .help("write it like `d^2y/dt^2`"));
+        }
+        let whole = order
+            .as_ref()
+            .map_or(Some(1), |order| if let ExprKind::Number(text) = &order.kind { text.parse().ok() } else { None });
+        Ok(match (whole, order) {
+            (None, Some(order)) => caputo(of, order, variable, span),
+            (whole, _) => derivative(of, whole.unwrap_or(1), variable, &span),
+        })
+    }
+
+    /// sin θ, sin 2x, sin^2(x) and √x.
+    fn function(&mut self, mut children: Vec<Node<'_>>, span: Span) -> Result<Expr> {
+        let name = children.remove(0).as_str().trim_start_matches('\\').replace('√', "sqrt");
+        let power =
+            (children[0].as_rule() == Rule::print_function_power).then(|| self.expr(children.remove(0))).transpose()?;
+        let mut factors =
+            children.into_iter().map(|child| Ok((Operator::Times, self.expr(child)?))).collect::<Result<Vec<_>>>()?;
+        if factors.len() > 1 && name == "sqrt"
+            || power.as_ref().is_some_and(|power| matches!(power.kind, ExprKind::Negate(_)))
+        {
+            return Err(Diagnostic::new(format!("`{}` is ambiguous", span.excerpt()))
+                .at(&span)
+                .help("write it with brackets, as in `sqrt(2)*x` or `1/sin(x)`"));
+        }
+        let argument = if factors.len() == 1 {
+            factors.remove(0).1
+        } else {
+            Expr { span: factors[0].1.span.to(&span), kind: ExprKind::Product(factors) }
+        };
+        let value = call(&name, argument, span.clone());
+        Ok(power.into_iter().fold(value, |value, power| Expr {
+            kind: ExprKind::Power(Box::new(value), Box::new(power)),
+            span: span.clone(),
+        }))
+    }
+}
+
+/// A Caputo derivative whose notation names the variable. A derivative of order 0 carries that name.
+pub(super) fn caputo(of: Expr, order: Expr, variable: Option<String>, span: Span) -> Expr {
+    let of = Expr { span: of.span.clone(), kind: ExprKind::Derivative { of: Box::new(of), order: 0, variable } };
+    Expr { kind: ExprKind::Caputo { of: Box::new(of), order: Box::new(order) }, span }
+}

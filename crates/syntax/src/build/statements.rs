@@ -1,0 +1,92 @@
+//! Statements, with the lists, labels and places that dialects put around them.
+
+use homotopia_grammar::Rule;
+
+use super::{Builder, Node, parts};
+use crate::{Diagnostic, Expr, ExprKind, Name, Result, Role, Setting, Statement};
+
+impl Builder<'_> {
+    pub(super) fn statements(&mut self, nodes: Vec<Node<'_>>) -> Result<Vec<Statement>> {
+        let mut statements = Vec::new();
+        for node in nodes {
+            self.statement(node, &mut statements)?;
+        }
+        Ok(statements)
+    }
+
+    fn statement(&mut self, node: Node<'_>, statements: &mut Vec<Statement>) -> Result<()> {
+        match node.as_rule() {
+            Rule::declaration => {
+                let [role, name] = parts(node);
+                let role = match role.as_str().trim() {
+                    "variable" => Role::Variable,
+                    "unknown" => Role::Constant,
+                    _ => Role::Frequency,
+                };
+                statements.push(Statement::Declaration(role, self.name(&name)?));
+            }
+            Rule::constants_none => statements.push(Statement::ConstantsNone),
+            Rule::setting => statements.push(self.setting(node)?),
+            Rule::relation => {
+                let mut sides = node.into_inner().map(|side| self.expr(side)).collect::<Result<Vec<_>>>()?;
+                let last = sides.remove(sides.len() - 1);
+                statements.extend(sides.into_iter().map(|side| Statement::Relation(side, last.clone())));
+            }
+            Rule::maple_function => {
+                let [name, argument, value] = parts(node);
+                let (head, argument) = (self.boxed(name)?, self.boxed(argument)?);
+                let left = Expr { span: head.span.to(&argument.span), kind: ExprKind::Apply(head, argument) };
+                statements.push(Statement::Relation(left, self.expr(value)?));
+            }
+            Rule::print_limit => {
+                let [variable, point, relation] = parts(node);
+                let first = statements.len();
+                self.statement(relation, statements)?;
+                locate(&mut statements[first..], &self.name(&variable)?, &self.expr(point)?);
+            }
+            Rule::print_place => {
+                let [_, variable, point] = parts(node);
+                let variable = self.name(&variable)?;
+                // It holds for the relations before it on its line, back to an earlier place or a semicolon.
+                let in_reach = |statement: &&Statement| matches!(statement, Statement::Relation(left, _) if !left.span.to(&variable.span).text().replace("\\;", "").contains([';', '\n']));
+                let first = statements.len()
+                    - statements.iter().rev().take_while(in_reach).count().max(1).min(statements.len());
+                locate(&mut statements[first..], &variable, &self.expr(point)?);
+            }
+            Rule::worksheet_label => self.labels.extend(node.into_inner().map(|name| name.as_str().to_owned())),
+            Rule::worksheet_list | Rule::worksheet_solver => {
+                node.into_inner().try_for_each(|inner| self.statement(inner, statements))?
+            }
+            Rule::worksheet_reference | Rule::name if !self.labels.contains(node.as_str().trim()) => {
+                return Err(Diagnostic::new("this statement has no `=`")
+                    .at(&self.span(&node))
+                    .help("write an equation as `left = right`, such as `y'' + y = 0`"));
+            }
+            _ => {}
+        }
+        Ok(())
+    }
+
+    fn setting(&mut self, node: Node<'_>) -> Result<Statement> {
+        let [kind, unknown, value] = parts(node);
+        let setting = match kind.as_str() {
+            "L" | "\\mathcal{L}" => Setting::Operator,
+            "guess" => Setting::Guess,
+            "H" => Setting::AuxiliaryFunction,
+            _ => Setting::Hbar,
+        };
+        Ok(Statement::Setting(setting, self.name(&unknown)?, self.expr(value)?))
+    }
+}
+
+fn locate(statements: &mut [Statement], variable: &Name, point: &Expr) {
+    for statement in statements {
+        if let Statement::Relation(left, right) = statement {
+            *statement = Statement::Located {
+                sides: [left.clone(), right.clone()],
+                variable: variable.clone(),
+                point: point.clone(),
+            };
+        }
+    }
+}

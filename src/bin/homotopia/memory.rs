@@ -1,0 +1,129 @@
+//! Counts the memory in use, ours and GMP's, and stops with a message before the system would kill the process.
+
+#![allow(unsafe_code)] // an allocator has no safe interface
+
+use std::alloc::{GlobalAlloc, Layout, System};
+use std::cell::Cell;
+use std::ffi::c_void;
+use std::sync::atomic::Ordering::Relaxed;
+use std::sync::atomic::{AtomicBool, AtomicIsize, AtomicUsize};
+
+const MEGABYTE: usize = 1 << 20;
+
+/// What the system's allocator adds to each block.
+const OVERHEAD: isize = 16;
+
+static USED: AtomicIsize = AtomicIsize::new(0);
+static LIMIT: AtomicIsize = AtomicIsize::new(isize::MAX);
+static ORDER: [AtomicUsize; 2] = [AtomicUsize::new(0), AtomicUsize::new(0)];
+static STOPPING: AtomicBool = AtomicBool::new(false);
+
+thread_local! {
+    /// Each thread reports by the megabyte, since a shared counter would be slow.
+    static UNREPORTED: Cell<isize> = const { Cell::new(0) };
+}
+
+/// Two thirds of the least of: the free memory, the container's limit, and the limits of the process. In megabytes.
+pub fn default_limit() -> usize {
+    let number_after = |file: &str, label: &str| {
+        let text = std::fs::read_to_string(file).ok()?;
+        text.lines().find_map(|line| line.strip_prefix(label))?.split_whitespace().next()?.parse::<usize>().ok()
+    };
+    let available = [
+        number_after("/proc/meminfo", "MemAvailable:").map(|kilobytes| kilobytes.saturating_mul(1024)),
+        number_after("/sys/fs/cgroup/memory.max", ""),
+        number_after("/sys/fs/cgroup/memory/memory.limit_in_bytes", ""),
+        number_after("/proc/self/limits", "Max data size"),
+        number_after("/proc/self/limits", "Max address space"),
+    ];
+    available.into_iter().flatten().min().map_or(4096, |bytes| bytes / MEGABYTE * 2 / 3)
+}
+
+pub fn set_limit(megabytes: usize) {
+    LIMIT.store(megabytes.saturating_mul(MEGABYTE).try_into().unwrap_or(isize::MAX), Relaxed);
+}
+
+/// The solver has finished order `done` of `total`.
+pub fn note_order(done: usize, total: usize) {
+    ORDER[0].store(done, Relaxed);
+    ORDER[1].store(total, Relaxed);
+}
+
+/// The first thread to get here reports and ends the process. It may still allocate, and so may the others.
+#[cold]
+fn stop() {
+    if STOPPING.swap(true, Relaxed) {
+        return;
+    }
+    let (done, total, used) =
+        (ORDER[0].load(Relaxed), ORDER[1].load(Relaxed), USED.load(Relaxed).min(LIMIT.load(Relaxed)));
+    crate::output::remark(format_args!(
+        "error: the memory limit was reached at {} MB, after order {done} of {total}\n\
+         help: lower the order, give the free symbols values, use `eval` or `series --compact`, or raise `--limit memory=MB`",
+        used / MEGABYTE as isize,
+    ));
+    crate::shutdown::quit(crate::REFUSED.into());
+}
+
+fn count(bytes: isize) {
+    let unreported = UNREPORTED.get() + bytes;
+    if unreported.unsigned_abs() < MEGABYTE {
+        return UNREPORTED.set(unreported);
+    }
+    UNREPORTED.set(0);
+    if USED.fetch_add(unreported, Relaxed).saturating_add(unreported) > LIMIT.load(Relaxed) {
+        stop();
+    }
+}
+
+fn checked(block: *mut u8) -> *mut u8 {
+    if block.is_null() {
+        stop();
+        // Another thread is ending the process, and null would abort it first.
+        std::thread::sleep(std::time::Duration::from_secs(5));
+    }
+    block
+}
+
+struct Counting;
+
+#[global_allocator]
+static ALLOCATOR: Counting = Counting;
+
+// SAFETY: every call goes to the system's allocator with its arguments unchanged.
+unsafe impl GlobalAlloc for Counting {
+    unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
+        count(layout.size() as isize + OVERHEAD);
+        checked(unsafe { System.alloc(layout) })
+    }
+
+    unsafe fn dealloc(&self, block: *mut u8, layout: Layout) {
+        count(-(layout.size() as isize) - OVERHEAD);
+        unsafe { System.dealloc(block, layout) }
+    }
+
+    unsafe fn realloc(&self, block: *mut u8, layout: Layout, size: usize) -> *mut u8 {
+        count(size as isize - layout.size() as isize);
+        checked(unsafe { System.realloc(block, layout, size) })
+    }
+}
+
+fn limbs(size: usize) -> Layout {
+    Layout::from_size_align(size.max(1), 8).unwrap_or(Layout::new::<u64>())
+}
+
+/// Has GMP and MPFR allocate through the counting allocator. It must be called before any big number exists.
+pub fn count_big_numbers() {
+    // SAFETY, for all three: the size is not zero, and GMP passes back each block with the size that it last asked for.
+    extern "C" fn allocate(size: usize) -> *mut c_void {
+        unsafe { ALLOCATOR.alloc(limbs(size)).cast() }
+    }
+    unsafe extern "C" fn reallocate(block: *mut c_void, old: usize, new: usize) -> *mut c_void {
+        unsafe { ALLOCATOR.realloc(block.cast(), limbs(old), new.max(1)).cast() }
+    }
+    unsafe extern "C" fn free(block: *mut c_void, size: usize) {
+        unsafe { ALLOCATOR.dealloc(block.cast(), limbs(size)) }
+    }
+    // SAFETY: no other thread runs yet, and no block of the former allocator is alive.
+    unsafe { gmp_mpfr_sys::gmp::set_memory_functions(Some(allocate), Some(reallocate), Some(free)) }
+}

@@ -1,0 +1,36 @@
+//! Ends the process early without leaving a half-written file: on Ctrl-C, a panic, or a lack of memory.
+
+use std::fs::File;
+use std::io;
+use std::path::{Path, PathBuf};
+use std::sync::{Mutex, PoisonError};
+
+use crate::output::remark;
+
+const INTERRUPTED: i32 = 130;
+
+/// The file that is being written, under its temporary name.
+static SCRATCH: Mutex<Option<PathBuf>> = Mutex::new(None);
+
+/// Creates a file that [`quit`] will remove.
+pub fn create_scratch(path: &Path) -> io::Result<File> {
+    // This fails only if the handler is already set.
+    let _ = ctrlc::set_handler(|| quit(INTERRUPTED));
+    let (owned, mut scratch) = (path.to_owned(), SCRATCH.lock().unwrap_or_else(PoisonError::into_inner));
+    *scratch = Some(owned);
+    File::create_new(path)
+}
+
+pub fn quit(status: i32) -> ! {
+    let scratch = SCRATCH.lock().unwrap_or_else(PoisonError::into_inner);
+    let _ = scratch.as_ref().map(std::fs::remove_file);
+    std::process::exit(status)
+}
+
+/// A panic is a fault of this program, and is reported as one.
+pub fn on_panic() {
+    std::panic::set_hook(Box::new(|panic| {
+        remark(format_args!("error: internal fault: {panic}\nplease report it, with the model and the command"));
+        quit(crate::REFUSED.into());
+    }));
+}
