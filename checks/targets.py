@@ -20,12 +20,16 @@ Values = dict[str, str]
 def renamed(file: Path, name: str) -> str:
     """What the comment at the top of the file says that a name has become."""
     listed = re.search(r"names are reserved: (.*)", file.read_text())
-    return dict(re.findall(r"(\w+) is (\w+)", listed[1] if listed else "")).get(name, name)
+    renames: dict[str, str] = dict(re.findall(r"(\w+) is (\w+)", listed[1] if listed else ""))
+    return renames.get(name, name)
 
 
 def marked(output: str) -> list[float]:
     """Several targets exit with 0 after an error, so only numbers after our mark count."""
-    return [float(number.replace("*^", "e").replace("b", "e")) for number in re.findall(r"VALUE\W*?(-?\d[-+\d.eb*^]*)", output)]
+    return [
+        float(number.replace("*^", "e").replace("b", "e"))
+        for number in re.findall(r"VALUE\W*?(-?\d[-+\d.eb*^]*)", output)
+    ]
 
 
 def sympy(file: Path, names: list[str], values: Values) -> list[float]:

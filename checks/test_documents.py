@@ -55,7 +55,8 @@ PROBE = """<script>addEventListener("load", () => { document.body.textContent = 
     title: document.title,
     model: document.querySelector("pre").textContent,
     images: [...document.images].map(image => image.naturalWidth),
-    fractions: [...document.querySelectorAll("mfrac")].map(f => f.children[0].getBoundingClientRect().bottom <= f.children[1].getBoundingClientRect().top),
+    fractions: [...document.querySelectorAll("mfrac")]
+        .map(f => f.children[0].getBoundingClientRect().bottom <= f.children[1].getBoundingClientRect().top),
     faults: document.querySelectorAll("merror, code").length,
     overflow: document.documentElement.scrollWidth - document.documentElement.clientWidth,
     requests: performance.getEntriesByType("resource").length,
@@ -66,7 +67,8 @@ def test_html_report_in_a_browser(tmp_path: Path) -> None:
     page = tmp_path / "report.html"
     report(page)
     page.write_text(page.read_text().replace("</head>", PROBE + "</head>"))
-    flags = "--headless --disable-gpu --disable-quic --no-first-run --disable-background-networking --disable-component-update --disable-sync"
+    flags = "--headless --disable-gpu --disable-quic --no-first-run --disable-background-networking"
+    flags += " --disable-component-update --disable-sync"
     # Chromium starts as root only without its sandbox.
     as_root = ["--no-sandbox"] if hasattr(os, "geteuid") and os.geteuid() == 0 else []
     dom = run("chromium", *flags.split(), *as_root, f"--user-data-dir={tmp_path}/profile", "--dump-dom", page.as_uri())

@@ -20,7 +20,25 @@ WAVES = "u'' + a*u' + 4*u = u^2*cos(t) + exp(-t)*log(3); L[u] = u'' + 4*u; u(0) 
 # The model, the order, further options, and the values of the free symbols.
 CASES: dict[str, tuple[str, int, str, Values]] = {
     "reserved names and a free order": (RESERVED, 3, "", SYMBOLS | {"mu": "3/4", "hbar": "-9/10"}),
-    "exponentials": (example("eco-epidemic-symbolic"), 2, "", {"hbar": "-9/10", "r": "1/9", "K": "1/3", "c1": "1/5", "c2": "1/7", "delta": "1/2", "e": "1/4", "d1": "2/5", "d2": "3/5", "S0": "1/2", "I0": "1/3", "P0": "1/4"}),
+    "exponentials": (
+        example("eco-epidemic-symbolic"),
+        2,
+        "",
+        {
+            "hbar": "-9/10",
+            "r": "1/9",
+            "K": "1/3",
+            "c1": "1/5",
+            "c2": "1/7",
+            "delta": "1/2",
+            "e": "1/4",
+            "d1": "2/5",
+            "d2": "3/5",
+            "S0": "1/2",
+            "I0": "1/3",
+            "P0": "1/4",
+        },
+    ),
     "waves, rounded": (WAVES, 2, "--digits 20 --expand", {"hbar": "-4/5", "a": "1/5", "A": "1/2"}),
     "a frequency": (example("duffing-frequency"), 2, "", {"hbar": "-1", "epsilon": "1/2"}),
     "5,000 terms": (example("sir"), 60, "--expand", {"hbar": "-1/50"}),
@@ -63,7 +81,9 @@ def test_householders_step(target: str, tmp_path: Path) -> None:
 
 
 def test_sympy_reads_integers_of_any_length(tmp_path: Path) -> None:
-    homotopia("series", "-", "--order", "1", "--method", "hpm", "-o", tmp_path / "big.py", model="y' = 7^6000; y(0) = 0")
+    homotopia(
+        "series", "-", "--order", "1", "--method", "hpm", "-o", tmp_path / "big.py", model="y' = 7^6000; y(0) = 0"
+    )
     module = runpy.run_path(str(tmp_path / "big.py"))
     assert module["series"]["y"].coeff(module["t"]) == 7**6000
 

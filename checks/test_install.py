@@ -13,7 +13,9 @@ def install(folder: Path, *source: str | Path) -> None:
     run("cargo", "install", "--debug", "--root", folder / "installed", *source, cwd=folder, environment=BUILD)
     program = folder / "installed/bin/homotopia"
     model = run(program, "examples", "sir", cwd=folder)
-    assert "S(t) = 20\n    - 3*t\n" in run(program, "series", "-", "--order", "1", "--method", "hpm", cwd=folder, text=model)
+    assert "S(t) = 20\n    - 3*t\n" in run(
+        program, "series", "-", "--order", "1", "--method", "hpm", cwd=folder, text=model
+    )
 
 
 def test_from_a_git_url(tmp_path: Path) -> None:
@@ -21,7 +23,16 @@ def test_from_a_git_url(tmp_path: Path) -> None:
 
 
 def test_from_packaged_crates(tmp_path: Path) -> None:
-    run("cargo", "package", "--workspace", "--no-verify", "--allow-dirty", "--exclude-lockfile", "--target-dir", tmp_path)
+    run(
+        "cargo",
+        "package",
+        "--workspace",
+        "--no-verify",
+        "--allow-dirty",
+        "--exclude-lockfile",
+        "--target-dir",
+        tmp_path,
+    )
     patches = []
     for crate in tmp_path.glob("package/*.crate"):
         with tarfile.open(crate) as archive:

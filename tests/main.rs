@@ -14,6 +14,7 @@ mod formats;
 mod general;
 mod hbar;
 mod limits;
+mod manual;
 mod notations;
 mod properties;
 mod reference;

@@ -28,7 +28,9 @@ fn write_code(out: &mut dyn Write, notation: &Notation, sections: &[Section]) ->
     let dialect = notation.dialect();
     let (open, close) = match dialect {
         Dialect::Maple => ("equations := [", "]:"),
-        Dialect::Mathematica | Dialect::Matlab => ("equations = {", "};"),
+        // Unheld, the sums and integrals would be attempted on loading.
+        Dialect::Mathematica => ("equations = Hold[", "];"),
+        Dialect::Matlab => ("equations = {", "};"),
         Dialect::Maxima => ("equations: [", "]$"),
         _ => ("\nequations = [", "]"),
     };

@@ -4,13 +4,14 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use crate::Dialect;
 
+/// The last four are those of Giac, which also reads Maple's language.
 const MAPLE: &str = "D I O Pi pi gamma Beta Psi Zeta Chi Ci Si Ei Li Shi Re Im Order Digits Catalan GAMMA FAIL true false \
     infinity undefined constants and or not xor implies by do done elif else end error export fi for from global if in \
     intersect local minus mod module next od option options proc quit read return save stop subset then to try catch \
     finally union use uses while break description assuming abs add arctan cos cosh diff eval exp factor fracdiff int \
     length limit ln log max min mul op order product rand root series sign signum sin sinh sqrt sum tan tanh time type \
     value Sum Int Diff Limit Product Matrix Vector Array degree coeff floor ceil round trunc frac norm list set table \
-    array map seq subs solve plot print piecewise erf binomial e i";
+    array map seq subs solve plot print piecewise erf binomial e i epsilon step";
 
 const PYTHON: &str = "False None True and as assert async await break class continue def del elif else except finally for \
     from global if import in is lambda nonlocal not or pass raise return try while with yield sp series terms equations \
