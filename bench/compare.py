@@ -57,6 +57,11 @@ REACH = [
     "series examples/eco-epidemic-symbolic.ham --order 3",
     "series examples/seirs.ham --set omega=0.1 --order 60",
     "series examples/nanofluid.ham --order 15",
+    "series examples/sir.ham --set hbar=-1 --order 5000 --digits 30",
+    "series examples/sir-fractional.ham --set mu=0.75 --set hbar=-1 --order 1000 --digits 30",
+    "eval examples/blasius.ham --set hbar=-1 --order 80 --of f'' --at 0 --digits 30",
+    "series examples/sir-fractional.ham --order 100 --compact",
+    "series examples/sir.ham --order 5",
 ]
 
 
@@ -77,7 +82,55 @@ def analysis(runs: int, output: Path) -> Iterator[Row]:
         yield [f"`{line}`", f"{b.seconds:.3g}", f"{a.seconds:.3g}", f"{ratio:.0f}"]
 
 
-TABLES: dict[str, Callable[[int, Path], Iterator[Row]]] = {"flint": flint, "reach": reach, "analysis": analysis}
+def others(runs: int, output: Path) -> Iterator[Row]:
+    """The slower peers, on `sir`."""
+    order = 30
+    ours = homotopia(f"series examples/sir.ham --order {order} --expand")
+    peers = {
+        "PARI/GP": Program(["gp", "-q", "-s", "2G", "bench/peers/sir.gp"], {"ORDER": str(order)}),
+        "Maxima": Program(["maxima", "--very-quiet", "-r", f'M: {order}$ batchload("bench/peers/sir.mac")$ quit()$']),
+        "SymPy": Program([sys.executable, "bench/peers/sympy_peer.py", str(order)]),
+    }
+    yield ["Peer", "Ours, s", "Peer, s", "Speed-up"]
+    for name, peer in peers.items():
+        check_same_series(ours, peer, output)
+        a, b, ratio = race(ours, peer, runs, output)
+        yield [name, f"{a.seconds:.3g}", f"{b.seconds:.3g}", f"{ratio:.0f}"]
+
+
+def threads(runs: int, output: Path) -> Iterator[Row]:
+    """Two threads against one, on the workloads that take about a second or more."""
+    yield ["Workload", "One thread, s", "Two threads, s", "Speed-up"]
+    for workload in (w for w in WORKLOADS if w.peer in ("sir-euler", "sir-symbolic", "blasius")):
+        two, one, ratio = race(workload.ours("--threads 2"), workload.ours("--threads 1"), runs, output)
+        yield [f"`{workload.peer}`", f"{one.seconds:.3g}", f"{two.seconds:.3g}", f"{ratio:.2f}"]
+
+
+def patches(count: int) -> str:
+    """SIR in a ring of patches, in which each is infected by itself and by the next."""
+    lines = []
+    for k in range(count):
+        infection = f"S{k}*(I{k} + I{(k + 1) % count})/200"
+        lines.append(f"S{k}' = -{infection}; I{k}' = {infection} - I{k}/50; R{k}' = I{k}/50")
+        lines.append(f"S{k}(0) = {20 + k}; I{k}(0) = 15; R{k}(0) = 10")
+    return "\n".join(lines)
+
+
+def growth(runs: int, output: Path) -> Iterator[Row]:
+    """Exact series with hbar free, by the count of equations and the order."""
+    orders = [25, 50, 100]
+    yield ["Equations", *(f"Order {order}" for order in orders)]
+    model = output.with_name("patches.ham")
+    for count in (1, 10, 100):
+        model.write_text(patches(count))
+        programs = [homotopia(f"series {model} --order {order}") for order in orders]
+        costs = [summary([program.run(output) for _ in range(runs)]) for program in programs]
+        yield [str(3 * count), *(f"{cost.seconds:.2g} s, {cost.megabytes:.0f} MB" for cost in costs)]
+
+
+TABLES: dict[str, Callable[[int, Path], Iterator[Row]]] = {
+    table.__name__: table for table in (flint, others, threads, reach, analysis, growth)
+}
 
 
 def main() -> None:

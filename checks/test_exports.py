@@ -101,3 +101,20 @@ def test_derivations_load(tmp_path: Path) -> None:
         assert TARGETS[target].load(file, ["n"], {}) == [count]
     script = "source('equations.m'); fprintf('VALUE %d', numel(equations))"
     assert marked(run("octave-cli", "--norc", "--quiet", "--eval", script, cwd=tmp_path)) == [count]
+
+
+@pytest.mark.parametrize("target", TARGETS)
+def test_compact(target: str, tmp_path: Path) -> None:
+    model, values = example("sir-fractional"), {"mu": "3/4", "hbar": "-9/10", "t": "7/10"}
+    file = tmp_path / f"compact.{TARGETS[target].ending}"
+    homotopia("series", "-", "--order", "8", "--compact", "-o", file, model=model)
+    wanted = ours(model, ["--order", "8", "--set=mu=3/4", "--set=hbar=-9/10"], "7/10")
+    if target == "matlab":
+        # The script needs its values first, and gives numbers, not functions.
+        given = "".join(f"{name} = {value};\n" for name, value in values.items())
+        script = "printf('%.17g\\n', [S, I_, R])"
+        file.write_text(given + file.read_text() + script)
+        got = [float(word) for word in run("octave-cli", "-q", file).split()]
+    else:
+        got = TARGETS[target].load(file, list(wanted), values)
+    assert got == pytest.approx(list(wanted.values()), rel=1e-10)

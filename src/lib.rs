@@ -51,7 +51,7 @@ pub use note::Note;
 pub use query::Query;
 pub use report::Report;
 pub use root::Root;
-pub use series::{Series, Style};
+pub use series::{Compact, Series, Style};
 pub use table::Table;
 pub use values::Pieces;
 

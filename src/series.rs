@@ -4,7 +4,7 @@ use std::io::Write;
 
 use homotopia_algebra::Scalar;
 use homotopia_export::{self as export, Listing};
-use homotopia_method::{self as method, Part, Scope, closed_form};
+use homotopia_method::{self as method, Part, Problem, Scope, closed_form};
 
 use crate::format::rendered;
 use crate::{Error, Format, Limits, Model, Note, Result, setters, with_deep_stack};
@@ -26,9 +26,14 @@ impl Style {
         /// Writes each u_m rather than their sum.
         each(each: bool) => each;
     }
+
+    fn checked(self, limits: Limits) -> Result<export::Style> {
+        self.digits.map(|digits| crate::limits::check_digits(&limits.of_method(), digits)).transpose()?;
+        Ok(export::Style { digits: self.digits, expand: self.expand, each: self.each })
+    }
 }
 
-/// The exact series u_0 + ... + u_M of each unknown.
+/// The series u_0 + ... + u_M of each unknown.
 #[derive(Clone, Debug)]
 pub struct Series {
     listing: Listing,
@@ -36,18 +41,56 @@ pub struct Series {
     limits: Limits,
 }
 
+fn notes(mut problem: Problem, assumed_nonzero: &[Scalar]) -> Vec<Note> {
+    if !assumed_nonzero.is_empty() {
+        let list: Vec<String> = assumed_nonzero.iter().map(Scalar::to_string).collect();
+        problem.scope.note(method::Note::Info(format!("assumed not zero: {}", list.join(", "))));
+    }
+    Note::list(problem.notes())
+}
+
 impl Model {
-    /// Solves the deformation equations up to `order`. Names with no value stay free.
+    /// Solves the deformation equations exactly, up to `order`. Names with no value stay free.
     pub fn series(&self, order: usize) -> Result<Series> {
+        self.series_for(order, Style::default())
+    }
+
+    /// The series to be written in `style` alone. If that has digits, a high order is much faster than exactly.
+    pub fn series_for(&self, order: usize, style: Style) -> Result<Series> {
         with_deep_stack(|| {
-            let mut problem = self.problem(order)?;
-            let listing = Listing::solve(&problem, order)?;
-            if !listing.assumed_nonzero.is_empty() {
-                let list: Vec<String> = listing.assumed_nonzero.iter().map(Scalar::to_string).collect();
-                problem.scope.note(method::Note::Info(format!("assumed not zero: {}", list.join(", "))));
-            }
-            Ok(Series { listing, notes: Note::list(problem.notes()), limits: self.limits })
+            let problem = self.problem(order)?;
+            let listing = Listing::solve_rounded(&problem, order, style.checked(self.limits)?)?;
+            Ok(Series { notes: notes(problem, &listing.assumed_nonzero), listing, limits: self.limits })
         })
+    }
+
+    /// The exact series with each coefficient defined from earlier ones. It stays small where the expanded one explodes.
+    pub fn compact(&self, order: usize) -> Result<Compact> {
+        with_deep_stack(|| {
+            let problem = self.problem(order)?;
+            let content = export::Compact::solve(&problem, order)?;
+            Ok(Compact { notes: notes(problem, &content.assumed_nonzero), content })
+        })
+    }
+}
+
+/// A series as a list of definitions.
+#[derive(Clone, Debug)]
+pub struct Compact {
+    content: export::Compact,
+    notes: Vec<Note>,
+}
+
+impl Compact {
+    /// What was assumed, and what looks like a slip.
+    pub fn notes(&self) -> &[Note] {
+        &self.notes
+    }
+
+    /// Writes the definitions in a format for formulas.
+    pub fn write(&self, out: &mut dyn Write, format: Format) -> Result<()> {
+        let dialect = format.for_formulas()?;
+        format.enclose(out, |out| self.content.write(out, dialect))
     }
 }
 
@@ -79,6 +122,12 @@ impl Series {
     /// The exact coefficient of a basis function, such as `t^2`, `t^(2*mu)` or `t*exp(-t)`, in the model language.
     pub fn coefficient(&self, unknown: &str, basis: &str) -> Result<String> {
         let listing = &self.listing;
+        if listing.rounded_to.is_some() {
+            return Err(Error::new(
+                "this series is rounded, so it has no exact coefficient",
+                "write it, or solve it with `Model::series`",
+            ));
+        }
         let no_such = || {
             Error::new(
                 format!("there is no unknown `{unknown}`"),
@@ -101,9 +150,8 @@ impl Series {
     }
 
     /// Writes the series in a format for formulas, as it is computed. Give it a buffered writer.
-    pub fn write(&self, out: &mut dyn Write, format: Format, Style { digits, expand, each }: Style) -> Result<()> {
-        digits.map(|digits| crate::limits::check_digits(&self.limits.of_method(), digits)).transpose()?;
-        let style = self.listing.checked(export::Style { digits, expand, each })?;
+    pub fn write(&self, out: &mut dyn Write, format: Format, style: Style) -> Result<()> {
+        let style = self.listing.checked(style.checked(self.limits)?)?;
         match format.for_formulas()? {
             Some(dialect) => format.enclose(out, |out| export::write_series(out, &self.listing, dialect, style)),
             None => Ok(export::write_series_json(out, &self.listing, style)?),

@@ -37,13 +37,13 @@ fn the_ending_of_a_file_picks_its_format_and_the_model_is_never_overwritten() {
 
 #[test]
 fn output_does_not_depend_on_the_threads() {
-    let with_threads = |n: &str| {
-        command()
-            .env("RAYON_NUM_THREADS", n)
-            .args(["series", "examples/sir-symbolic.ham", "--order", "16"])
-            .output()
-            .unwrap()
-            .stdout
-    };
-    assert!(with_threads("1") == with_threads("3") && with_threads("1").len() > 100_000);
+    let with_threads = |line: &str, n: usize| output(&format!("series examples/{line} --threads {n}"));
+    for line in [
+        "sir-symbolic.ham --order 16",
+        "blasius.ham --set hbar=-1 --order 20",
+        "sir.ham --set hbar=-0.9 --order 300 --digits 30",
+    ] {
+        let alone = with_threads(line, 1);
+        assert!(alone == with_threads(line, 3) && alone.len() > 20_000, "{line}");
+    }
 }

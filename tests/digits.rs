@@ -53,3 +53,22 @@ fn rounded_formulas_join_terms_that_differ_only_in_gamma() {
     let gamma = |x: f64| real(x).gamma();
     assert_rounds_to(&((4 + gamma(1.5).square().recip()) / gamma(2.5)), printed);
 }
+
+proptest::proptest! {
+    #![proptest_config(seeded(12))]
+
+    #[test]
+    fn a_series_from_floating_point_is_the_exact_one_rounded(
+        [a, b] in [-9..10, -9..10],
+        settings in proptest::sample::select(&["mu=1", "mu=1 hbar=-1", "mu=1 hbar=-0.7", "mu=1/2 hbar=-1"]),
+        each: bool,
+    ) {
+        let model = model(&format!("D^mu y = {a}/7*y^2 + {b}/3*y + 1; y(0) = 1/3"), settings);
+        let style = Style::default().digits(25).each(each);
+        let [fast, exact] = [model.series_for(24, style), model.series(24)].map(|series| monomials(&series.unwrap(), style));
+        let values = |all: Vec<std::collections::BTreeMap<Monomial, String>>| {
+            all.into_iter().flatten().map(|(key, number)| (key, float(&number))).collect::<Vec<_>>()
+        };
+        proptest::prop_assert_eq!(values(fast), values(exact));
+    }
+}

@@ -68,3 +68,15 @@ fn a_rounded_series_is_not_rounded_again() {
     let series = Series::from_json(&rendered(Format::Json, Style::default().digits(5))).unwrap();
     assert!(series.render(Format::Text, Style::default().digits(10)).unwrap_err().message().contains("5 digits"));
 }
+
+#[test]
+fn what_must_be_positive_is_stated_and_stored() {
+    for (text, line) in [
+        ("D^b y + D^(1/2) y = -y; y(0) = 1", "# Holds for b - 1/2 > 0\n"),
+        ("y'' = y^2 + a^2*y; y(0) = 1; y(inf) = 0; L[y] = y'' - a^2*y", "# Holds for a > 0\n"),
+    ] {
+        let json = model(text, "").series(1).unwrap().render(Format::Json, Style::default()).unwrap();
+        let stored = Series::from_json(&json).unwrap().render(Format::Text, Style::default()).unwrap();
+        assert!(stored.contains(line), "{stored}");
+    }
+}

@@ -7,6 +7,7 @@ mod boundary;
 mod check;
 mod closed_forms;
 mod command;
+mod compact;
 mod comparison;
 mod digits;
 mod documents;

@@ -6,14 +6,21 @@ use crate::support::*;
 
 /// The words of a command line, where double quotes keep blanks.
 fn words(line: &str) -> Vec<&str> {
-    line.split('"').enumerate().flat_map(|(k, part)| if k % 2 == 1 { vec![part] } else { part.split_whitespace().collect() }).collect()
+    line.split('"')
+        .enumerate()
+        .flat_map(|(k, part)| if k % 2 == 1 { vec![part] } else { part.split_whitespace().collect() })
+        .collect()
 }
 
 fn copy_folder(from: &Path, to: &Path) {
     std::fs::create_dir(to).unwrap();
     for entry in std::fs::read_dir(from).unwrap().flatten() {
         let (from, to) = (entry.path(), to.join(entry.file_name()));
-        if from.is_dir() { copy_folder(&from, &to) } else { drop(std::fs::copy(from, to).unwrap()) }
+        if from.is_dir() {
+            copy_folder(&from, &to);
+        } else {
+            std::fs::copy(from, to).unwrap();
+        }
     }
 }
 
@@ -22,20 +29,23 @@ fn follow(page: &str) {
     let folder = tempfile::tempdir().unwrap();
     copy_folder(&Path::new(env!("CARGO_MANIFEST_DIR")).join("examples"), &folder.path().join("examples"));
     let blocks = page.split("```console").skip(1).map(|block| block.split("```").next().unwrap());
-    let sessions: Vec<&str> = blocks.flat_map(|block| block.split("$ homotopia ").skip(1)).collect();
-    for session in &sessions {
-        let (line, shown) = session.split_once('\n').unwrap();
+    let transcripts: Vec<&str> = blocks.flat_map(|block| block.split("$ homotopia ").skip(1)).collect();
+    for transcript in &transcripts {
+        let (line, shown) = transcript.split_once('\n').unwrap();
         let done = command().current_dir(&folder).args(words(line)).output().unwrap();
         assert!(done.status.code().unwrap() < 2, "{line}\n{}", String::from_utf8_lossy(&done.stderr));
         let output = String::from_utf8(done.stdout).unwrap();
         let mut rest = output.as_str();
         for (k, piece) in shown.split("...\n").enumerate() {
-            let at = rest.find(piece).filter(|&at| k > 0 || at == 0).unwrap_or_else(|| panic!("`{line}` shows\n{piece}but prints\n{output}"));
+            let at = rest
+                .find(piece)
+                .filter(|&at| k > 0 || at == 0)
+                .unwrap_or_else(|| panic!("`{line}` shows\n{piece}but prints\n{output}"));
             rest = &rest[at + piece.len()..];
         }
         assert!(rest.is_empty() || shown.ends_with("...\n"), "`{line}` also prints\n{rest}");
     }
-    assert!(sessions.len() >= 3);
+    assert!(transcripts.len() >= 3);
 }
 
 #[test]
@@ -60,10 +70,17 @@ fn the_papers() {
 fn every_command_has_an_example_and_a_completion() {
     let (help, completions) = (output("--help"), output("completions bash"));
     let listed = help.split("Commands:\n").nth(1).unwrap().split("\n\n").next().unwrap();
-    let names: Vec<&str> = listed.lines().filter_map(|line| line.strip_prefix("  ")?.split(' ').next()).filter(|name| !matches!(*name, "" | "help")).collect();
+    let names: Vec<&str> = listed
+        .lines()
+        .filter_map(|line| line.strip_prefix("  ")?.split(' ').next())
+        .filter(|name| !matches!(*name, "" | "help"))
+        .collect();
     for name in &names {
         assert!(output(&format!("{name} --help")).contains(&format!("Example:\n  homotopia {name} ")), "{name}");
-        assert!(completions.contains(name) && include_str!("../docs/commands.md").contains(&format!("| `{name} ")), "{name}");
+        assert!(
+            completions.contains(name) && include_str!("../docs/commands.md").contains(&format!("| `{name} ")),
+            "{name}"
+        );
     }
     assert_eq!(names.len(), 13);
 }
@@ -71,7 +88,8 @@ fn every_command_has_an_example_and_a_completion() {
 #[test]
 fn every_example_is_built_in() {
     let files = std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/examples")).unwrap().flatten();
-    let mut names: Vec<String> = files.filter_map(|file| Some(file.file_name().to_str()?.strip_suffix(".ham")?.to_owned())).collect();
+    let mut names: Vec<String> =
+        files.filter_map(|file| Some(file.file_name().to_str()?.strip_suffix(".ham")?.to_owned())).collect();
     names.sort();
     assert_eq!(homotopia::examples().map(|(name, _)| name).collect::<Vec<_>>(), names);
     assert!(homotopia::examples().all(|(_, text)| text.starts_with("# ")));

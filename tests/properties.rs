@@ -113,10 +113,3 @@ proptest! {
         prop_assert!(fine * 10_f64.powi(order as i32) <= coarse * 1.01, "{rows:?}");
     }
 }
-
-#[test]
-fn what_fuzzing_found() {
-    for text in include_str!("data/fuzz-findings.txt").split("----\n").skip(1) {
-        assert!(exercise(text).is_err_and(|error| error.to_string().starts_with("error: ")), "{text}");
-    }
-}

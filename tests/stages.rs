@@ -67,3 +67,10 @@ fn exported_pieces_join_up_and_follow_the_solution() {
     }
     assert_eq!(reached, "9");
 }
+
+#[test]
+fn the_stages_stop_at_a_branch_point() {
+    // y = sin t, until the root vanishes at π/2.
+    let done = run(&["eval", "-", "--at", "1.6", "--multistage"], b"y' = sqrt(1 - y^2); y(0) = 0");
+    assert!(String::from_utf8(done.stderr).unwrap().contains("beyond t = 1.57"));
+}

@@ -2,7 +2,7 @@
 
 use std::fmt::Debug;
 
-use crate::{Elementary, Scalar};
+use crate::{Elementary, Scalar, Sparse};
 
 /// Bits of working precision. Exact coefficients ignore it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -34,6 +34,11 @@ pub trait Coefficient: Clone + Debug + Send + Sync {
     fn scaled(&self, factor: &Scalar) -> Self;
     /// Σ a b.
     fn dot(pairs: &[(&Self, &Self)]) -> Self;
+
+    /// The `length` coefficients of Σ a b for dense polynomials, if the ring has a way that beats term by term.
+    fn convolve(_pairs: &[[Sparse<&Self>; 2]], _length: usize) -> Option<Vec<Self>> {
+        None
+    }
 
     /// The sum of many.
     fn sum(terms: Vec<Self>) -> Self {

@@ -6,15 +6,19 @@
 mod atom;
 mod ball;
 mod coefficient;
+mod convolution;
 mod function;
 mod poly;
+mod recorded;
 mod roots;
 mod scalar;
 
 pub use atom::Atom;
 pub use ball::Ball;
 pub use coefficient::{Coefficient, Number, Precision};
+pub use convolution::Sparse;
 pub use function::{Basis, Function, Outside, Wave};
 pub use homotopia_notation::Elementary;
+pub use recorded::{Program, Recorded};
 pub use roots::{Complex, roots};
 pub use scalar::Scalar;

@@ -127,3 +127,32 @@ fn gamma_obeys_its_recurrence() {
     assert_eq!(Scalar::from(6).gamma(), Some(120.into()));
     assert_eq!(Scalar::ratio(-3, 2).gamma().unwrap().to_string(), "4*Gamma(1/2)/3");
 }
+
+/// A full grid of t^(j/2) exp(-k t/3), with coefficients of both signs and of several limbs.
+fn grids() -> impl Strategy<Value = Function> {
+    (proptest::collection::vec((any::<i64>(), 1..50_i64, 1..4_u32), 64), -2..3_i64).prop_map(
+        |(coefficients, offset)| {
+            Function::sum(coefficients.into_iter().zip(0..).map(|((p, q, size), k): (_, i64)| {
+                let term =
+                    Function::term(Basis::monomial(Scalar::ratio(k % 8 + offset, 2)), Scalar::ratio(p, q).pow(size));
+                term.times(&Function::wave(Scalar::ratio(offset - k / 8, 3), 0.into(), false))
+            }))
+        },
+    )
+}
+
+proptest! {
+    #![proptest_config(Config { cases: 20, rng_seed: RngSeed::Fixed(1882), failure_persistence: None, ..Config::default() })]
+
+    /// A product with a single term is never dense, so the right side takes the plain path.
+    #[test]
+    fn dense_products_are_the_plain_ones([f, g, h] in [grids(), grids(), grids()]) {
+        let plain = |f: &Function, g: &Function| Function::sum(f.terms().iter().map(|(b, c)| g.times(&Function::term(b.clone(), c.clone()))));
+        let wanted = plain(&f, &g).plus(&plain(&h, &h));
+        prop_assert_eq!(&Function::dot(&[(&f, &g), (&h, &h)]), &wanted);
+        let [f, g, h] = [f, g, h].map(|x| x.lift::<Ball>(Precision(100)));
+        let rough = Function::dot(&[(&f, &g), (&h, &h)]);
+        prop_assert!(rough.minus(&wanted.lift(Precision(2000))).terms().iter().all(|(_, c)| c.may_be_zero()));
+        prop_assert!(rough.terms().iter().all(|(_, c)| c.has_digits(20)));
+    }
+}

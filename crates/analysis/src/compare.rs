@@ -125,7 +125,15 @@ pub fn compare(
             quantities[j].label
         )
     };
-    let within = format!("within {} (relative, or absolute for values below 1)", rounded(tolerance, 3).trimmed());
+    let scale = |j: usize| all.reference.rows.iter().map(|row| row[j].abs()).fold(1.0, f64::max);
+    let within = if all.reference.accuracy.iter().enumerate().any(|(j, accuracy)| *accuracy > tolerance * scale(j)) {
+        table.notes.push(Note::Warning(
+            "the tolerance is finer than the numerical solution, so only its accuracy could be checked".to_owned(),
+        ));
+        "within the accuracy of the numerical solution".to_owned()
+    } else {
+        format!("within {} (relative, or absolute for values below 1)", rounded(tolerance, 3).trimmed())
+    };
     let reach = match (all.first_failure(0..=STEPS, tolerance), grid.as_slice()) {
         (None, _) => format!("The series is {within} on all of {interval}."),
         (Some(0), _) => format!("The series is not {within} even at the start of {interval}."),
@@ -150,11 +158,5 @@ pub fn compare(
         ),
         reach,
     ];
-    let scale = |j: usize| all.reference.rows.iter().map(|row| row[j].abs()).fold(1.0, f64::max);
-    if all.reference.accuracy.iter().enumerate().any(|(j, accuracy)| *accuracy > tolerance * scale(j)) {
-        table.notes.push(Note::Warning(
-            "the tolerance is finer than the numerical solution, so only its accuracy could be checked".to_owned(),
-        ));
-    }
     Ok(table)
 }

@@ -20,7 +20,7 @@ pub use approximation::{Approximation, Stages};
 pub use check::{Checked, Printed};
 pub use compare::compare;
 pub use decay::{choose_decays, decays_for_order};
-pub use hbar::{CurveRequest, Family, Minimum};
+pub use hbar::{CurveRequest, Family, Minimum, rounded_series};
 pub use plot::{Layer, Shown, plot};
 pub use points::{Interval, read_number, read_points};
 pub use quantity::Quantity;

@@ -31,8 +31,10 @@ pub(crate) fn integral(
 }
 
 pub(crate) fn diverges(interval: &Interval) -> Diagnostic {
-    Diagnostic::new(format!("the squared residual has no finite integral over {interval}"))
-        .help("the residual is singular, not real or not decaying there: choose another interval with `--over`")
+    Diagnostic::new(format!(
+        "the squared residual has no finite integral over {interval}, or oscillates too much for the quadrature"
+    ))
+    .help("with `--over`, choose a shorter interval on which the residual is real and finite")
 }
 
 /// The digits of an integral. Its error is only estimated, so near a tie either neighbour is right.

@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 use std::io::{self, Write};
 
+use homotopia_algebra::{Atom, Scalar};
 use homotopia_notation::{Dialect, Notation, escape_latex};
 
 /// Starts a formula in LaTeX. As a paragraph of inline mathematics it breaks over lines and pages at any text width.
@@ -16,6 +17,23 @@ pub(crate) fn comment(out: &mut dyn Write, dialect: Dialect, text: &str) -> io::
         Dialect::Mathematica => writeln!(out, "(* {text} *)"),
         Dialect::Text | Dialect::Maple | Dialect::Sympy => writeln!(out, "# {text}"),
     }
+}
+
+/// The comments at the top of a series: its title, and what it assumes.
+pub(crate) fn header(
+    title: String,
+    symbols: &[Atom],
+    assumed_positive: &[Scalar],
+    assumed_nonzero: &[Scalar],
+) -> Vec<String> {
+    let ranges = symbols.iter().filter_map(|symbol| symbol.name().zip(symbol.range()));
+    let ranges = ranges.map(|(name, (low, high))| format!("Holds for {low} < {name} <= {high}"));
+    let list: Vec<String> = assumed_nonzero.iter().map(Scalar::to_string).collect();
+    std::iter::once(title)
+        .chain(ranges)
+        .chain(assumed_positive.iter().map(|x| format!("Holds for {x} > 0")))
+        .chain((!list.is_empty()).then(|| format!("Assumed not zero: {}", list.join(", "))))
+        .collect()
 }
 
 /// Writes a sentence that is part of the result.

@@ -34,6 +34,7 @@ struct Document<Terms> {
     digits: Option<usize>,
     symbols: Vec<Symbol>,
     assumed_nonzero: Vec<String>,
+    assumed_positive: Vec<String>,
     series: Vec<Entry<Terms>>,
 }
 
@@ -123,7 +124,7 @@ pub fn write_series_json(out: &mut dyn Write, listing: &Listing, style: Style) -
         range: atom.range().map(|(low, high)| (low.to_string(), high.to_string())),
     };
     let entries = listing.unknowns.iter().enumerate().flat_map(|(k, name)| {
-        listing.parts(style.each).into_iter().map(move |part| Entry {
+        crate::listing::parts(listing.order, style.each).into_iter().map(move |part| Entry {
             unknown: name.clone(),
             index: style.each.then_some(part.order()),
             terms: Lazy(listing, k, part, rounding),
@@ -142,6 +143,7 @@ pub fn write_series_json(out: &mut dyn Write, listing: &Listing, style: Style) -
         digits: style.digits,
         symbols: listing.symbols.iter().map(symbol).collect(),
         assumed_nonzero: listing.assumed_nonzero.iter().map(Scalar::to_string).collect(),
+        assumed_positive: listing.assumed_positive.iter().map(Scalar::to_string).collect(),
         series: entries.collect(),
     };
     serde_json::to_writer_pretty(&mut *out, &document)?;
@@ -234,6 +236,7 @@ pub fn read_series(text: &str) -> Result<Listing> {
     }
     Ok(Listing {
         assumed_nonzero: document.assumed_nonzero.iter().map(|text| reader.scalar(text)).collect::<Result<_>>()?,
+        assumed_positive: document.assumed_positive.iter().map(|text| reader.scalar(text)).collect::<Result<_>>()?,
         method: checked_name(&document.method)?,
         has_constant: document.constant.is_some() && !unknowns.is_empty(),
         oscillates: document.constant == Some(ConstantKind::Frequency) && !unknowns.is_empty(),

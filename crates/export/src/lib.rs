@@ -1,5 +1,6 @@
 //! Series, derivations and tables as documents.
 
+mod compact;
 mod definitions;
 mod derivation;
 mod file;
@@ -11,6 +12,7 @@ mod report;
 mod series;
 mod table;
 
+pub use compact::Compact;
 pub use definitions::write_definitions;
 pub use derivation::write_derivation;
 pub use file::begin_document;

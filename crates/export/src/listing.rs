@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 
 use homotopia_algebra::{Atom, Basis, Function, Scalar};
+use homotopia_analysis::rounded_series;
 use homotopia_method::{Expansion, Part, Problem};
 use homotopia_syntax::{Diagnostic, Result};
 use rayon::prelude::*;
@@ -47,17 +48,44 @@ pub struct Listing {
     pub symbols: Vec<Atom>,
     /// The denominators that are assumed not to be zero.
     pub assumed_nonzero: Vec<Scalar>,
+    /// What is assumed to be positive.
+    pub assumed_positive: Vec<Scalar>,
     /// The digits that stored coefficients were rounded to.
     pub rounded_to: Option<usize>,
     pub(crate) method: String,
     pub(crate) body: Body,
 }
 
+/// Up to this order exact arithmetic is quick, and it shows which decimals end.
+const EXACT_UP_TO: usize = 20;
+
+/// The sum, or with `each` every term.
+pub(crate) fn parts(order: usize, each: bool) -> Vec<Part> {
+    if each { (0..=order).map(Part::Term).collect() } else { vec![Part::Sum(order)] }
+}
+
 impl Listing {
     /// Solves `problem` exactly up to `order`.
     pub fn solve(problem: &Problem, order: usize) -> Result<Self> {
         let expansion = Expansion::exact(problem, order)?;
-        Ok(Self {
+        Ok(Self { assumed_nonzero: expansion.assumed_nonzero(), ..Self::of(problem, order, Body::Solved(expansion)) })
+    }
+
+    /// Solves `problem` to be written in this one `style`, which has digits. Where it pays, that is done in floating point.
+    pub fn solve_rounded(problem: &Problem, order: usize, style: Style) -> Result<Self> {
+        problem.limits().check_order(order)?;
+        let digits = style.digits.filter(|_| order > EXACT_UP_TO);
+        match digits.map(|digits| rounded_series(problem, &parts(order, style.each), digits)).transpose()?.flatten() {
+            Some(functions) => Ok(Self {
+                rounded_to: digits,
+                ..Self::of(problem, order, Body::Stored { each: style.each, functions })
+            }),
+            None => Self::solve(problem, order),
+        }
+    }
+
+    fn of(problem: &Problem, order: usize, body: Body) -> Self {
+        Self {
             variable: problem.variable().to_owned(),
             unknowns: problem.names().into_iter().map(str::to_owned).collect(),
             has_constant: problem.constant.is_some(),
@@ -70,11 +98,12 @@ impl Listing {
                 .collect::<BTreeSet<_>>()
                 .into_iter()
                 .collect(),
-            assumed_nonzero: expansion.assumed_nonzero(),
+            assumed_nonzero: Vec::new(),
+            assumed_positive: problem.assumed_positive(),
             rounded_to: None,
             method: problem.method.name().to_owned(),
-            body: Body::Solved(expansion),
-        })
+            body,
+        }
     }
 
     /// The style to write in, or why what is stored cannot give it.
@@ -96,10 +125,6 @@ impl Listing {
             ))
             .help("summing or rounding it again could give a wrong digit; store it without `--digits`")),
         }
-    }
-
-    pub(crate) fn parts(&self, each: bool) -> Vec<Part> {
-        if each { (0..=self.order).map(Part::Term).collect() } else { vec![Part::Sum(self.order)] }
     }
 
     /// One part of one unknown's series.

@@ -205,18 +205,10 @@ pub fn write_series(out: &mut dyn Write, listing: &Listing, dialect: Dialect, st
     let assigned = listing.unknowns.iter().filter(|_| dialect != Dialect::Sympy);
     let notation = Notation::new(dialect, &symbols.iter().chain(assigned).cloned().collect());
     let rounded = style.digits.map(|digits| format!(", rounded to {digits} digits")).unwrap_or_default();
-    file::comment(
-        out,
-        dialect,
-        &format!("{} series of order {}{rounded}", listing.method.to_uppercase(), listing.order),
-    )?;
-    for (name, (low, high)) in listing.symbols.iter().filter_map(|symbol| symbol.name().zip(symbol.range())) {
-        file::comment(out, dialect, &format!("Holds for {low} < {name} <= {high}"))?;
-    }
-    if !listing.assumed_nonzero.is_empty() {
-        let list: Vec<String> = listing.assumed_nonzero.iter().map(Scalar::to_string).collect();
-        file::comment(out, dialect, &format!("Assumed not zero: {}", list.join(", ")))?;
-    }
+    let title = format!("{} series of order {}{rounded}", listing.method.to_uppercase(), listing.order);
+    file::header(title, &listing.symbols, &listing.assumed_positive, &listing.assumed_nonzero)
+        .iter()
+        .try_for_each(|line| file::comment(out, dialect, line))?;
     file::begin(out, &notation, &symbols)?;
     if dialect == Dialect::Sympy {
         writeln!(out, "\n{} = {{}}", if style.each { "terms" } else { "series" })?;
@@ -238,7 +230,9 @@ pub fn write_series(out: &mut dyn Write, listing: &Listing, dialect: Dialect, st
     // A frequency comes first, since the others use it.
     let count = listing.unknowns.len();
     for unknown in (0..count).map(|k| (k + count - usize::from(listing.oscillates)) % count) {
-        listing.parts(style.each).into_iter().try_for_each(|part| printer.write_part(out, listing, unknown, part))?;
+        crate::listing::parts(listing.order, style.each)
+            .into_iter()
+            .try_for_each(|part| printer.write_part(out, listing, unknown, part))?;
     }
     if dialect == Dialect::Sympy && style.each {
         writeln!(out, "\nseries = {{name: sp.Add(*parts) for name, parts in terms.items()}}")?;

@@ -19,4 +19,4 @@ pub use outside::explain;
 pub use problem::{Condition, Decay, Domain, Equation, Method, Note, Problem};
 pub use progress::Progress;
 pub use rewrite::{Tape, closed_form};
-pub use solve::{Combination, Expansion, Part};
+pub use solve::{Combination, Expansion, Part, assumed_nonzero};

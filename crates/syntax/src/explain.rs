@@ -84,18 +84,18 @@ fn unclosed(source: &Arc<Source>, at: usize, wanted: char) -> Diagnostic {
 
 /// Refuses a product without `*` that could be read in two ways.
 pub(crate) fn check_juxtaposition(after_bar: bool, previous: &Expr, next: &Expr) -> Result<()> {
-    let (a, b) = (|| previous.span.excerpt(), || next.span.excerpt());
-    let is_closed = previous.span.text().ends_with([')', '}', ']']);
+    let b = || next.span.excerpt();
+    let is_closed = previous.span.text().ends_with([')', '}', ']', '!']);
     let is_call = |expr: &Expr| matches!(&expr.kind, ExprKind::Apply(head, _) if head.span.range == expr.span.range);
     let (message, help) = match &previous.kind {
         _ if after_bar => (
             format!("ambiguous: is `{}` above or below the fraction bar?", b()),
-            format!("write `/({0}*{1})` or `/{0}*{1}`", a(), b()),
+            "put the whole denominator in brackets, or write `*` before a factor that is above".to_owned(),
         ),
         _ if next.kind == ExprKind::Gap => return Ok(()),
         _ if next.span.text().starts_with(|c: char| c.is_ascii_digit() || c == '.') => (
             format!("an operator is missing before `{}`", b()),
-            format!("write `{}*{}` for a product, or join the digits", a(), b()),
+            "write `*` for a product or `^` for a power, or join the digits".to_owned(),
         ),
         ExprKind::Number(_) if next.span.text().starts_with(|c: char| matches!(c, '¼'..='¾' | '⅐'..='⅞')) => {
             ("ambiguous: is this a sum or a product?".to_owned(), "write `+` or `*` between the two".to_owned())
@@ -112,6 +112,24 @@ pub(crate) fn check_juxtaposition(after_bar: bool, previous: &Expr, next: &Expr)
         _ => return Ok(()),
     };
     Err(Diagnostic::new(message).at(&previous.span.to(&next.span)).help(help))
+}
+
+/// Refuses `× 10−3` and `× 103`, which is how 10⁻³ and 10³ are pasted from a PDF.
+pub(crate) fn check_power_of_ten(number: &Span) -> Result<()> {
+    let (before, rest) = number.source.text.split_at(number.range.start);
+    let Some(rest) = rest.strip_prefix("10") else { return Ok(()) };
+    let digits = |text: &str| text.chars().take_while(char::is_ascii_digit).count();
+    let is_scientific = before.trim_end().ends_with(['×', '·', '⋅']);
+    let lost = match rest.strip_prefix(['−', '–', '-']) {
+        Some(exponent) => digits(exponent) > 0 && (is_scientific || !rest.starts_with('-')),
+        None => is_scientific && number.text().len() == 3 && digits(rest) == 1 && !rest.starts_with('0'),
+    };
+    if lost {
+        return Err(Diagnostic::new("ambiguous: is this a power of ten that lost its superscript?")
+            .at(number)
+            .help("write it like `2.5e-3` or `2.5*10^-3`. For plain arithmetic, use `*`, and blanks around `-`"));
+    }
+    Ok(())
 }
 
 fn statement_before(text: &str) -> &str {

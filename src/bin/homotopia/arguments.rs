@@ -147,6 +147,9 @@ pub struct Series {
     /// Print each u_m rather than the sum
     #[arg(long)]
     pub each: bool,
+    /// Define each coefficient from earlier ones, which stays small with symbols at a high order
+    #[arg(long, conflicts_with_all = ["expand", "each", "digits", "multistage"])]
+    pub compact: bool,
     /// Print the pieces of a series that is restarted in steps
     #[arg(long, requires = "over", conflicts_with_all = ["expand", "each"])]
     pub multistage: bool,

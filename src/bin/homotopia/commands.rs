@@ -149,14 +149,19 @@ pub fn run(Cli { command, output, limit, threads }: Cli) -> Result<ExitCode> {
             remarks(pieces.notes());
             destination.write(|out| pieces.write(out, destination.format))?;
         }
+        Command::Series(arguments) if arguments.compact => {
+            let (destination, model) = start(&arguments.model, Format::Text)?;
+            let compact = model.compact(arguments.order.value())?;
+            remarks(compact.notes());
+            destination.write(|out| compact.write(out, destination.format))?;
+        }
         Command::Series(arguments) => {
             let (destination, model) = start(&arguments.model, Format::Text)?;
             let style = Style::default().expand(arguments.expand).each(arguments.each);
-            let series = model.series(arguments.order.value())?;
+            let style = arguments.digits.map_or(style, |n| style.digits(n));
+            let series = model.series_for(arguments.order.value(), style)?;
             remarks(series.notes());
-            destination.write(|out| {
-                series.write(out, destination.format, arguments.digits.map_or(style, |n| style.digits(n)))
-            })?;
+            destination.write(|out| series.write(out, destination.format, style))?;
         }
         Command::Eval(arguments) => tabulate(&arguments.model, &|model| model.eval(&arguments.query()))?,
         Command::Residual(arguments) => tabulate(&arguments.model, &|model| model.residual(&arguments.query()))?,

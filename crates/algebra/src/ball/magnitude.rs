@@ -2,6 +2,7 @@
 
 use std::ops::{Add, Mul};
 
+use gmp_mpfr_sys::gmp::LIMB_BITS;
 use rug::Float;
 
 /// mantissa × 2^exponent. Every operation rounds up. The mantissa is 0, infinite, or in [1, 2).
@@ -33,8 +34,12 @@ impl Magnitude {
 
     /// At least |x|.
     pub fn of(x: &Float) -> Self {
-        let (mantissa, exponent) = x.to_f64_exp();
-        Self::new(mantissa.abs(), exponent.into())
+        let top = x.get_significand().and_then(|significand| significand.as_limbs().last().copied());
+        match top.zip(x.get_exp()) {
+            Some((top, exponent)) => Self::new(top as f64 + 1.0, i64::from(exponent) - i64::from(LIMB_BITS)),
+            None if x.is_zero() => Self::ZERO,
+            None => Self::INFINITE,
+        }
     }
 
     pub fn is_zero(self) -> bool {
@@ -47,6 +52,11 @@ impl Magnitude {
 
     pub fn log2(self) -> f64 {
         self.mantissa.log2() + self.exponent as f64
+    }
+
+    /// A mantissa of a few bits and an exponent, whose product is no smaller.
+    pub fn dyadic(self) -> Option<(rug::Integer, i64)> {
+        self.is_finite().then(|| (((self.mantissa * 65_536.0).ceil() as u32).into(), self.exponent - 16))
     }
 
     /// A float that is no smaller.

@@ -1,5 +1,6 @@
 //! Midpoint-radius arithmetic on MPFR. A ball always holds the true value, so it tells which digits are right.
 
+mod convolve;
 mod elementary;
 mod magnitude;
 
@@ -10,7 +11,7 @@ use rug::float::Round;
 use rug::ops::{AddAssignRound, AssignRound};
 use rug::{Float, Rational};
 
-use crate::{Coefficient, Number, Precision, Scalar};
+use crate::{Coefficient, Number, Precision, Scalar, Sparse};
 use magnitude::Magnitude;
 
 /// The real numbers within a radius of a midpoint. An infinite radius stands for a value that may not exist.
@@ -172,6 +173,10 @@ impl Coefficient for Ball {
 
     fn scaled(&self, factor: &Scalar) -> Self {
         self.times(&factor.enclose(self.precision()))
+    }
+
+    fn convolve(pairs: &[[Sparse<&Self>; 2]], length: usize) -> Option<Vec<Self>> {
+        convolve::convolve(pairs, length)
     }
 
     fn dot(pairs: &[(&Self, &Self)]) -> Self {

@@ -3,6 +3,8 @@
 use std::cmp::Ordering;
 use std::sync::Arc;
 
+use rayon::prelude::*;
+
 use super::{Basis, Function, Outside, Wave};
 use crate::{Coefficient, Complex, Scalar};
 
@@ -12,9 +14,15 @@ impl<C: Coefficient> Function<C> {
         if n == 0 { self.clone() } else { (1..n).fold(self.first_derivative(), |f, _| f.first_derivative()) }
     }
 
+    /// The terms of one exponential have their derivatives among themselves, so each group is done by itself.
     fn first_derivative(&self) -> Self {
+        let groups = self.terms.par_chunk_by(|a, b| a.0.wave == b.0.wave);
+        Self::sum(groups.map(Self::differentiate_terms).collect::<Vec<_>>())
+    }
+
+    fn differentiate_terms(group: &[(Basis, C)]) -> Self {
         let mut terms = Vec::new();
-        for (basis, c) in &self.terms {
+        for (basis, c) in group {
             let Basis { wave, power } = basis;
             if !power.is_zero() {
                 terms.push((Basis { wave: wave.clone(), power: power - &Scalar::one() }, c.scaled(power)));

@@ -3,6 +3,7 @@
 mod basis;
 mod calculus;
 mod inverse;
+mod lattice;
 mod product;
 
 use homotopia_notation::Formula;

@@ -9,6 +9,9 @@ use rustc_hash::FxHashMap;
 use super::{Basis, Function, Wave};
 use crate::{Coefficient, Scalar};
 
+/// A longer Cauchy sum is cut into pieces, which threads share.
+const PIECE: usize = 128;
+
 type Id = u32;
 /// A wave, a power, and twice the weight.
 type Bucket = (Id, Id, i32);
@@ -55,8 +58,17 @@ fn wave_product(a: &SharedWave, b: &SharedWave) -> Vec<(SharedWave, i32)> {
 }
 
 impl<C: Coefficient> Function<C> {
-    /// Σ f g. The products are sorted by basis function first, so that each coefficient is one fused sum.
+    /// Σ f g.
     pub fn dot(pairs: &[(&Self, &Self)]) -> Self {
+        let pairs: Vec<_> = pairs.iter().copied().filter(|(f, g)| !f.is_zero() && !g.is_zero()).collect();
+        // The pieces are the same for any count of threads, so that rounding is too.
+        let in_pieces = || Self::sum(pairs.par_chunks(PIECE).map(Self::sparse_dot).collect::<Vec<_>>());
+        Self::dense_dot(&pairs)
+            .unwrap_or_else(|| if pairs.len() > PIECE { in_pieces() } else { Self::sparse_dot(&pairs) })
+    }
+
+    /// The products are sorted by basis function first, so that each coefficient is one fused sum.
+    fn sparse_dot(pairs: &[(&Self, &Self)]) -> Self {
         let (mut powers, mut waves) = (Interner::<Scalar>::new(), Interner::<SharedWave>::new());
         let mut power_sums: FxHashMap<(Id, Id), Id> = FxHashMap::default();
         let mut wave_products: FxHashMap<(Id, Id), Vec<(Id, i32)>> = FxHashMap::default();

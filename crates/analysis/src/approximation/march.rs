@@ -12,6 +12,9 @@ use crate::numeric::{exact, size, solve};
 
 const MAX_STAGES: usize = 100_000;
 
+/// The pace of this many stages tells whether the rest would be too many.
+const PACE_STAGES: usize = 200;
+
 /// A step this many halvings below the interval means that the solution ends there.
 const SMALLEST_STEP: i32 = 50;
 
@@ -98,7 +101,7 @@ impl Marcher<'_> {
         };
         let mut state = state_of(&problem.equations.iter().map(|e| e.guess.clone()).collect::<Vec<_>>(), &origin);
         let length = size(&Ball::lift(&(self.end - &origin), self.precision));
-        let (mut pieces, mut start, mut step) = (Vec::new(), origin.clone(), length.clone());
+        let (mut pieces, mut start, mut step): (Vec<Piece>, _, _) = (Vec::new(), origin.clone(), length.clone());
         loop {
             let place = || format!("{} = {}", problem.variable(), crate::Cell::given(&start, 8));
             let stuck = || {
@@ -117,6 +120,10 @@ impl Marcher<'_> {
             let series =
                 Approximant::new(&stage, &functions, stage.equations.iter().map(|e| &e.nonlinear), self.precision)?;
             let left = self.end - &start;
+            let covered = pieces.len().checked_sub(PACE_STAGES).map(|k| (&start - &pieces[k].start).estimate());
+            if covered.is_some_and(|covered| left.estimate() / covered > (MAX_STAGES / PACE_STAGES) as f64) {
+                return Err(stuck());
+            }
             step = (step * 4_i32).min(&(size(&Ball::lift(&left, self.precision)) * 1.1));
             while let Some(excess) = self
                 .excess(&stage, &series, &functions, &leads, &step)

@@ -85,7 +85,7 @@ impl Computation for Sum<'_> {
     }
 
     fn guard(&self) -> u32 {
-        self.order as u32
+        self.order.min(128) as u32
     }
 
     fn run<N: Numeric>(&self, wanted: &[usize], precision: Precision) -> Result<Vec<Result<N>>> {

@@ -11,7 +11,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use homotopia_algebra::{Atom, Basis, Function, Scalar};
 use homotopia_method::{Expansion, Note, Part, Problem};
 use homotopia_notation::Formula;
-use homotopia_syntax::Result;
+use homotopia_syntax::{Diagnostic, Result};
 
 use crate::{Cell, Table};
 use printed::Claim;
@@ -22,6 +22,9 @@ const DOUBLE_PRECISION_DIGITS: std::ops::RangeInclusive<usize> = 14..=17;
 
 /// More missing terms of one series than this are only counted.
 const MAX_MISSING_LISTED: usize = 20;
+
+/// How many orders past the lowest are tried for a series that is cut short.
+const MAX_ORDERS_TRIED: usize = 6;
 
 /// The verdicts.
 pub struct Checked {
@@ -160,18 +163,37 @@ impl Printed {
     /// Compares each series with that of `problem` at `order`, or at the lowest order that has its terms.
     pub fn check(&self, problem: &Problem, order: Option<usize>) -> Result<Checked> {
         let claims = self.claims(problem)?;
+        if let Some(order) = order {
+            return Self::check_at(problem, &claims, order);
+        }
+        let mut order = infer_order(problem, &claims)?;
+        let mut checked = Self::check_at(problem, &claims, order)?;
+        // A coefficient may be complete only some orders after its term first appears.
+        let is_cut_short = claims.iter().any(|claim| claim.index.is_none() && claim.has_gap);
+        for higher in (order + 1..=2 * order).take(MAX_ORDERS_TRIED) {
+            if !is_cut_short || checked.differences == 0 || !problem.controls().is_empty() {
+                break;
+            }
+            let other = Self::check_at(problem, &claims, higher)?;
+            if other.differences < checked.differences {
+                (order, checked) = (higher, other);
+            }
+        }
+        if claims.iter().any(|claim| claim.index.is_none()) {
+            let note =
+                format!("taking order {order}, the lowest with the printed terms; choose another with `--order`");
+            checked.table.notes.insert(0, Note::Info(note));
+        }
+        Ok(checked)
+    }
+
+    fn check_at(problem: &Problem, claims: &[Claim], sum_order: usize) -> Result<Checked> {
         let columns = ["series", "term", "printed", "verdict", "right value"].map(|name| Cell::Text(name.to_owned()));
         let mut table = Table { columns: columns.into(), ..Table::default() };
-        let sum_order = order.map_or_else(|| infer_order(problem, &claims), Ok)?;
-        if order.is_none() && claims.iter().any(|claim| claim.index.is_none()) {
-            table.notes.push(Note::Info(format!(
-                "taking order {sum_order}, the lowest with the printed terms; choose another with `--order`"
-            )));
-        }
         let expansion =
             Expansion::exact(problem, claims.iter().map(|claim| claim.index.unwrap_or(sum_order)).max().unwrap_or(0))?;
         let (controls, mut verdicts) = (problem.controls(), Vec::new());
-        for claim in &claims {
+        for claim in claims {
             let right = derived(&expansion, claim, sum_order);
             let unprinted = right.terms().iter().map(|(basis, _)| basis).filter(|basis| !claim.bases.contains(basis));
             let mut missing = 0;
@@ -201,6 +223,9 @@ impl Printed {
                     ]);
                 }
             }
+        }
+        if verdicts.is_empty() && claims.iter().all(|claim| claim.has_gap) {
+            return Err(Diagnostic::new("there is no term to check").help("write at least one before the dots"));
         }
         let count = |wanted: Verdict| verdicts.iter().filter(|verdict| **verdict == wanted).count();
         let (wrong, missing) = (count(Verdict::Differs), count(Verdict::Missing));

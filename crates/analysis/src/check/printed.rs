@@ -177,7 +177,12 @@ impl Claim {
         if let Some(name) = symbols.difference(known).find_map(Atom::name) {
             let names = || known.iter().filter_map(Atom::name);
             let help = closest(name, names()).map_or_else(
-                || format!("its free symbols are: {}", Vec::from_iter(names()).join(", ")),
+                || match names().next() {
+                    Some(_) => format!("its free symbols are: {}", Vec::from_iter(names()).join(", ")),
+                    None => {
+                        "the convergence-control parameter is `hbar`, and `--free` frees a name with a value".to_owned()
+                    }
+                },
                 |other| format!("did you mean `{other}`?"),
             );
             return Err(Diagnostic::new(format!("the model has no name `{name}`")).at(&term.span).help(help));

@@ -6,6 +6,7 @@ mod objective;
 mod optimize;
 mod polynomial;
 mod region;
+mod rounded;
 mod zeros;
 
 use homotopia_algebra::{Atom, Scalar};
@@ -14,6 +15,7 @@ use homotopia_syntax::{Diagnostic, Result};
 
 pub use curve::CurveRequest;
 pub use optimize::Minimum;
+pub use rounded::rounded_series;
 
 /// A problem whose free ħ_i are written as x_i - 1.
 pub struct Family {

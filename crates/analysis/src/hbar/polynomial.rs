@@ -51,6 +51,13 @@ impl<N: Number> Polynomial<N> {
         raised(value, above)
     }
 
+    /// The exponent of each variable in each term, with its coefficient.
+    pub fn terms(&self) -> impl Iterator<Item = (Vec<u32>, &N)> {
+        self.0
+            .iter()
+            .map(|(key, c)| ((0..MAX_VARIABLES).map(|k| u32::from((key >> (EXPONENT_BITS * k)) as u16)).collect(), c))
+    }
+
     /// The coefficients of a polynomial in one variable, by ascending power.
     pub fn dense(&self) -> Vec<N> {
         let mut dense = vec![N::zero(); self.0.last().map_or(0, |(key, _)| *key as usize + 1)];

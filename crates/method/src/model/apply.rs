@@ -23,8 +23,31 @@ pub(super) fn bare_names<'a>(expressions: impl Iterator<Item = &'a Expr>) -> BTr
 /// Whether a name looks like a parameter rather than a function: `r`, `c1`, `beta_h`.
 fn is_letter(name: &str) -> bool {
     let stem = name.split(|c: char| c == '_' || c.is_ascii_digit()).next().unwrap_or(name);
-    const GREEK: &str = "alpha beta gamma delta epsilon eta theta kappa lambda Lambda mu nu xi rho sigma tau phi omega";
+    const GREEK: &str =
+        "alpha beta gamma delta epsilon eta theta kappa lambda Lambda mu nu xi rho sigma tau phi omega hbar";
     (stem.len() == 1 || GREEK.split(' ').any(|greek| greek == stem)) && !matches!(name, "f" | "g" | "F" | "G")
+}
+
+/// Functions that are refused by name, so that they never pass for parameters.
+const UNSUPPORTED: [&str; 8] = ["abs", "erf", "erfc", "sgn", "asin", "acos", "arcsin", "arccos"];
+
+/// The numerator, if it is not 1, and the denominator of a function that is a quotient of two others.
+fn quotient(name: &str) -> Option<(Option<Elementary>, Elementary)> {
+    use Elementary::*;
+    Some(match name {
+        "sec" => (None, Cos),
+        "csc" => (None, Sin),
+        "cot" => (Some(Cos), Sin),
+        "sech" => (None, Cosh),
+        "csch" => (None, Sinh),
+        "coth" => (Some(Cosh), Sinh),
+        _ => return None,
+    })
+}
+
+/// Whether `name` is that of a function, supported or not.
+pub(super) fn is_function_name(name: &str) -> bool {
+    name == "integral" || Elementary::named(name).is_some() || quotient(name).is_some() || UNSUPPORTED.contains(&name)
 }
 
 fn has_unknown(term: &Term) -> bool {
@@ -41,10 +64,12 @@ impl Scope {
         }
         if let ExprKind::Power(base, exponent) = &head.kind {
             // S^2(t) is S(t)^2, but a^2(t) is a product.
-            let is_function = self.lower(base).is_ok_and(|base| matches!(base.kind(), TermKind::Operand(_)))
-                || base
-                    .as_name()
-                    .is_some_and(|name| self.is_defined(name) && argument.as_name() == Some(self.variable()));
+            let is_defined = base.as_name().is_some_and(|name| self.is_defined(name));
+            let varies = self.lower(base).is_ok_and(|base| {
+                matches!(base.kind(), TermKind::Operand(_)) || is_defined && base.as_constant().is_none()
+            });
+            let is_function = varies && !self.lower(argument).is_ok_and(|x| has_unknown(&x))
+                || is_defined && argument.as_name() == Some(self.variable());
             if !is_function {
                 return Ok([self.factors(head)?, vec![self.lower(argument)?]].concat());
             }
@@ -59,22 +84,34 @@ impl Scope {
             if argument.as_name() == Some("inf") {
                 return Ok(vec![self.value(operand, Point::Infinity, span)]);
             }
+            // Who writes z(t) inside the bracket would write y(t) before it, if it were a factor.
+            let is_explicit = argument
+                .any(&|part| matches!(&part.kind, ExprKind::Apply(_, x) if x.as_name() == Some(self.variable())));
             let argument = self.lower(argument)?;
-            if !has_unknown(&argument) {
+            let like_a_time = matches!(argument.kind(), TermKind::Operand(_))
+                || argument.find(&|kind| matches!(kind, TermKind::Variable)).is_some();
+            if !has_unknown(&argument) || is_explicit && like_a_time {
                 return Ok(vec![self.unknown_at(operand, &argument, span)?]);
+            }
+            if like_a_time {
+                self.note_product(span);
             }
             return Ok(vec![factors.remove(0), argument]);
         }
+        let is_sum = matches!(argument.kind, ExprKind::Sum(_));
         let argument = self.lower(argument)?;
         if is_function && matches!(argument.kind(), TermKind::Variable) && head.as_name() != Some("pi") {
             return Ok(factors);
         }
-        if is_function && factors[0].as_constant().is_none() && !has_unknown(&argument) {
-            return Err(Diagnostic::new(format!(
-                "`{}` is an abbreviation, and takes no other argument",
-                head.span.excerpt()
-            ))
-            .help("write it out, or put `*` before the bracket for a product"));
+        if is_function && factors[0].as_constant().is_none() {
+            if !is_sum || !has_unknown(&argument) {
+                return Err(Diagnostic::new(format!(
+                    "`{}` is an abbreviation, and takes no other argument",
+                    head.span.excerpt()
+                ))
+                .help("write it out, or put `*` before the bracket for a product"));
+            }
+            self.note_product(span);
         }
         factors.push(argument);
         Ok(factors)
@@ -89,7 +126,12 @@ impl Scope {
         {
             return Ok(vec![self.call(function, x, span)?]);
         }
-        if matches!(x.kind(), TermKind::Variable) {
+        if let Some((above, below)) = quotient(name) {
+            let above = above.map_or(Ok(Term::number(1, span)), |f| self.call(f, x.clone(), span))?;
+            let inverse = self.power(self.call(below, x, span)?, Term::number(-1, span), span)?;
+            return Ok(vec![self.product(vec![above, inverse], span)?]);
+        }
+        if matches!(x.kind(), TermKind::Variable) && !UNSUPPORTED.contains(&name) {
             return Err(Diagnostic::new(format!("`{}` has no equation and no definition", span.excerpt())).help(
                 format!("add an equation for {name}, or define it as in `{name} = 1 + cos({})`", self.variable()),
             ));
@@ -107,8 +149,12 @@ impl Scope {
             };
             return Err(Diagnostic::new(format!("unknown function `{name}`")).at(&head.span).help(help));
         }
-        self.note(Note::Info(format!("`{}` is read as a product", span.excerpt())));
+        self.note_product(span);
         Ok(vec![self.lower(head)?, x])
+    }
+
+    fn note_product(&mut self, span: &Span) {
+        self.note(Note::Info(format!("`{}` is read as a product", span.excerpt())));
     }
 
     fn value(&self, operand: &Operand, point: Point, span: &Span) -> Term {

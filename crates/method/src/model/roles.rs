@@ -1,6 +1,7 @@
 //! Tells from the shape of the relations which names are unknowns, and which is the variable.
 
 use homotopia_algebra::Elementary;
+use homotopia_notation::LETTERS;
 use homotopia_syntax::{Expr, ExprKind, Name};
 
 use super::Relation;
@@ -31,6 +32,14 @@ pub(super) fn differentiated(expr: &Expr) -> Vec<Name> {
     names
 }
 
+/// The t of the delay `qt`, and the x of `λx`.
+fn without_ratio(argument: String) -> String {
+    let (ratio, last) = argument.split_at(argument.len() - 1);
+    let stem = ratio.trim_end_matches(|c: char| c.is_ascii_digit() || c == '_');
+    let is_letter = stem.len() == 1 && ratio != last || LETTERS.iter().any(|(letter, _)| *letter == stem);
+    if is_letter && matches!(last, "t" | "x") { last.to_owned() } else { argument }
+}
+
 /// The variable that the derivatives name, or else the argument of an unknown in the relation of highest order.
 pub(super) fn infer_variable(relations: &[Relation]) -> Option<String> {
     let (mut named, mut best) = (None, (0, None));
@@ -57,7 +66,7 @@ pub(super) fn infer_variable(relations: &[Relation]) -> Option<String> {
             best = (rank, argument);
         }
     }
-    named.or(best.1.filter(|name| name != "inf"))
+    named.or(best.1.filter(|name| name != "inf").map(without_ratio))
 }
 
 /// The `name` of `name = ...` or `name(variable) = ...`.

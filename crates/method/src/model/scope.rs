@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use homotopia_algebra::{Atom, Elementary, Scalar};
+use homotopia_algebra::{Atom, Scalar};
 use homotopia_notation::Formula;
 use homotopia_syntax::{Diagnostic, Expr, Result, Source, Span, Spellings, parse_expression};
 use rug::Rational;
@@ -16,6 +16,8 @@ pub struct Scope {
     pub(crate) outline: Outline,
     pub(crate) limits: Limits,
     pub(crate) notes: Vec<Note>,
+    /// Differences of free orders that are taken to be positive.
+    pub(crate) assumed_positive: BTreeSet<Scalar>,
     /// The range of each free order.
     pub(crate) ranges: BTreeMap<String, (Rational, Rational)>,
     /// The count of conditions on each unknown, once it is known.
@@ -41,6 +43,7 @@ impl Scope {
             notes: outline.notes.clone(),
             outline,
             limits,
+            assumed_positive: BTreeSet::new(),
             ranges: BTreeMap::new(),
             condition_counts: None,
             fixed: BTreeMap::new(),
@@ -160,7 +163,7 @@ impl Scope {
             "inf" => Err(Diagnostic::new("infinity is not a number")
                 .at(span)
                 .help("use it only as a point, as in `f'(inf) = 1`")),
-            _ if name == "integral" || name != "Gamma" && Elementary::named(name).is_some() => {
+            _ if name != "Gamma" && super::apply::is_function_name(name) => {
                 Err(Diagnostic::new(format!("the function `{name}` has no argument"))
                     .at(span)
                     .help(format!("write `{name}(...)`")))

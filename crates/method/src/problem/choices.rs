@@ -86,6 +86,7 @@ impl Choices {
             let rival = |u: &&Operand| u.unknown == k && u.order != order && !is_higher(&order, &u.order);
             if let Some(other) = equation.operands().into_iter().find(rival) {
                 scope.note(Note::Info(format!("the order {} is taken to be above {}", order.value, other.order.value)));
+                scope.assumed_positive.insert(&order.value - &other.order.value);
             }
             let highest = Operand { unknown: k, order: order.clone(), ratio: Scalar::one() };
             let lead = leading_factor(&parts[k], &tape, &highest, scope);

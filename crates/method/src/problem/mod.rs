@@ -18,6 +18,8 @@ use homotopia_algebra::{Atom, Coefficient, Function, Scalar};
 use homotopia_notation::Formula;
 use homotopia_syntax::{Result, Setting, Span};
 
+use rayon::prelude::*;
+
 use crate::rewrite::{Known, Linear, Rewriter, Space};
 use crate::{Limits, Model, Operand, Order, Progress, Scope, Tape, Term, explain};
 use choices::{Choices, DefaultOperator};
@@ -166,7 +168,7 @@ impl Problem {
         let invert = |(e, f): (&Equation, _)| {
             e.operator.invert(f).map_err(|error| explain(&error, self.variable()).at(&e.nonlinear.span))
         };
-        self.equations.iter().zip(forcing).map(invert).collect()
+        self.equations.par_iter().zip(forcing).map(invert).collect::<Vec<_>>().into_iter().collect()
     }
 
     /// Where the conditions lie.
@@ -264,6 +266,18 @@ impl Problem {
             }
         }
         symbols
+    }
+
+    /// What the series needs to be positive: differences of free orders, and on a half-line the symbols in a rate.
+    pub fn assumed_positive(&self) -> Vec<Scalar> {
+        let mut symbols = BTreeSet::new();
+        if let Domain::HalfLine(_) = self.domain() {
+            let own = |e: &Equation| [e.operator.kernel(), vec![e.guess.clone(), e.first_residual.clone()]].concat();
+            for (basis, _) in self.equations.iter().flat_map(own).flat_map(Function::into_terms) {
+                basis.wave.iter().for_each(|wave| wave.rate.collect_symbols(&mut symbols));
+            }
+        }
+        self.scope.assumed_positive.iter().cloned().chain(symbols.into_iter().map(Scalar::from)).collect()
     }
 
     /// The free symbols that are only in ħ.

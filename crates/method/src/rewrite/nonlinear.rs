@@ -73,14 +73,27 @@ impl Rewriter<'_> {
         Ok(Linear::from(id).scaled(&factor))
     }
 
+    /// Refuses an even power of t whose root is an odd one: sqrt(t²) is |t|, and no function of the space.
+    fn check_sign(&self, base: &Function, root: &Function, span: &Span) -> Result<()> {
+        let parity = |f: &Function| Some(f.terms().first()?.0.power.as_integer()? & 1);
+        if (parity(base), parity(root)) != (Some(0), Some(1)) {
+            return Ok(());
+        }
+        let t = self.space.variable;
+        Err(Diagnostic::new(format!("`{}` has a factor |{t}|, which is not smooth at 0", span.excerpt()))
+            .help(format!("for {t} >= 0, take the power of {t} out of the root")))
+    }
+
     pub(super) fn real_power(&mut self, base: &Linear, exponent: &Constant, span: &Span) -> Result<Linear> {
         let power = |f: &Function| start::power(f, &exponent.value);
         if let Some(known) = base.as_known()
             && let Some(value) = power(&known.value)
         {
+            self.check_sign(&known.value, &value, span)?;
             return Ok(Known { value, shown: power_formula(known.shown.clone(), &exponent.shown) }.into());
         }
         let (base, start) = self.anchored(base, span, power)?;
+        self.check_sign(&self.tape[base].start, &start, span)?;
         let id = self.intern(Key::Power(base, exponent.value.clone()), span, |this| {
             let inverse = start::power(&this.tape[base].start, &Scalar::from(-1)).unwrap_or_default();
             Ok((Node::Power { base, exponent: exponent.clone(), inverse }, start))

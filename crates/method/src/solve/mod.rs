@@ -62,6 +62,20 @@ pub struct Expansion<C = Scalar> {
     precision: Precision,
 }
 
+/// The symbolic denominators in `scalars`, less those that cannot be zero.
+pub fn assumed_nonzero<'a>(scalars: impl IntoIterator<Item = &'a Scalar>) -> Vec<Scalar> {
+    let scalars = scalars.into_iter();
+    let mut divisors: BTreeSet<Scalar> = scalars.filter(|x| !x.is_constant()).flat_map(Scalar::divisors).collect();
+    let never_zero = |x: &Scalar| {
+        let positive_order =
+            x.bounds().is_some_and(|(low, high)| low > 0 || high < 0 || low == 0 && x.as_symbol().is_some());
+        positive_order
+            || matches!(x.formula(), Formula::Call(Elementary::Exp | Elementary::Gamma | Elementary::Cosh, _))
+    };
+    divisors.retain(|x| !x.is_constant() && !never_zero(x));
+    divisors.into_iter().collect()
+}
+
 impl Expansion {
     /// Solves `problem` exactly.
     pub fn exact(problem: &Problem, order: usize) -> Result<Self> {
@@ -83,19 +97,11 @@ impl Expansion {
 
     /// The symbolic denominators, which the result assumes are not zero.
     pub fn assumed_nonzero(&self) -> Vec<Scalar> {
-        let scalars = self.terms.iter().flatten().flat_map(|u| u.scalars());
-        let mut divisors: BTreeSet<Scalar> = scalars.filter(|x| !x.is_constant()).flat_map(Scalar::divisors).collect();
-        let never_zero = |x: &Scalar| {
-            let positive_order =
-                x.bounds().is_some_and(|(low, high)| low > 0 || high < 0 || low == 0 && x.as_symbol().is_some());
-            positive_order
-                || matches!(x.formula(), Formula::Call(Elementary::Exp | Elementary::Gamma | Elementary::Cosh, _))
-        };
-        divisors.retain(|x| !x.is_constant() && !never_zero(x));
-        divisors.into_iter().collect()
+        assumed_nonzero(self.terms.iter().flatten().flat_map(|u| u.scalars()))
     }
 
     /// The coefficients of `part`, to be computed one at a time so that they can be streamed.
+    /// Past the order that was solved for, only those of basis functions that come no later are right.
     pub fn combination(&self, unknown: usize, part: Part) -> Combination<'_> {
         let mut groups: Vec<_> = self.groups(unknown, part).into_iter().collect();
         Basis::sort_for_reading(&mut groups, |(basis, _)| basis);
@@ -130,18 +136,29 @@ impl<C: Coefficient> Expansion<C> {
 
     /// The weight of each stored term in `part`.
     fn weights(&self, part: Part) -> Vec<C> {
-        let weights = match (&self.stored, part) {
-            (Stored::WithoutHbar(hbar), _) => transform::weights(hbar, part),
-            (Stored::Terms, Part::Term(m)) => (0..=m).map(|n| i32::from(n == m).into()).collect(),
-            _ => vec![Scalar::one(); part.order() + 1],
+        let integer = |n: i32| C::lift(&n.into(), self.precision);
+        match (&self.stored, part) {
+            (Stored::WithoutHbar(hbar), _) => transform::weights(hbar, part, self.precision),
+            (Stored::Terms, Part::Term(m)) => (0..=m).map(|n| integer((n == m).into())).collect(),
+            _ => vec![integer(1); part.order() + 1],
+        }
+    }
+
+    /// For each unknown, the last order at which each basis function comes among the stored terms.
+    pub fn last_orders(&self) -> Vec<BTreeMap<&Basis, usize>> {
+        let last = |unknown| {
+            self.groups(unknown, Part::Sum(self.order()))
+                .into_iter()
+                .map(|(basis, group)| (basis, group[group.len() - 1].0))
+                .collect()
         };
-        weights.iter().map(|weight| C::lift(weight, self.precision)).collect()
+        (0..self.terms.len()).map(last).collect()
     }
 
     /// For each basis function, the stored terms that have it, by order.
     fn groups(&self, unknown: usize, part: Part) -> BTreeMap<&Basis, Vec<(usize, &C)>> {
         let mut groups: BTreeMap<&Basis, Vec<(usize, &C)>> = BTreeMap::new();
-        for (n, u) in self.terms[unknown][..=part.order()].iter().enumerate() {
+        for (n, u) in self.terms[unknown].iter().enumerate().take(part.order() + 1) {
             u.terms().iter().for_each(|(basis, c)| groups.entry(basis).or_default().push((n, c)));
         }
         groups
@@ -188,7 +205,12 @@ impl Combination<'_> {
 
     /// The whole function.
     pub fn function(&self) -> Function {
-        (0..self.size()).into_par_iter().map(|k| self.term(k)).collect::<Vec<_>>().into_iter().collect()
+        self.terms_where(|_| true).into_iter().collect()
+    }
+
+    /// The terms whose basis functions pass `test`.
+    pub fn terms_where(&self, test: impl Fn(&Basis) -> bool + Sync) -> Vec<(Basis, Scalar)> {
+        (0..self.size()).into_par_iter().filter(|&k| test(self.groups[k].0)).map(|k| self.term(k)).collect()
     }
 
     /// The k-th basis function and its coefficient, which may be zero.

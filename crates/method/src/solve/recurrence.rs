@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use homotopia_algebra::{Coefficient, Function, Outside, Precision, Scalar};
 use homotopia_syntax::Result;
+use rayon::prelude::*;
 
 use crate::rewrite::{Linear, Node, NodeId};
 use crate::{Problem, Tape, explain};
@@ -16,7 +17,8 @@ pub(crate) struct Run<'a, C> {
     tape: &'a Tape,
     problem: &'a Problem,
     precision: Precision,
-    needed: Vec<NodeId>,
+    /// The nodes that are needed. Those of one layer depend, at the same order, only on earlier layers.
+    layers: Vec<Vec<NodeId>>,
     series: Vec<Coefficients<C>>,
 }
 
@@ -28,26 +30,40 @@ impl<'a, C: Coefficient> Run<'a, C> {
             tape.needed_by(problem.equations.iter().flat_map(|equation| &equation.remainder.terms).map(|(_, id)| *id));
         let mut series = vec![Vec::new(); tape.entries.len()];
         needed.iter().for_each(|id| series[id.0].push(Arc::new(tape[*id].start.lift(precision))));
-        Self { problem, tape, precision, needed, series }
+        let (mut depths, mut layers) = (vec![0; tape.entries.len()], Vec::<Vec<NodeId>>::new());
+        for id in needed {
+            depths[id.0] = tape[id]
+                .node
+                .inputs()
+                .iter()
+                .filter(|input| **input < id)
+                .map(|input| depths[input.0] + 1)
+                .max()
+                .unwrap_or(0);
+            layers.resize(layers.len().max(depths[id.0] + 1), Vec::new());
+            layers[depths[id.0]].push(id);
+        }
+        Self { problem, tape, precision, layers, series }
     }
 
     /// G_m of each equation, for m ≥ 1, from the terms of the unknowns up to m. Order m may be run again.
     pub fn remainders(&mut self, m: usize, unknowns: &[Coefficients<C>]) -> Result<Vec<Function<C>>> {
         self.advance(m, unknowns)?;
-        Ok(self.problem.equations.iter().map(|equation| self.linear(&equation.remainder, m)).collect())
+        Ok(self.problem.equations.par_iter().map(|equation| self.linear(&equation.remainder, m)).collect())
     }
 
     /// Computes the coefficients of q^m, for m ≥ 1, from those of the unknowns up to m.
     fn advance(&mut self, m: usize, unknowns: &[Coefficients<C>]) -> Result<()> {
-        for k in 0..self.needed.len() {
-            let id = self.needed[k];
-            let entry = &self.tape[id];
-            let next = match &entry.node {
+        for layer in &self.layers {
+            let next = |&id: &NodeId| match &self.tape[id].node {
                 Node::Operand(u) if u.order.ceiling == 0 && u.ratio.is(1) => Ok(Arc::clone(&unknowns[u.unknown][m])),
                 _ => self.coefficient(id, m, unknowns).map(Arc::new),
             };
-            self.series[id.0].truncate(m);
-            self.series[id.0].push(next.map_err(|error| explain(&error, self.problem.variable()).at(&entry.span))?);
+            for (id, next) in layer.iter().zip(layer.par_iter().map(next).collect::<Vec<_>>()) {
+                self.series[id.0].truncate(m);
+                self.series[id.0]
+                    .push(next.map_err(|error| explain(&error, self.problem.variable()).at(&self.tape[*id].span))?);
+            }
         }
         Ok(())
     }

@@ -3,24 +3,28 @@
 //! The zeroth-order equation is L[φ - u_0] = -p (L[u_0] + G[φ]) with p = -ħq/(1 - (1 + ħ) q), so φ is a power series
 //! Σ w_n p^n whose terms w_n do not hold ħ. With one ħ_i for each equation it is a series in all the p_i.
 
-use homotopia_algebra::{Atom, Scalar};
+use homotopia_algebra::{Atom, Coefficient, Precision, Scalar};
 use rug::Integer;
 
 use super::Part;
 
 /// The weight of each of w_0, w_1, ... in `part`. In u_m it is C(m-1, n-1) (-ħ)^n (1 + ħ)^(m-n),
 /// and in u_0 + ... + u_M it is Σ_(k≥n) C(M, k) (-ħ)^k (1 + ħ)^(M-k).
-pub(super) fn weights(hbar: &Scalar, part: Part) -> Vec<Scalar> {
+pub(super) fn weights<C: Coefficient>(hbar: &Scalar, part: Part, precision: Precision) -> Vec<C> {
     let m = part.order();
-    let powers = |x: Scalar| std::iter::successors(Some(Scalar::one()), move |power| Some(power * &x)).take(m + 1);
-    let kept: Vec<Scalar> = powers(hbar + &Scalar::one()).collect();
-    let term = |(k, gained): (usize, Scalar)| match &kept[m - k] {
-        zero if zero.is_zero() => Scalar::default(),
-        kept => &(kept * &gained) * &part.binomial(k).into(),
+    let powers = |x: Scalar| {
+        let x = C::lift(&x, precision);
+        std::iter::successors(Some(C::lift(&Scalar::one(), precision)), move |power| Some(power.times(&x))).take(m + 1)
     };
-    let mut weights: Vec<Scalar> = powers(-hbar).enumerate().map(term).collect();
+    let kept: Vec<C> = powers(hbar + &Scalar::one()).collect();
+    let term = |(k, gained): (usize, C)| match &kept[m - k] {
+        zero if zero.is_zero() => C::zero(),
+        kept => kept.times(&gained).scaled(&part.binomial(k).into()),
+    };
+    let mut weights: Vec<C> = powers(-hbar).enumerate().map(term).collect();
     if let Part::Sum(_) = part {
-        (0..m).rev().for_each(|n| weights[n] = &weights[n] + &weights[n + 1]);
+        (1..m).rev().for_each(|n| weights[n] = weights[n].plus(&weights[n + 1]));
+        weights[0] = C::lift(&Scalar::one(), precision);
     }
     weights
 }

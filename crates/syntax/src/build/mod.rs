@@ -109,12 +109,14 @@ impl<'a> Builder<'a> {
         let mut children: Vec<Node<'_>> = node.into_inner().collect();
         let kind = match rule {
             number | print_digit | worksheet_count => {
+                explain::check_power_of_ten(&span)?;
                 ExprKind::Number(text.replace("*^", "e").replace(|c: char| !c.is_ascii(), "-"))
             }
             name | latex_order | print_order | print_d_variable => return self.dotted_name(text, &span),
             gap => ExprKind::Gap,
             group => self.expr(children.remove(0))?.kind,
-            print_exponent | print_fraction | print_leibniz | latex_leibniz | print_d_by | print_function => {
+            print_exponent | print_factorial | print_fraction | print_leibniz | latex_leibniz | print_d_by
+            | print_function => {
                 return self.printed(rule, text, children, span);
             }
             latex_fraction | latex_root | latex_dot | latex_integral => return self.latex(rule, children, span),
@@ -165,9 +167,7 @@ impl<'a> Builder<'a> {
                     match (pending.take(), factors.last_mut()) {
                         (None, Some(_)) if print::is_equation_number(&factor.span) => {}
                         // S^2(t) is S(t)^2 if S is an unknown, which only the next stage knows.
-                        (None, Some((_, last)))
-                            if matches!(last.kind, ExprKind::Power(..)) && print::is_argument(&factor) =>
-                        {
+                        (None, Some((_, last))) if print::is_argument(last, &factor) => {
                             let span = last.span.to(&factor.span);
                             *last = Expr { kind: ExprKind::Apply(Box::new(last.clone()), Box::new(factor)), span };
                         }

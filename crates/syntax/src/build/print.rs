@@ -14,8 +14,14 @@ pub(super) fn primes(token: &str) -> u32 {
         "\"" | "”" => 2,
         _ if !digits.is_empty() => digits.parse().unwrap_or(u32::MAX),
         _ if token.contains("iv") => 4,
-        _ => (plain.matches("\\prime").count() + plain.matches(['\'', '′']).count()).max(1) as u32,
+        _ => (plain.matches("rime").count() + plain.matches(['\'', '′']).count()).max(1) as u32,
     }
+}
+
+/// `3`, `3.1` or `3.1a`.
+fn is_label(text: &str) -> bool {
+    let digits = text.strip_suffix(|c| matches!(c, 'a'..='f')).filter(|rest| rest.contains('.')).unwrap_or(text);
+    digits.chars().all(|c| c.is_ascii_digit() || c == '.')
 }
 
 /// Whether this is `(3)` or `(3.1)` at the end of a line, well apart from what it follows.
@@ -23,14 +29,19 @@ pub(super) fn is_equation_number(span: &Span) -> bool {
     let (before, after) = (&span.source.text[..span.range.start], &span.source.text[span.range.end..]);
     let number = span.text().strip_prefix('(').and_then(|text| text.strip_suffix(')'));
     let apart = before.ends_with('\t') || before.ends_with("  ");
-    apart
-        && number.is_some_and(|text| text.chars().all(|c| c.is_ascii_digit() || c == '.'))
-        && after.lines().next().is_none_or(|rest| rest.trim().is_empty())
+    apart && number.is_some_and(is_label) && after.lines().next().is_none_or(|rest| rest.trim().is_empty())
 }
 
-/// Whether this is one name or number in brackets.
-pub(super) fn is_argument(expr: &Expr) -> bool {
-    matches!(expr.kind, ExprKind::Name(_) | ExprKind::Number(_)) && expr.span.text().starts_with(['(', '['])
+/// Whether `next` may be the argument of `head`, as in `S^2(t)`, `y^2(t/2)` and `(y'')[t]`, and not a factor.
+pub(super) fn is_argument(head: &Expr, next: &Expr) -> bool {
+    let is_function = |x: &Expr| matches!(x.kind, ExprKind::Name(_) | ExprKind::Derivative { .. });
+    next.span.text().starts_with(['(', '['])
+        && match (&head.kind, &next.kind) {
+            (ExprKind::Derivative { of, .. }, ExprKind::Name(_) | ExprKind::Number(_)) => of.as_name().is_some(),
+            (ExprKind::Power(..), ExprKind::Power(..) | ExprKind::Derivative { .. }) => false,
+            (ExprKind::Power(base, _), _) => is_function(base),
+            _ => false,
+        }
 }
 
 impl Builder<'_> {
@@ -50,6 +61,10 @@ impl Builder<'_> {
                     self.dotted_name(&plain, &span)?
                 };
                 if text.starts_with('⁻') { ExprKind::Negate(Box::new(size)) } else { size.kind }
+            }
+            Rule::print_factorial => {
+                let next = text.trim_end_matches('!').parse::<u32>().unwrap_or_default() + 1;
+                return Ok(call("Gamma", number(&next.to_string()), span));
             }
             Rule::print_function => return self.function(children, span),
             _ => return self.leibniz(children, span),
@@ -84,7 +99,8 @@ impl Builder<'_> {
 
     /// sin θ, sin 2x, sin^2(x) and √x.
     fn function(&mut self, mut children: Vec<Node<'_>>, span: Span) -> Result<Expr> {
-        let name = children.remove(0).as_str().trim_start_matches('\\').replace('√', "sqrt");
+        let written = children.remove(0).as_str().trim_end_matches('}').replace('√', "sqrt");
+        let name = written.rsplit(['\\', '{']).next().unwrap_or_default();
         let power =
             (children[0].as_rule() == Rule::print_function_power).then(|| self.expr(children.remove(0))).transpose()?;
         let mut factors =
@@ -94,14 +110,14 @@ impl Builder<'_> {
         {
             return Err(Diagnostic::new(format!("`{}` is ambiguous", span.excerpt()))
                 .at(&span)
-                .help("write it with brackets, as in `sqrt(2)*x` or `1/sin(x)`"));
+                .help("write it with brackets, as in `sqrt(2)*x`, `1/tan(x)` or `atan(x)`"));
         }
         let argument = if factors.len() == 1 {
             factors.remove(0).1
         } else {
             Expr { span: factors[0].1.span.to(&span), kind: ExprKind::Product(factors) }
         };
-        let value = call(&name, argument, span.clone());
+        let value = call(name, argument, span.clone());
         Ok(power.into_iter().fold(value, |value, power| Expr {
             kind: ExprKind::Power(Box::new(value), Box::new(power)),
             span: span.clone(),
