@@ -86,9 +86,10 @@ def others(runs: int, output: Path) -> Iterator[Row]:
     """The slower peers, on `sir`."""
     order = 30
     ours = homotopia(f"series examples/sir.ham --order {order} --expand")
+    commands = f'linel: 1000000$ M: {order}$ batchload("bench/peers/sir.mac")$ quit()$'
     peers = {
         "PARI/GP": Program(["gp", "-q", "-s", "2G", "bench/peers/sir.gp"], {"ORDER": str(order)}),
-        "Maxima": Program(["maxima", "--very-quiet", "-r", f'M: {order}$ batchload("bench/peers/sir.mac")$ quit()$']),
+        "Maxima": Program(["maxima", "--very-quiet", "-r", commands]),
         "SymPy": Program([sys.executable, "bench/peers/sympy_peer.py", str(order)]),
     }
     yield ["Peer", "Ours, s", "Peer, s", "Speed-up"]

@@ -72,8 +72,8 @@ def values(formulas: list[str]) -> list[int]:
 
 
 def of_peer(path: Path) -> list[int]:
-    """A peer prints one formula on each line. Maxima also echoes its commands, which end in `$`."""
-    return values([line for line in path.read_text().splitlines() if "$" not in line])
+    """A peer prints one formula on each line. Maxima also echoes its commands."""
+    return values([line for line in path.read_text().splitlines() if not re.match(r"\w+:|batchload|quit", line)])
 
 
 def of_homotopia(path: Path) -> list[int]:

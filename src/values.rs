@@ -8,9 +8,12 @@ use homotopia_notation::Formula;
 
 use crate::{Error, Format, Model, Note, Query, Result, Table, with_deep_stack};
 
+/// The name of a parameter, and one of its values.
+type Setting = (String, Cell);
+
 impl Model {
     /// The model for each value of the parameter that `query` varies, or just itself.
-    pub(crate) fn variants(&self, query: &Query) -> Result<Vec<(Option<(String, Cell)>, Self)>> {
+    pub(crate) fn variants(&self, query: &Query) -> Result<Vec<(Option<Setting>, Self)>> {
         let Some((name, values)) = &query.vary else { return Ok(vec![(None, self.clone())]) };
         let name = self.clone().parsed.resolve(name)?;
         let variant = |value: &Point| {

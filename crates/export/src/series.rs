@@ -6,12 +6,16 @@ use std::io::{self, Write};
 use homotopia_algebra::{Atom, Basis, Scalar};
 use homotopia_method::Part;
 use homotopia_notation::{Dialect, Factor, Formula, Magnitude, Notation};
+use rayon::prelude::*;
 
 use crate::file::{self, LATEX_FORMULA};
-use crate::monomials::{Fraction, Rounding, fractions};
+use crate::monomials::{Fraction, Monomial, Rounding, fractions};
 use crate::{Listing, Style};
 
 const LINE_WIDTH: usize = 100;
+
+/// Threads share a long coefficient in pieces of this many monomials.
+const MONOMIALS_AT_ONCE: usize = 256;
 
 /// TeX holds a whole paragraph in memory, so a new one starts after this many lines of source.
 const LATEX_PARAGRAPH: usize = 200;
@@ -85,13 +89,20 @@ impl Printer {
                 });
             }
         }
-        let (mut text, mut factors) = (String::new(), Vec::new());
-        for monomial in &fraction.monomials {
-            text.clear();
-            factors.clear();
-            factors.extend(powers.iter().zip(&monomial.exponents).filter_map(|(known, e)| known.get(e)).chain(shared));
-            self.notation.monomial(&mut text, &monomial.magnitude, &factors);
-            sum.push(monomial.negative, &text);
+        let written = |monomials: &[Monomial]| {
+            let (mut text, mut factors, mut places) = (String::new(), Vec::new(), Vec::new());
+            for monomial in monomials {
+                let start = text.len();
+                factors.clear();
+                factors
+                    .extend(powers.iter().zip(&monomial.exponents).filter_map(|(known, e)| known.get(e)).chain(shared));
+                self.notation.monomial(&mut text, &monomial.magnitude, &factors);
+                places.push((monomial.negative, start..text.len()));
+            }
+            (text, places)
+        };
+        for (text, places) in fraction.monomials.par_chunks(MONOMIALS_AT_ONCE).map(written).collect::<Vec<_>>() {
+            places.into_iter().for_each(|(negative, place)| sum.push(negative, &text[place]));
         }
     }
 

@@ -78,12 +78,13 @@ impl Notation {
             out.push_str(text);
         }
         if below > 0 {
-            let joined = side(true).collect::<Vec<_>>().join(self.times());
+            let joined = side(true).flat_map(|text| [self.times(), text]).skip(1);
             if self.dialect == Dialect::Latex {
                 let above = out.split_off(start);
-                out.push_str(&self.fraction(&above, &joined));
+                out.push_str(&self.fraction(&above, &joined.collect::<String>()));
             } else {
-                out.extend(if below > 1 { [self.over(), "(", &joined, ")"] } else { [self.over(), "", &joined, ""] });
+                let (open, close) = if below > 1 { ("(", ")") } else { ("", "") };
+                out.extend([self.over(), open].into_iter().chain(joined).chain([close]));
             }
         }
     }

@@ -189,8 +189,8 @@ pub(crate) fn solve(system: &System<'_>, points: &[f64]) -> Result<Reference> {
     if !high.is_finite() || low < system.start && system.slots.iter().any(|slot| matches!(slot, Slot::Integral(_))) {
         return Err(unavailable("the points must be finite, and not before the start"));
     }
-    let (mut last, mut rough, mut best): (Option<(Grid, Vec<f64>)>, Option<Rows>, Option<Reference>) =
-        (None, None, None);
+    let mut last: Option<(Grid, Vec<f64>)> = None;
+    let (mut rough, mut best): (Option<Rows>, Option<Reference>) = (None, None);
     for (k, (count, reach)) in RESOLUTIONS.into_iter().enumerate() {
         // The first solution only serves as a start, and is found more easily on a short stretch.
         let length =

@@ -12,6 +12,9 @@ use rayon::prelude::*;
 use crate::{Coefficient, Number, Precision, Scalar};
 pub use basis::{Basis, Wave};
 
+/// Fewer terms than this are not worth a second thread.
+const PARALLEL_TERMS: usize = 200;
+
 /// Σ coefficient × basis function, sorted by basis function, with no coefficient known to be zero.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Function<C = Scalar> {
@@ -42,18 +45,24 @@ impl<C: Coefficient> FromIterator<(Basis, C)> for Function<C> {
     fn from_iter<I: IntoIterator<Item = (Basis, C)>>(terms: I) -> Self {
         let mut all: Vec<(Basis, C)> = terms.into_iter().collect();
         all.sort_by(|a, b| a.0.cmp(&b.0));
-        let mut terms = Vec::with_capacity(all.len());
+        let mut groups = Vec::with_capacity(all.len());
         let mut rest = all.into_iter().peekable();
-        while let Some((basis, mut c)) = rest.next() {
-            let mut like: Vec<C> = std::iter::from_fn(|| rest.next_if(|(b, _)| *b == basis)).map(|(_, c)| c).collect();
+        while let Some((basis, c)) = rest.next() {
+            let like: Vec<C> = std::iter::from_fn(|| rest.next_if(|(b, _)| *b == basis)).map(|(_, c)| c).collect();
+            groups.push((basis, c, like));
+        }
+        let added = |(basis, mut c, mut like): (Basis, C, Vec<C>)| {
             if !like.is_empty() {
                 like.push(c);
                 c = C::sum(like);
             }
-            if !c.is_zero() {
-                terms.push((basis, c));
-            }
-        }
+            (!c.is_zero()).then_some((basis, c))
+        };
+        let mut terms: Vec<_> = match groups.len() < PARALLEL_TERMS {
+            true => groups.into_iter().filter_map(added).collect(),
+            false => groups.into_par_iter().filter_map(added).collect(),
+        };
+        terms.shrink_to_fit();
         Self { terms }
     }
 }

@@ -14,6 +14,9 @@ const ROUNDS: u32 = 4;
 /// The coefficients that depend on no later order are exact, so that 20 is not shown as 20.00000.
 const EXACT_ORDERS: usize = 8;
 
+/// The terms of one function, with no coefficient where a ball did not settle it.
+type Settled = Vec<(Basis, Option<Scalar>)>;
+
 /// A rational that rounds to the same `digits` digits as the true value.
 fn stand_in(ball: &Ball, digits: usize) -> Option<Scalar> {
     ball.decimal(digits).map(|_| exact(ball.midpoint()))
@@ -32,7 +35,7 @@ fn attempt<N: Numeric>(
     let expansion = solve::<N>(numeric, order, precision)?;
     let depths = expansion.last_orders();
     let mut exact_order = EXACT_ORDERS.min(order);
-    let mut all: Vec<Vec<Vec<(Basis, Option<Scalar>)>>> = Vec::new();
+    let mut all: Vec<Vec<Settled>> = Vec::new();
     for &part in parts {
         let settled =
             |u: Function<N>| u.into_terms().into_par_iter().map(|(basis, c)| (basis, settle(&c))).collect::<Vec<_>>();

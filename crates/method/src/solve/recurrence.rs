@@ -20,6 +20,8 @@ pub(crate) struct Run<'a, C> {
     /// The nodes that are needed. Those of one layer depend, at the same order, only on earlier layers.
     layers: Vec<Vec<NodeId>>,
     series: Vec<Coefficients<C>>,
+    /// Whether a Cauchy sum reads the earlier orders of each node. If not, they are dropped.
+    remembered: Vec<bool>,
 }
 
 impl<'a, C: Coefficient> Run<'a, C> {
@@ -31,7 +33,13 @@ impl<'a, C: Coefficient> Run<'a, C> {
         let mut series = vec![Vec::new(); tape.entries.len()];
         needed.iter().for_each(|id| series[id.0].push(Arc::new(tape[*id].start.lift(precision))));
         let (mut depths, mut layers) = (vec![0; tape.entries.len()], Vec::<Vec<NodeId>>::new());
+        let mut remembered = vec![false; tape.entries.len()];
         for id in needed {
+            match &tape[id].node {
+                Node::Operand(_) | Node::Linear(_) | Node::Integral(_) | Node::Deferred { .. } => {}
+                Node::Product(a, b) => (remembered[a.0], remembered[b.0]) = (true, true),
+                recurrence => recurrence.inputs().into_iter().chain([id]).for_each(|id| remembered[id.0] = true),
+            }
             depths[id.0] = tape[id]
                 .node
                 .inputs()
@@ -43,7 +51,7 @@ impl<'a, C: Coefficient> Run<'a, C> {
             layers.resize(layers.len().max(depths[id.0] + 1), Vec::new());
             layers[depths[id.0]].push(id);
         }
-        Self { problem, tape, precision, layers, series }
+        Self { problem, tape, precision, layers, series, remembered }
     }
 
     /// G_m of each equation, for m ≥ 1, from the terms of the unknowns up to m. Order m may be run again.
@@ -61,6 +69,9 @@ impl<'a, C: Coefficient> Run<'a, C> {
             };
             for (id, next) in layer.iter().zip(layer.par_iter().map(next).collect::<Vec<_>>()) {
                 self.series[id.0].truncate(m);
+                if !self.remembered[id.0] {
+                    self.series[id.0][m - 1] = Arc::default();
+                }
                 self.series[id.0]
                     .push(next.map_err(|error| explain(&error, self.problem.variable()).at(&self.tape[*id].span))?);
             }
