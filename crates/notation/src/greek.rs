@@ -25,3 +25,8 @@ pub fn with_symbols(text: &str) -> String {
     }
     out.replace("'''", "‴").replace("''", "″").replace('\'', "′").replace('-', "−").replace('*', "·")
 }
+
+/// Whether `word` is the name of one of the [`LETTERS`].
+pub fn is_greek(word: &str) -> bool {
+    LETTERS.iter().any(|(name, _)| *name == word)
+}

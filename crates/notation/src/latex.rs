@@ -1,9 +1,9 @@
 //! Names and text in LaTeX.
 
-use crate::LETTERS;
+use crate::is_greek;
 
 fn letter(word: &str) -> String {
-    if LETTERS.iter().any(|(name, _)| *name == word) {
+    if is_greek(word) {
         format!("\\{word}")
     } else if word.len() == 1 || word.bytes().all(|b| b.is_ascii_digit()) {
         word.to_owned()

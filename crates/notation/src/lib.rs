@@ -11,7 +11,7 @@ mod writer;
 
 pub use decimal::Decimal;
 pub use formula::{Elementary, Formula};
-pub use greek::{LETTERS, with_symbols};
+pub use greek::{LETTERS, is_greek, with_symbols};
 pub use latex::escape as escape_latex;
 pub use monomial::{Factor, Magnitude};
 pub use writer::{Dialect, Notation};

@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeSet, HashMap};
 
-use homotopia_notation::LETTERS;
+use homotopia_notation::{LETTERS, is_greek};
 use unicode_normalization::UnicodeNormalization;
 
 /// What the texts of one model have shown of their names.
@@ -96,9 +96,7 @@ impl Spellings {
                     ('\\' | '{' | '}' | ' ', _) => {}
                     (',', _) => plain.push('_'),
                     ('∞', _) => plain.push_str("inf"),
-                    ('\u{307}' | '\u{308}', _)
-                        if plain.len() == 1 || LETTERS.iter().any(|(name, _)| *name == plain) =>
-                    {
+                    ('\u{307}' | '\u{308}', _) if plain.len() == 1 || is_greek(&plain) => {
                         dots += 1 + u32::from(c == '\u{308}')
                     }
                     _ if c.is_ascii_alphanumeric() || c == '_' => plain.push(c),

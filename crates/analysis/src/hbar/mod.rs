@@ -40,17 +40,24 @@ impl Family {
             return Err(Diagnostic::new(format!("too many free hbar: the limit is {}", polynomial::MAX_VARIABLES))
                 .help("give some of them values, or one name"));
         }
-        let mut problem = problem.clone();
-        for equation in problem.equations.iter_mut().filter(|equation| !equation.hbar.is_constant()) {
-            let Some(k) = controls.iter().position(|control| Some(control) == equation.hbar.as_symbol()) else {
-                return Err(Diagnostic::new(format!(
-                    "hbar[{}] is `{}`, but only a plain name can be varied",
-                    equation.name, equation.hbar
-                ))
-                .help(format!("put the constant factor into `H[{}]`", equation.name)));
-            };
-            equation.hbar = &polynomial::variable(k.min(names.len() - 1)) - &Scalar::one();
-        }
+        let problem =
+            substituted(problem, &controls, |k| &polynomial::variable(k.min(names.len() - 1)) - &Scalar::one())?;
         Ok(Self { problem, names })
     }
+}
+
+/// `problem` with `value(k)` for each ħ that is the k-th of `controls`. Any other ħ must be a constant.
+fn substituted(problem: &Problem, controls: &[Atom], value: impl Fn(usize) -> Scalar) -> Result<Problem> {
+    let mut problem = problem.clone();
+    for equation in problem.equations.iter_mut().filter(|equation| !equation.hbar.is_constant()) {
+        let Some(k) = controls.iter().position(|control| Some(control) == equation.hbar.as_symbol()) else {
+            return Err(Diagnostic::new(format!(
+                "hbar[{}] is `{}`, but only a plain name can be varied",
+                equation.name, equation.hbar
+            ))
+            .help(format!("put the constant factor into `H[{}]`", equation.name)));
+        };
+        equation.hbar = value(k);
+    }
+    Ok(problem)
 }

@@ -67,13 +67,7 @@ fn attempt<N: Numeric>(
 /// `None` if a symbol other than a plain ħ is free.
 pub fn rounded_series(problem: &Problem, parts: &[Part], digits: usize) -> Result<Option<Vec<Vec<Function>>>> {
     let controls: Vec<Atom> = problem.controls().into_iter().collect();
-    let mut numeric = problem.clone();
-    for equation in numeric.equations.iter_mut().filter(|equation| !equation.hbar.is_constant()) {
-        let Some(k) = controls.iter().position(|control| Some(control) == equation.hbar.as_symbol()) else {
-            return Ok(None);
-        };
-        equation.hbar = variable(k);
-    }
+    let Ok(numeric) = super::substituted(problem, &controls, variable) else { return Ok(None) };
     if !problem.parameters().is_empty() || controls.len() > MAX_VARIABLES {
         return Ok(None);
     }

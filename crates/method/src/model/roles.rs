@@ -1,7 +1,7 @@
 //! Tells from the shape of the relations which names are unknowns, and which is the variable.
 
 use homotopia_algebra::Elementary;
-use homotopia_notation::LETTERS;
+use homotopia_notation::is_greek;
 use homotopia_syntax::{Expr, ExprKind, Name};
 
 use super::Relation;
@@ -36,7 +36,7 @@ pub(super) fn differentiated(expr: &Expr) -> Vec<Name> {
 fn without_ratio(argument: String) -> String {
     let (ratio, last) = argument.split_at(argument.len() - 1);
     let stem = ratio.trim_end_matches(|c: char| c.is_ascii_digit() || c == '_');
-    let is_letter = stem.len() == 1 && ratio != last || LETTERS.iter().any(|(letter, _)| *letter == stem);
+    let is_letter = stem.len() == 1 && ratio != last || is_greek(stem);
     if is_letter && matches!(last, "t" | "x") { last.to_owned() } else { argument }
 }
 

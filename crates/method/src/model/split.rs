@@ -4,7 +4,7 @@
 
 use std::collections::BTreeMap;
 
-use homotopia_notation::LETTERS;
+use homotopia_notation::is_greek;
 use homotopia_syntax::{Diagnostic, Expr, ExprKind, Operator, Result, Spellings};
 
 use crate::Note;
@@ -46,8 +46,7 @@ impl Splitter {
     /// The factors that `name` stands for, if it is a product.
     pub fn factors(&self, name: &str, before_power: bool) -> Result<Option<Vec<String>>> {
         let (key, stem) = (Spellings::key(name), name.trim_end_matches(|c: char| c.is_ascii_digit() || c == '_'));
-        let is_word =
-            LETTERS.iter().any(|(letter, _)| *letter == stem) || super::apply::is_function_name(name) || name == "inf";
+        let is_word = is_greek(stem) || super::apply::is_function_name(name) || name == "inf";
         if key.len() < 2 || key.len() > MAX_LENGTH || is_word || self.pieces.contains_key(&key) {
             return Ok(None);
         }

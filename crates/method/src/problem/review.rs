@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use homotopia_algebra::Atom;
-use homotopia_notation::LETTERS;
+use homotopia_notation::is_greek;
 use homotopia_syntax::{Diagnostic, Result, Setting, closest};
 
 use super::{Equation, Method, Note, Problem};
@@ -52,7 +52,7 @@ pub(super) fn add_notes(problem: &mut Problem, model: &Model) {
             e.nonlinear.collect_symbols(&mut symbols);
             symbols.iter().any(|symbol| symbol.name() == Some(name))
         };
-        let is_word = LETTERS.iter().any(|(letter, _)| letter == name) || name.contains('_');
+        let is_word = is_greek(name) || name.contains('_');
         if let Some(u) = problem
             .names()
             .into_iter()
