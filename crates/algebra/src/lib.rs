@@ -6,7 +6,7 @@
 mod atom;
 mod ball;
 mod coefficient;
-mod convolution;
+mod dense;
 mod function;
 mod poly;
 mod recorded;
@@ -16,7 +16,7 @@ mod scalar;
 pub use atom::Atom;
 pub use ball::Ball;
 pub use coefficient::{Coefficient, Number, Precision};
-pub use convolution::Sparse;
+pub use dense::Sparse;
 pub use function::{Basis, Function, Outside, Wave};
 pub use homotopia_notation::Elementary;
 pub use recorded::{Program, Recorded};

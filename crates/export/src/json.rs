@@ -7,6 +7,7 @@ use homotopia_algebra::{Atom, Basis, Coefficient, Function, Scalar};
 use homotopia_method::{Limits, Part, Scope};
 use homotopia_notation::Magnitude;
 use homotopia_syntax::{Diagnostic, Result};
+use serde::ser::SerializeSeq;
 use serde::{Deserialize, Serialize, Serializer};
 
 use crate::listing::Body;
@@ -88,7 +89,7 @@ struct Lazy<'a>(&'a Listing, usize, Part, Option<Rounding>);
 impl Serialize for Lazy<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> std::result::Result<S::Ok, S::Error> {
         let &Self(listing, unknown, part, rounding) = self;
-        serializer.collect_seq(listing.map_terms(unknown, part, |Basis { wave, power }, c| {
+        let render = |Basis { wave, power }, c| {
             let wave = wave.as_deref().cloned().unwrap_or_default();
             Term {
                 power: power.to_string(),
@@ -97,23 +98,27 @@ impl Serialize for Lazy<'_> {
                 phase: if wave.sine { Phase::Sin } else { Phase::Cos },
                 coefficient: fractions(&c, rounding).into_iter().flat_map(monomials).collect(),
             }
-        }))
+        };
+        let mut terms = serializer.serialize_seq(None)?;
+        listing.stream(unknown, part, render, |term| terms.serialize_element(&term))?;
+        terms.end()
     }
 }
 
-fn monomials(Fraction { atoms, monomials, denominator }: Fraction) -> Vec<Monomial> {
-    let atoms: Vec<String> = atoms.iter().map(|atom| atom.formula().to_string()).collect();
-    let below: Vec<(String, i32)> = denominator.iter().map(|(factor, k)| (factor.to_string(), *k)).collect();
-    let stored = |monomial: crate::monomials::Monomial| {
-        let sign = if monomial.negative { "-" } else { "" };
-        let number = match monomial.magnitude {
+fn monomials(fraction: Fraction) -> Vec<Monomial> {
+    let atoms: Vec<String> = fraction.atoms().iter().map(|atom| atom.formula().to_string()).collect();
+    let below: Vec<(String, i32)> = fraction.denominator.iter().map(|(factor, k)| (factor.to_string(), *k)).collect();
+    let stored = |k: usize| {
+        let (negative, magnitude) = fraction.number(k);
+        let sign = if negative { "-" } else { "" };
+        let number = match magnitude {
             Magnitude::Exact(number) => format!("{sign}{number}"),
             Magnitude::Rounded(number) => format!("{sign}{number}"),
         };
-        let powers = atoms.iter().zip(monomial.exponents).filter(|(_, e)| *e != 0).map(|(atom, e)| (atom.clone(), e));
+        let powers = fraction.powers(k).map(|(atom, e)| (atoms[atom].clone(), e));
         Monomial { number, factors: powers.chain(below.iter().cloned()).collect() }
     };
-    monomials.into_iter().map(stored).collect()
+    (0..fraction.len()).map(stored).collect()
 }
 
 /// Writes `listing` as JSON.

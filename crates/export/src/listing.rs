@@ -136,14 +136,15 @@ impl Listing {
         }
     }
 
-    /// Applies `f` to each term in reading order. Terms are computed in parallel, a few at a time, as they are asked for.
-    pub(crate) fn map_terms<'a, T: Send + 'a>(
-        &'a self,
+    /// Gives `render` of each term to `write`, in reading order. Threads render a batch while the last is written.
+    pub(crate) fn stream<T: Send, E>(
+        &self,
         unknown: usize,
         part: Part,
-        f: impl Fn(Basis, Scalar) -> T + Sync + 'a,
-    ) -> impl Iterator<Item = T> + 'a {
-        let (count, term): (usize, TermAt<'a>) = match &self.body {
+        render: impl Fn(Basis, Scalar) -> T + Sync,
+        mut write: impl FnMut(T) -> std::result::Result<(), E>,
+    ) -> std::result::Result<(), E> {
+        let (count, term): (usize, TermAt<'_>) = match &self.body {
             Body::Solved(expansion) => {
                 let combination = expansion.combination(unknown, part);
                 (combination.size(), Box::new(move |k| combination.term(k)))
@@ -155,9 +156,18 @@ impl Listing {
             }
         };
         let batch = 8 * rayon::current_num_threads();
-        (0..count).step_by(batch).flat_map(move |start| {
-            let terms = (start..count.min(start + batch)).into_par_iter().map(&term);
-            terms.filter(|(_, c)| !c.is_zero()).map(|(basis, c)| f(basis, c)).collect::<Vec<T>>()
-        })
+        let rendered = |start: usize| {
+            let terms = (start..count.min(start + batch)).into_par_iter().with_max_len(1).map(&term);
+            terms.filter(|(_, c)| !c.is_zero()).map(|(basis, c)| render(basis, c)).collect::<Vec<T>>()
+        };
+        let mut ready = rendered(0);
+        for start in (batch..count).step_by(batch) {
+            let last = std::mem::take(&mut ready);
+            rayon::in_place_scope(|scope| {
+                scope.spawn(|_| ready = rendered(start));
+                last.into_iter().try_for_each(&mut write)
+            })?;
+        }
+        ready.into_iter().try_for_each(write)
     }
 }

@@ -2,21 +2,48 @@
 
 use homotopia_algebra::{Atom, Scalar};
 use homotopia_notation::{Formula, Magnitude};
-use rug::Rational;
 
 /// ± magnitude × Π atom^exponent.
-pub(crate) struct Monomial {
-    pub negative: bool,
-    pub magnitude: Magnitude,
-    pub exponents: Vec<i32>,
+struct Monomial {
+    negative: bool,
+    magnitude: Magnitude,
+    exponents: Vec<i32>,
 }
 
 /// Monomials in the same atoms, over one denominator.
 pub(crate) struct Fraction {
-    pub atoms: Vec<Atom>,
-    pub monomials: Vec<Monomial>,
+    exact: Scalar,
+    /// What is written in place of the exact monomials.
+    rounded: Option<Vec<Monomial>>,
     /// Each factor with its negative exponent.
     pub denominator: Vec<(Formula, i32)>,
+}
+
+impl Fraction {
+    pub fn atoms(&self) -> &[Atom] {
+        self.exact.atoms()
+    }
+
+    /// The count of monomials.
+    pub fn len(&self) -> usize {
+        let exact = || if self.exact.is_zero() { 0 } else { self.exact.term_count() };
+        self.rounded.as_ref().map_or_else(exact, Vec::len)
+    }
+
+    /// The place and the exponent of each atom in the k-th monomial.
+    pub fn powers(&self, k: usize) -> impl Iterator<Item = (usize, i32)> {
+        let row = self.rounded.as_ref().map_or_else(|| self.exact.exponents(k), |rounded| &rounded[k].exponents);
+        row.iter().copied().enumerate().filter(|(_, e)| *e != 0)
+    }
+
+    /// Whether the number in the k-th monomial is negative, and its size. An exact one is reduced only now.
+    pub fn number(&self, k: usize) -> (bool, Magnitude) {
+        if let Some(rounded) = &self.rounded {
+            return (rounded[k].negative, rounded[k].magnitude.clone());
+        }
+        let number = self.exact.factor(k);
+        (number.is_negative(), Magnitude::Exact(number.abs()))
+    }
 }
 
 /// How to round: to how many digits, and whether an exact value may drop its trailing zeros.
@@ -24,10 +51,6 @@ pub(crate) struct Fraction {
 pub(crate) struct Rounding {
     pub digits: usize,
     pub trim: bool,
-}
-
-fn exact((exponents, number): (&[i32], Rational)) -> Monomial {
-    Monomial { negative: number < 0, magnitude: Magnitude::Exact(number.abs()), exponents: exponents.to_vec() }
 }
 
 /// The constant atoms join the number, so that terms which differ only in those become one.
@@ -57,13 +80,10 @@ pub(crate) fn fractions(coefficient: &Scalar, rounding: Option<Rounding>) -> Vec
     let fraction = |part: Scalar| {
         let rounded = rounding.and_then(|rounding| rounded(&part, rounding));
         let factors = part.denominator_factors().filter(|(factor, _)| rounded.is_none() || !factor.is_constant());
-        Fraction {
-            denominator: factors.map(|(factor, k)| (factor.formula(), -(k as i32))).collect(),
-            monomials: rounded.unwrap_or_else(|| part.monomials().map(exact).collect()),
-            atoms: part.atoms().to_vec(),
-        }
+        let denominator = factors.map(|(factor, k)| (factor.formula(), -(k as i32))).collect();
+        Fraction { exact: part, rounded, denominator }
     };
     let whole = rounding.is_some() && coefficient.denominator_factors().any(|(factor, _)| factor.is_constant());
     let parts = if whole { vec![coefficient.clone()] } else { coefficient.partial_fractions() };
-    parts.into_iter().map(fraction).filter(|fraction| !fraction.monomials.is_empty()).collect()
+    parts.into_iter().map(fraction).filter(|fraction| fraction.len() > 0).collect()
 }

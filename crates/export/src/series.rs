@@ -9,13 +9,13 @@ use homotopia_notation::{Dialect, Factor, Formula, Magnitude, Notation};
 use rayon::prelude::*;
 
 use crate::file::{self, LATEX_FORMULA};
-use crate::monomials::{Fraction, Monomial, Rounding, fractions};
+use crate::monomials::{Fraction, Rounding, fractions};
 use crate::{Listing, Style};
 
 const LINE_WIDTH: usize = 100;
 
 /// Threads share a long coefficient in pieces of this many monomials.
-const MONOMIALS_AT_ONCE: usize = 256;
+const MONOMIALS_AT_ONCE: usize = 64;
 
 /// TeX holds a whole paragraph in memory, so a new one starts after this many lines of source.
 const LATEX_PARAGRAPH: usize = 200;
@@ -78,30 +78,28 @@ struct Printer {
 impl Printer {
     /// Adds each monomial of `fraction`, times `shared`, to `sum`.
     fn push_monomials(&self, sum: &mut Sum, fraction: &Fraction, shared: &[Factor]) {
-        let mut powers: Vec<BTreeMap<i32, Factor>> = vec![BTreeMap::new(); fraction.atoms.len()];
-        for monomial in &fraction.monomials {
-            for ((atom, known), &e) in
-                fraction.atoms.iter().zip(&mut powers).zip(&monomial.exponents).filter(|(_, e)| **e != 0)
-            {
-                known.entry(e).or_insert_with(|| {
-                    let (base, exponent) = atom.power_formula(e);
-                    self.notation.factor(&base, exponent)
-                });
-            }
+        let mut powers: Vec<BTreeMap<i32, Factor>> = vec![BTreeMap::new(); fraction.atoms().len()];
+        for (atom, e) in (0..fraction.len()).flat_map(|k| fraction.powers(k)) {
+            powers[atom].entry(e).or_insert_with(|| {
+                let (base, exponent) = fraction.atoms()[atom].power_formula(e);
+                self.notation.factor(&base, exponent)
+            });
         }
-        let written = |monomials: &[Monomial]| {
+        let written = |monomials: Vec<usize>| {
             let (mut text, mut factors, mut places) = (String::new(), Vec::new(), Vec::new());
-            for monomial in monomials {
-                let start = text.len();
+            for k in monomials {
+                let (start, (negative, magnitude)) = (text.len(), fraction.number(k));
                 factors.clear();
-                factors
-                    .extend(powers.iter().zip(&monomial.exponents).filter_map(|(known, e)| known.get(e)).chain(shared));
-                self.notation.monomial(&mut text, &monomial.magnitude, &factors);
-                places.push((monomial.negative, start..text.len()));
+                factors.extend(fraction.powers(k).map(|(atom, e)| &powers[atom][&e]).chain(shared));
+                self.notation.monomial(&mut text, &magnitude, &factors);
+                places.push((negative, start..text.len()));
             }
             (text, places)
         };
-        for (text, places) in fraction.monomials.par_chunks(MONOMIALS_AT_ONCE).map(written).collect::<Vec<_>>() {
+        let pieces: Vec<_> = (0..fraction.len()).into_par_iter().chunks(MONOMIALS_AT_ONCE).map(written).collect();
+        let longest_separator = separator(sum.dialect, true, true).len();
+        sum.text.reserve(pieces.iter().map(|(text, places)| text.len() + longest_separator * places.len()).sum());
+        for (text, places) in pieces {
             places.into_iter().for_each(|(negative, place)| sum.push(negative, &text[place]));
         }
     }
@@ -112,12 +110,12 @@ impl Printer {
         let basis: Vec<Factor> =
             basis.factors(&self.argument).iter().map(|factor| notation.factor(factor, 1)).collect();
         let fractions = fractions(coefficient, self.rounding);
-        let flat = self.expand || basis.is_empty() || fractions.iter().map(|f| f.monomials.len()).sum::<usize>() <= 1;
+        let flat = self.expand || basis.is_empty() || fractions.iter().map(Fraction::len).sum::<usize>() <= 1;
         let mut sum = Sum::new(notation.dialect());
         for fraction in &fractions {
             let below = fraction.denominator.iter().map(|(factor, k)| notation.factor(factor, *k));
             let shared: Vec<Factor> = basis.iter().filter(|_| flat).cloned().chain(below).collect();
-            if self.expand || fraction.denominator.is_empty() || fraction.monomials.len() == 1 {
+            if self.expand || fraction.denominator.is_empty() || fraction.len() == 1 {
                 self.push_monomials(&mut sum, fraction, &shared);
                 continue;
             }
@@ -180,14 +178,13 @@ impl Printer {
         );
         out.write_all(open.as_bytes())?;
         let (mut empty, mut lines) = (true, 0);
-        for sum in listing.map_terms(unknown, part, |basis, coefficient| self.term(&basis, &coefficient)) {
-            let Some(negative) = sum.starts_negative else { continue };
+        let write = |sum: Sum| {
+            let Some(negative) = sum.starts_negative else { return Ok(()) };
             let sign = if empty { ["", "-"][usize::from(negative)] } else { separator(dialect, negative, true) };
             empty = false;
             if dialect != Dialect::Latex {
                 out.write_all(sign.as_bytes())?;
-                out.write_all(sum.text.as_bytes())?;
-                continue;
+                return out.write_all(sum.text.as_bytes());
             }
             for line in [sign, &sum.text].concat().split_inclusive('\n') {
                 out.write_all(line.as_bytes())?;
@@ -197,7 +194,9 @@ impl Printer {
                     lines = 0;
                 }
             }
-        }
+            Ok(())
+        };
+        listing.stream(unknown, part, |basis, coefficient| self.term(&basis, &coefficient), write)?;
         write!(out, "{}{close}", if empty { "0" } else { "" })
     }
 }

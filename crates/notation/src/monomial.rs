@@ -52,7 +52,7 @@ impl Notation {
         match self.dialect {
             Dialect::Latex => latex::fraction(above, below),
             Dialect::Sympy => format!("sp.Rational({above}, {below})"),
-            _ => format!("{above}/{below}"),
+            _ => [above, "/", below].concat(),
         }
     }
 

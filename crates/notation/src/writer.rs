@@ -230,8 +230,8 @@ impl Notation {
         match self.dialect {
             // Python refuses decimal literals of over 4,300 digits, but not hexadecimal ones.
             Dialect::Sympy if n.significant_bits() > 14_000 => format!("{n:#x}"),
-            Dialect::Latex => latex::digits(&n.to_string()),
-            _ => n.to_string(),
+            Dialect::Latex => latex::digits(&n.to_string_radix(10)),
+            _ => n.to_string_radix(10),
         }
     }
 

@@ -4,7 +4,7 @@ use rayon::prelude::*;
 use rug::{Float, Integer};
 
 use super::{Ball, Magnitude};
-use crate::convolution::{Product, Sparse, sum_of_products};
+use crate::dense::{Product, Sparse, sum_of_products};
 
 /// The most bits by which the sizes of the coefficients may differ. Past it the integers cost more than they save.
 const MAX_RANGE: i64 = 20_000;
@@ -37,7 +37,7 @@ fn exact(pairs: &[[Sparse<&Ball>; 2]], parts: &[(Part, Part)], length: usize) ->
     let product = |((a, j), (b, k)): ((_, i64), (_, i64))| {
         (j + k - least <= MAX_RANGE).then(|| (Integer::from(1) << (j + k - least) as u32, a, b))
     };
-    Some((sum_of_products(&all.into_iter().map(product).collect::<Option<Vec<Product>>>()?, length), least))
+    Some((sum_of_products(&all.into_iter().map(product).collect::<Option<Vec<Product<Integer>>>>()?, length)?, least))
 }
 
 /// The midpoints are multiplied exactly. The radius of a b is at most |a| r_b + r_a (|b| + r_b).

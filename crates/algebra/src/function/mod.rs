@@ -2,8 +2,8 @@
 
 mod basis;
 mod calculus;
+mod dense;
 mod inverse;
-mod lattice;
 mod product;
 
 use homotopia_notation::Formula;

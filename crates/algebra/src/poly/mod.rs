@@ -1,5 +1,6 @@
 //! Sparse Laurent polynomials in atoms, with integer coefficients.
 
+mod dense;
 mod divide;
 mod multiply;
 
@@ -69,9 +70,12 @@ impl Poly {
         self.coefficients.is_empty()
     }
 
+    pub fn term(&self, k: usize) -> (&[i32], &Integer) {
+        (&self.exponents[k * self.atoms.len()..][..self.atoms.len()], &self.coefficients[k])
+    }
+
     pub fn terms(&self) -> impl DoubleEndedIterator<Item = (&[i32], &Integer)> + ExactSizeIterator {
-        let width = self.atoms.len();
-        self.coefficients.iter().enumerate().map(move |(k, c)| (&self.exponents[k * width..][..width], c))
+        (0..self.len()).map(|k| self.term(k))
     }
 
     /// The least and the greatest exponent of each atom.

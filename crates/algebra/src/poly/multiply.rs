@@ -25,10 +25,28 @@ impl Poly {
 
     /// Σ scale a b, where no polynomial is zero.
     pub fn sum_of_products(products: &[Product<'_>]) -> Self {
-        let layout = Layout::new(products);
+        let atoms = all_atoms(products);
+        if let Some(sum) = Self::dense_sum_of_products(products, &atoms) {
+            return sum;
+        }
+        let layout = Layout::new(products, atoms);
         let fits = layout.radices.iter().try_fold(1_u64, |size, &radix| size.checked_mul(radix.into())).is_some();
         if fits { layout.multiply::<u64>(products) } else { layout.multiply::<Integer>(products) }
     }
+}
+
+fn all_atoms(products: &[Product<'_>]) -> Vec<Atom> {
+    let mut atoms: Vec<Atom> = Vec::new();
+    for poly in products.iter().flat_map(|(_, a, b)| [a, b]) {
+        if poly.atoms != atoms {
+            for atom in &poly.atoms {
+                if let Err(at) = atoms.binary_search(atom) {
+                    atoms.insert(at, atom.clone());
+                }
+            }
+        }
+    }
+    atoms
 }
 
 /// Packed exponents. `u64` wraps round on negative digits, which cancel in every sum that is a term of the result.
@@ -79,17 +97,7 @@ struct Layout {
 }
 
 impl Layout {
-    fn new(products: &[Product<'_>]) -> Self {
-        let mut atoms: Vec<Atom> = Vec::new();
-        for poly in products.iter().flat_map(|(_, a, b)| [a, b]) {
-            if poly.atoms != atoms {
-                for atom in &poly.atoms {
-                    if let Err(at) = atoms.binary_search(atom) {
-                        atoms.insert(at, atom.clone());
-                    }
-                }
-            }
-        }
+    fn new(products: &[Product<'_>], atoms: Vec<Atom>) -> Self {
         let mut bounds = vec![(i32::MAX, i32::MIN); atoms.len()];
         for (_, a, b) in products {
             let mut sums = vec![(0, 0); atoms.len()];

@@ -4,13 +4,12 @@ use std::collections::BTreeMap;
 use std::ops::{Add, Mul, Neg, Sub};
 use std::sync::Arc;
 
-use rayon::prelude::*;
 use rug::{Assign, Integer, Rational};
 
 use super::{Denominator, Scalar};
 use crate::atom::Kind;
 use crate::poly::{Poly, Product};
-use crate::{Coefficient, Precision, Sparse, convolution};
+use crate::{Coefficient, Precision, Sparse};
 
 type Pair<'a> = (&'a Scalar, &'a Scalar);
 
@@ -45,22 +44,6 @@ fn rational_dot(pairs: &[Pair<'_>]) -> Rational {
         sum += &above * &quotient;
     }
     Rational::from((sum, common))
-}
-
-/// Rational coefficients as integers over their least common denominator.
-fn over_one_denominator(operand: &Sparse<&Scalar>) -> Option<(Sparse<Integer>, Integer)> {
-    let numbers =
-        operand.iter().map(|(place, c)| Some((*place, c.as_rational()?))).collect::<Option<Sparse<&Rational>>>()?;
-    let common = numbers
-        .iter()
-        .fold(Integer::from(1), |lcm, (_, c)| if lcm.is_divisible(c.denom()) { lcm } else { lcm.lcm(c.denom()) });
-    Some((
-        numbers
-            .into_iter()
-            .map(|(place, c)| (place, Integer::from(common.div_exact_ref(c.denom())) * c.numer()))
-            .collect(),
-        common,
-    ))
 }
 
 /// Σ a b, by one pass of the polynomial kernel for each distinct denominator.
@@ -230,22 +213,7 @@ impl Coefficient for Scalar {
     }
 
     fn convolve(pairs: &[[Sparse<&Self>; 2]], length: usize) -> Option<Vec<Self>> {
-        let cleared: Vec<_> = pairs
-            .par_iter()
-            .map(|[a, b]| over_one_denominator(a).zip(over_one_denominator(b)))
-            .collect::<Option<_>>()?;
-        let denominators: Vec<Integer> = cleared.iter().map(|((_, p), (_, q))| Integer::from(p * q)).collect();
-        let common = denominators.iter().fold(Integer::from(1), Integer::lcm);
-        let scaled = cleared
-            .into_iter()
-            .zip(denominators)
-            .map(|(((a, _), (b, _)), own)| (Integer::from(common.div_exact_ref(&own)), a, b));
-        let sums = convolution::sum_of_products(&scaled.collect::<Vec<_>>(), length);
-        Some(
-            sums.into_par_iter()
-                .map(|sum| if sum.is_zero() { Self::default() } else { Rational::from((sum, common.clone())).into() })
-                .collect(),
-        )
+        super::convolve::convolve(pairs, length)
     }
 
     fn sum(terms: Vec<Self>) -> Self {

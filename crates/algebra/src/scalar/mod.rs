@@ -1,6 +1,7 @@
 //! Exact coefficients: a polynomial over Q in atoms, over a product of known factors.
 
 mod arithmetic;
+mod convolve;
 mod elementary;
 mod gamma;
 mod parts;

@@ -16,8 +16,17 @@ impl Scalar {
 
     /// The exponents and the coefficient of each term of the numerator, in ascending order.
     pub fn monomials(&self) -> impl DoubleEndedIterator<Item = (&[i32], Rational)> {
-        let terms = self.numerator().terms().filter(|_| !self.is_zero());
-        terms.map(|(row, c)| (row, Rational::from(&self.number * c)))
+        (0..self.term_count()).filter(|_| !self.is_zero()).map(|k| (self.exponents(k), self.factor(k)))
+    }
+
+    /// The exponents in the k-th of the [`Self::monomials`].
+    pub fn exponents(&self, k: usize) -> &[i32] {
+        self.numerator().term(k).0
+    }
+
+    /// The coefficient of the k-th of the [`Self::monomials`].
+    pub fn factor(&self, k: usize) -> Rational {
+        (&self.number * self.numerator().term(k).1).into()
     }
 
     /// The factors of the denominator, with their multiplicities.

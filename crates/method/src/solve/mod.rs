@@ -6,6 +6,7 @@ mod solver;
 mod transform;
 
 use std::collections::{BTreeMap, BTreeSet};
+use std::sync::{Arc, OnceLock};
 
 use homotopia_algebra::{Atom, Basis, Coefficient, Elementary, Function, Precision, Scalar};
 use homotopia_notation::Formula;
@@ -60,6 +61,8 @@ pub struct Expansion<C = Scalar> {
     terms: Vec<Coefficients<C>>,
     stored: Stored,
     precision: Precision,
+    /// The weights in the whole sum, which all unknowns share.
+    sum_weights: OnceLock<Arc<[C]>>,
 }
 
 /// The symbolic denominators in `scalars`, less those that cannot be zero.
@@ -92,7 +95,7 @@ impl Expansion {
     /// The same terms with other coefficients.
     pub fn lift<C: Coefficient>(&self, precision: Precision) -> Expansion<C> {
         let terms = self.terms.iter().map(|series| series.iter().map(|u| u.lift(precision).into()).collect());
-        Expansion { terms: terms.collect(), stored: self.stored.clone(), precision }
+        Expansion { terms: terms.collect(), stored: self.stored.clone(), precision, sum_weights: OnceLock::new() }
     }
 
     /// The symbolic denominators, which the result assumes are not zero.
@@ -126,7 +129,8 @@ impl<C: Coefficient> Expansion<C> {
             Stored::WithoutHbar(_) => Weights { kept: Scalar::default(), gain: Scalar::from(-1) },
             Stored::InControls(_) => Weights { kept: Scalar::default(), gain: -&equation.hbar },
         });
-        Ok(Self { terms: solver::solve(problem, &weights.collect::<Vec<_>>(), order, precision)?, stored, precision })
+        let terms = solver::solve(problem, &weights.collect::<Vec<_>>(), order, precision)?;
+        Ok(Self { terms, stored, precision, sum_weights: OnceLock::new() })
     }
 
     /// The order reached.
@@ -135,12 +139,18 @@ impl<C: Coefficient> Expansion<C> {
     }
 
     /// The weight of each stored term in `part`.
-    fn weights(&self, part: Part) -> Vec<C> {
+    fn weights(&self, part: Part) -> Arc<[C]> {
         let integer = |n: i32| C::lift(&n.into(), self.precision);
         match (&self.stored, part) {
-            (Stored::WithoutHbar(hbar), _) => transform::weights(hbar, part, self.precision),
+            (Stored::WithoutHbar(hbar), Part::Sum(m)) if m == self.order() => {
+                // They are not computed under the lock, since a thread that waits takes up other work.
+                let known = self.sum_weights.get().cloned();
+                let weights = known.unwrap_or_else(|| transform::weights(hbar, part, self.precision).into());
+                Arc::clone(self.sum_weights.get_or_init(|| weights))
+            }
+            (Stored::WithoutHbar(hbar), _) => transform::weights(hbar, part, self.precision).into(),
             (Stored::Terms, Part::Term(m)) => (0..=m).map(|n| integer((n == m).into())).collect(),
-            _ => vec![integer(1); part.order() + 1],
+            _ => vec![integer(1); part.order() + 1].into(),
         }
     }
 
@@ -192,7 +202,7 @@ fn weighted_sum<C: Coefficient>(group: &[(usize, &C)], weights: &[C]) -> C {
 /// One part of one unknown's exact series, in reading order.
 pub struct Combination<'a> {
     groups: Vec<(&'a Basis, Vec<(usize, &'a Scalar)>)>,
-    weights: Vec<Scalar>,
+    weights: Arc<[Scalar]>,
     stored: &'a Stored,
     part: Part,
 }
