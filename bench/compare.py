@@ -1,6 +1,7 @@
 """Times Homotopia beside its peers, as whole processes that write all their output, and prints Markdown tables."""
 
 import argparse
+import statistics
 import sys
 import tempfile
 from collections.abc import Callable, Iterator
@@ -8,7 +9,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import fingerprint
-from process import Program, homotopia, race, summary
+from process import Program, homotopia, race, summary, twice_at_once
 
 Row = list[str]
 
@@ -100,11 +101,18 @@ def others(runs: int, output: Path) -> Iterator[Row]:
 
 
 def threads(runs: int, output: Path) -> Iterator[Row]:
-    """Two threads against one, on the workloads that take about a second or more."""
-    yield ["Workload", "One thread, s", "Two threads, s", "Speed-up"]
+    """Two threads against one, on the three longest workloads, and the gain of two processes that share nothing."""
+    yield ["Workload", "One thread, s", "Two threads, s", "Speed-up", "Two processes"]
     for workload in (w for w in WORKLOADS if w.peer in ("sir-euler", "sir-symbolic", "blasius")):
-        two, one, ratio = race(workload.ours("--threads 2"), workload.ours("--threads 1"), runs, output)
-        yield [f"`{workload.peer}`", f"{one.seconds:.3g}", f"{two.seconds:.3g}", f"{ratio:.2f}"]
+        one, two = workload.ours("--threads 1"), workload.ours("--threads 2")
+        one.run(output)
+        wanted = output.read_bytes()
+        two.run(output)
+        if output.read_bytes() != wanted:
+            raise SystemExit(f"one thread and two give different output on {workload.peer}")
+        times = [(one.run(output).seconds, two.run(output).seconds, twice_at_once(one, output)) for _ in range(runs)]
+        rows = [(alone, shared, alone / shared, 2 * alone / pair) for alone, shared, pair in times]
+        yield [f"`{workload.peer}`", *(f"{statistics.median(column):.3g}" for column in zip(*rows, strict=True))]
 
 
 def patches(count: int) -> str:

@@ -5,6 +5,7 @@ import statistics
 import subprocess
 import tempfile
 import time
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -39,6 +40,12 @@ class Program:
             if done.returncode != 0:
                 raise SystemExit(f"{' '.join(self.words)} failed:\n{done.stderr.decode()}")
             return Cost(seconds, int(report.read()) / 1024)
+
+
+def twice_at_once(program: Program, output: Path) -> float:
+    """The seconds that two copies of a program take side by side."""
+    with ThreadPoolExecutor(2) as pool:
+        return max(cost.seconds for cost in pool.map(program.run, [output, output.with_suffix(".other")]))
 
 
 def homotopia(line: str) -> Program:

@@ -92,6 +92,12 @@ proptest! {
     }
 
     #[test]
+    fn a_derivative_at_a_point_is_the_value_of_the_derivative(f in functions(), n in 0..4_u32, point in 0..2_i32) {
+        prop_assert_eq!(f.derivative_at(n, &point.into()).unwrap(), f.derivative(n).at(&point.into()).unwrap());
+        prop_assert_eq!(f.derivative_limit(n).ok(), f.derivative(n).limit().ok());
+    }
+
+    #[test]
     fn an_operator_undoes_its_inverse(f in functions(), lower in proptest::collection::vec(-2..=2_i32, 1..=3)) {
         let p: Vec<Scalar> = lower.into_iter().chain([1]).map(Scalar::from).collect();
         let solution = f.particular_solution(&roots(&p).unwrap()).unwrap();
@@ -139,6 +145,37 @@ fn grids() -> impl Strategy<Value = Function> {
             }))
         },
     )
+}
+
+/// 144 monomials in four symbols, whose exponents are `origin` plus a grid of multiples of two `steps`.
+fn plane(origin: [i32; 4], steps: [[i32; 4]; 2], coefficients: &[(i64, u32)]) -> Scalar {
+    let monomial = |(&(c, size), k): (&(i64, u32), i32)| {
+        (0..4).fold(Scalar::ratio(c, 1).pow(size), |product, j| {
+            let exponent = origin[j] + k / 12 * steps[0][j] + k % 12 * steps[1][j];
+            &product * &symbol(["a", "b", "c", "d"][j]).raised(&exponent.into()).unwrap()
+        })
+    };
+    Scalar::sum(coefficients.iter().zip(0..).map(monomial).collect())
+}
+
+proptest! {
+    #![proptest_config(Config { cases: 60, rng_seed: RngSeed::Fixed(1851), failure_persistence: None, ..Config::default() })]
+
+    /// The second product lies in the plane of the first, between its points, or off it.
+    #[test]
+    fn dense_polynomial_products_are_the_plain_ones(
+        coefficients in proptest::collection::vec((any::<i64>(), 1..4_u32), 3 * 144),
+        origin in [-9..9, -9..9, -9..9, -9..9],
+        steps in [[-2..3, -2..3, -2..3, -2..3], [-2..3, -2..3, -2..3, -2..3]],
+        shift in prop_oneof![Just([0; 4]), [0..2, 0..2, 0..2, 0..2]],
+    ) {
+        let origins = [origin, [0; 4], [0, 1, 2, 3].map(|j| shift[j] + 2 * steps[0][j])];
+        let [f, g, h] = [0, 1, 2].map(|k| plane(origins[k], steps, &coefficients[144 * k..][..144]));
+        let plain = |f: &Scalar, g: &Scalar| Scalar::sum(f.summands().iter().map(|term| term * g).collect());
+        let third = &f * &Scalar::ratio(-1, 3);
+        prop_assert_eq!(Scalar::dot(&[(&f, &g), (&h, &third)]), &plain(&f, &g) + &plain(&h, &third));
+        prop_assert!(Scalar::dot(&[(&f, &g), (&g, &-&f)]).is_zero());
+    }
 }
 
 proptest! {

@@ -162,6 +162,8 @@ pub fn run(Cli { command, output, limit, threads }: Cli) -> Result<ExitCode> {
             let series = model.series_for(arguments.order.value(), style)?;
             remarks(series.notes());
             destination.write(|out| series.write(out, destination.format, style))?;
+            // The process is about to end, which frees millions of numbers at once.
+            std::mem::forget(series);
         }
         Command::Eval(arguments) => tabulate(&arguments.model, &|model| model.eval(&arguments.query()))?,
         Command::Residual(arguments) => tabulate(&arguments.model, &|model| model.residual(&arguments.query()))?,

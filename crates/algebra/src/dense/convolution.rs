@@ -144,3 +144,20 @@ pub(crate) fn sum_of_products(
     products.par_iter().for_each(|product| sum.add(product));
     Some(sum.coefficients(|c| c))
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// With every bit set, each bound on the residues and on the count of primes is as tight as it gets.
+    #[test]
+    fn the_largest_coefficients_come_back_whole() {
+        for bits in [1_u32, 48, 49, 64, 97, 98, 5000] {
+            let c: Integer = (Integer::from(1) << bits) - 1_u32;
+            let row = |c: &Integer| (0..256).map(|place| (place, c.clone())).collect::<Sparse<Integer>>();
+            let product = (c.clone(), row(&c), row(&-c.clone()));
+            let wanted = (1..512).map(|k: i32| c.clone().square() * &c * -3 * k.min(512 - k));
+            assert_eq!(sum_of_products(&vec![product; 3], 511), Some(wanted.collect()), "{bits} bits");
+        }
+    }
+}

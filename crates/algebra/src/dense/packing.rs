@@ -107,3 +107,33 @@ impl Packing {
         Some(point)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// The work of a dense product is in proportion to its length.
+    fn length(width: usize, support: Support) -> Option<usize> {
+        Packing::new(width, vec![[support.clone(), support]]).map(|(packing, _)| packing.length())
+    }
+
+    fn triangle<const N: usize>(exponents: impl Fn(i64, i64) -> [i64; N]) -> Support {
+        (0..=20).flat_map(|j| (0..=20 - j).map(move |k| (j, k))).flat_map(|(j, k)| exponents(j, k)).collect()
+    }
+
+    #[test]
+    fn a_variable_that_the_others_fix_takes_no_room() {
+        assert_eq!(length(4, triangle(|j, k| [j, k, j + k - 1, 20 - j - k])), Some(41 * 41));
+    }
+
+    #[test]
+    fn nor_do_the_gaps_between_odd_powers() {
+        assert_eq!(length(2, triangle(|j, k| [2 * j + 1, -7 * k])), Some(41 * 41));
+    }
+
+    #[test]
+    fn scattered_or_huge_exponents_are_left_to_the_sparse_path() {
+        assert_eq!(length(3, triangle(|j, k| [j, k, j * j * k])), None);
+        assert_eq!(length(3, triangle(|j, k| [(j << 42) + k, (k << 42) + j * j, (j * k) << 38])), None);
+    }
+}

@@ -19,12 +19,25 @@ pub struct Wave {
 }
 
 /// t^power times a wave.
-#[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Basis {
     /// `None` for a plain power.
     pub wave: Option<Arc<Wave>>,
     /// The exponent of t.
     pub power: Scalar,
+}
+
+impl Ord for Basis {
+    /// By wave and then by power. Neighbours mostly share their wave, which equality sees at once.
+    fn cmp(&self, other: &Self) -> Ordering {
+        if self.wave == other.wave { self.power.cmp(&other.power) } else { self.wave.cmp(&other.wave) }
+    }
+}
+
+impl PartialOrd for Basis {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
 }
 
 impl Wave {

@@ -14,6 +14,22 @@ impl<C: Coefficient> Function<C> {
         if n == 0 { self.clone() } else { (1..n).fold(self.first_derivative(), |f, _| f.first_derivative()) }
     }
 
+    /// The n-th derivative at `point`. At zero the powers above n have no share in it, and are not differentiated.
+    pub fn derivative_at(&self, n: u32, point: &Scalar) -> Result<C, Outside> {
+        let vanishes = |basis: &Basis| point.is_zero() && basis.power.as_rational().is_some_and(|a| *a > n);
+        self.without(vanishes).derivative(n).at(point)
+    }
+
+    /// The limit of the n-th derivative at infinity. The decaying exponentials are not differentiated.
+    pub fn derivative_limit(&self, n: u32) -> Result<C, Outside> {
+        let decays = |wave: &Wave| wave.rate.as_rational().is_some_and(|rate| rate.is_negative());
+        self.without(|basis| basis.wave.as_deref().is_some_and(decays)).derivative(n).limit()
+    }
+
+    fn without(&self, unwanted: impl Fn(&Basis) -> bool) -> Self {
+        Self { terms: self.terms.iter().filter(|(basis, _)| !unwanted(basis)).cloned().collect() }
+    }
+
     /// The terms of one exponential have their derivatives among themselves, so each group is done by itself.
     fn first_derivative(&self) -> Self {
         let groups = self.terms.par_chunk_by(|a, b| a.0.wave == b.0.wave);

@@ -126,7 +126,7 @@ impl<C: Coefficient> Function<C> {
 
     /// The product with an exact number.
     pub fn scaled(&self, factor: &Scalar) -> Self {
-        if factor.is(1) { self.clone() } else { self.map(|c| c.scaled(factor)) }
+        if factor.is(1) { self.map(C::clone) } else { self.map(|c| c.scaled(factor)) }
     }
 
     /// The product.

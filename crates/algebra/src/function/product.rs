@@ -10,7 +10,7 @@ use super::{Basis, Function, Wave};
 use crate::{Coefficient, Scalar};
 
 /// A longer Cauchy sum is cut into pieces, which threads share.
-const PIECE: usize = 128;
+const PIECE: usize = 32;
 
 type Id = u32;
 /// A wave, a power, and twice the weight.

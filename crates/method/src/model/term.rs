@@ -66,6 +66,18 @@ impl Operand {
         if self.ratio.is(1) { Ok(derivative) } else { derivative.rescaled(&self.ratio) }
     }
 
+    /// The value or limit of the operand at `point`, where its unknown is `u`.
+    pub fn at<C: Coefficient>(&self, u: &Function<C>, point: &Point) -> Result<C, Outside> {
+        let (u, n) = match self.order.is_fractional() || !self.ratio.is(1) {
+            true => (&self.of(u)?, 0),
+            false => (u, self.order.ceiling),
+        };
+        match point {
+            Point::Finite(x) => u.derivative_at(n, x),
+            Point::Infinity => u.derivative_limit(n),
+        }
+    }
+
     /// The operand as a formula, where its unknown is the [`Formula::Member`] `u`.
     pub fn formula(&self, mut u: Formula, variable: &str, point: Option<&Point>) -> Formula {
         let delayed = || Formula::product([self.ratio.formula(), Formula::name(variable)]);

@@ -76,7 +76,7 @@ impl Condition {
         function: impl Fn(usize) -> Option<&'a Function<C>>,
     ) -> std::result::Result<C, Outside> {
         let present = self.terms.iter().filter_map(|term| Some((term, function(term.1.unknown)?)));
-        let values = present.map(|((c, operand, point), u)| Ok(point.value_of(&operand.of(u)?)?.scaled(c)));
+        let values = present.map(|((c, operand, point), u)| Ok(operand.at(u, point)?.scaled(c)));
         values.collect::<std::result::Result<_, _>>().map(C::sum)
     }
 

@@ -4,7 +4,9 @@
 //! Σ w_n p^n whose terms w_n do not hold ħ. With one ħ_i for each equation it is a series in all the p_i.
 
 use homotopia_algebra::{Atom, Coefficient, Precision, Scalar};
+use rayon::prelude::*;
 use rug::Integer;
+use rug::ops::SubFrom;
 
 use super::Part;
 
@@ -21,7 +23,7 @@ pub(super) fn weights<C: Coefficient>(hbar: &Scalar, part: Part, precision: Prec
         zero if zero.is_zero() => C::zero(),
         kept => kept.times(&gained).scaled(&part.binomial(k).into()),
     };
-    let mut weights: Vec<C> = powers(-hbar).enumerate().map(term).collect();
+    let mut weights: Vec<C> = powers(-hbar).collect::<Vec<_>>().into_par_iter().enumerate().map(term).collect();
     if let Part::Sum(_) = part {
         (1..m).rev().for_each(|n| weights[n] = weights[n].plus(&weights[n + 1]));
         weights[0] = C::lift(&Scalar::one(), precision);
@@ -43,7 +45,7 @@ pub(super) fn substitute(polynomial: Scalar, hbars: &[Atom], part: Part) -> Scal
                 let mut running = Integer::new();
                 for x in &mut series {
                     std::mem::swap(x, &mut running);
-                    running = Integer::from(&*x - &running);
+                    running.sub_from(&*x);
                 }
                 series.iter_mut().take(1).for_each(|constant| *constant += &c);
             }
