@@ -1,12 +1,14 @@
 //! Writes a series as text, LaTeX or code, term by term as it is computed.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeSet;
 use std::io::{self, Write};
+use std::sync::{PoisonError, RwLock};
 
 use homotopia_algebra::{Atom, Basis, Scalar};
 use homotopia_method::Part;
 use homotopia_notation::{Dialect, Factor, Formula, Magnitude, Notation};
 use rayon::prelude::*;
+use rustc_hash::FxHashMap;
 
 use crate::file::{self, LATEX_FORMULA};
 use crate::monomials::{Fraction, Rounding, fractions};
@@ -73,17 +75,27 @@ struct Printer {
     inputs: Vec<String>,
     expand: bool,
     rounding: Option<Rounding>,
+    /// The powers of atoms that have been written.
+    powers: RwLock<FxHashMap<(Atom, i32), Factor>>,
 }
 
 impl Printer {
+    fn power(&self, atom: &Atom, exponent: i32) -> Factor {
+        let key = (atom.clone(), exponent);
+        if let Some(known) = self.powers.read().unwrap_or_else(PoisonError::into_inner).get(&key) {
+            return known.clone();
+        }
+        let (base, exponent) = atom.power_formula(exponent);
+        let factor = self.notation.factor(&base, exponent);
+        self.powers.write().unwrap_or_else(PoisonError::into_inner).insert(key, factor.clone());
+        factor
+    }
+
     /// Adds each monomial of `fraction`, times `shared`, to `sum`.
     fn push_monomials(&self, sum: &mut Sum, fraction: &Fraction, shared: &[Factor]) {
-        let mut powers: Vec<BTreeMap<i32, Factor>> = vec![BTreeMap::new(); fraction.atoms().len()];
+        let mut powers: Vec<FxHashMap<i32, Factor>> = vec![FxHashMap::default(); fraction.atoms().len()];
         for (atom, e) in (0..fraction.len()).flat_map(|k| fraction.powers(k)) {
-            powers[atom].entry(e).or_insert_with(|| {
-                let (base, exponent) = fraction.atoms()[atom].power_formula(e);
-                self.notation.factor(&base, exponent)
-            });
+            powers[atom].entry(e).or_insert_with(|| self.power(&fraction.atoms()[atom], e));
         }
         let written = |monomials: Vec<usize>| {
             let (mut text, mut factors, mut places) = (String::new(), Vec::new(), Vec::new());
@@ -235,8 +247,15 @@ pub fn write_series(out: &mut dyn Write, listing: &Listing, dialect: Dialect, st
             "Function handles in double precision, in which a series of high order can lose its digits",
         )?;
     }
-    let printer =
-        Printer { notation, variable: listing.variable.clone(), argument, inputs, expand: style.expand, rounding };
+    let printer = Printer {
+        notation,
+        variable: listing.variable.clone(),
+        argument,
+        inputs,
+        expand: style.expand,
+        rounding,
+        powers: RwLock::default(),
+    };
     // A frequency comes first, since the others use it.
     let count = listing.unknowns.len();
     for unknown in (0..count).map(|k| (k + count - usize::from(listing.oscillates)) % count) {

@@ -16,7 +16,7 @@ use crate::Atom;
 pub(crate) type Product<'a> = (Integer, &'a Poly, &'a Poly);
 
 /// Fewer multiplications than this are not worth a second thread.
-const PARALLEL_WORK: usize = 20_000;
+const PARALLEL_WORK: usize = 3000;
 
 impl Poly {
     pub fn times(&self, other: &Self) -> Self {

@@ -128,7 +128,8 @@ impl Scalar {
 
     /// Σ coefficients[k] x^k.
     pub fn univariate(x: &Atom, coefficients: Vec<Integer>) -> Self {
-        let terms = coefficients.into_iter().enumerate().map(|(k, c)| (vec![k as i32], c));
+        let terms =
+            coefficients.into_iter().enumerate().filter(|(_, c)| !c.is_zero()).map(|(k, c)| (vec![k as i32], c));
         Self::of_poly(Poly::from_terms(vec![x.clone()], terms.collect()))
     }
 }

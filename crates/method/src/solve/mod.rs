@@ -5,8 +5,9 @@ mod recurrence;
 mod solver;
 mod transform;
 
+use std::borrow::Cow;
 use std::collections::{BTreeMap, BTreeSet};
-use std::sync::{Arc, OnceLock};
+use std::sync::OnceLock;
 
 use homotopia_algebra::{Atom, Basis, Coefficient, Elementary, Function, Precision, Scalar};
 use homotopia_notation::Formula;
@@ -61,8 +62,8 @@ pub struct Expansion<C = Scalar> {
     terms: Vec<Coefficients<C>>,
     stored: Stored,
     precision: Precision,
-    /// The weights in the whole sum, which all unknowns share.
-    sum_weights: OnceLock<Arc<[C]>>,
+    /// The weights in the whole sum for a free ħ, which all unknowns share.
+    free_weights: OnceLock<Vec<Scalar>>,
 }
 
 /// The symbolic denominators in `scalars`, less those that cannot be zero.
@@ -95,7 +96,7 @@ impl Expansion {
     /// The same terms with other coefficients.
     pub fn lift<C: Coefficient>(&self, precision: Precision) -> Expansion<C> {
         let terms = self.terms.iter().map(|series| series.iter().map(|u| u.lift(precision).into()).collect());
-        Expansion { terms: terms.collect(), stored: self.stored.clone(), precision, sum_weights: OnceLock::new() }
+        Expansion { terms: terms.collect(), stored: self.stored.clone(), precision, free_weights: OnceLock::new() }
     }
 
     /// The symbolic denominators, which the result assumes are not zero.
@@ -108,7 +109,16 @@ impl Expansion {
     pub fn combination(&self, unknown: usize, part: Part) -> Combination<'_> {
         let mut groups: Vec<_> = self.groups(unknown, part).into_iter().collect();
         Basis::sort_for_reading(&mut groups, |(basis, _)| basis);
-        Combination { weights: self.weights(part), groups, stored: &self.stored, part }
+        let weights = self.free_weights(part).map_or_else(|| self.weights(part).into(), Cow::Borrowed);
+        Combination { weights, groups, stored: &self.stored, part }
+    }
+
+    fn free_weights(&self, part: Part) -> Option<&[Scalar]> {
+        let Stored::WithoutHbar(hbar) = &self.stored else { return None };
+        let hbar = hbar.as_symbol().filter(|_| part == Part::Sum(self.order()))?;
+        // They are not computed under the lock, since a thread that waits for others takes up other work.
+        let new = self.free_weights.get().is_none().then(|| transform::free_weights(hbar, self.order()));
+        Some(self.free_weights.get_or_init(|| new.unwrap_or_default()))
     }
 }
 
@@ -130,7 +140,7 @@ impl<C: Coefficient> Expansion<C> {
             Stored::InControls(_) => Weights { kept: Scalar::default(), gain: -&equation.hbar },
         });
         let terms = solver::solve(problem, &weights.collect::<Vec<_>>(), order, precision)?;
-        Ok(Self { terms, stored, precision, sum_weights: OnceLock::new() })
+        Ok(Self { terms, stored, precision, free_weights: OnceLock::new() })
     }
 
     /// The order reached.
@@ -139,18 +149,12 @@ impl<C: Coefficient> Expansion<C> {
     }
 
     /// The weight of each stored term in `part`.
-    fn weights(&self, part: Part) -> Arc<[C]> {
+    fn weights(&self, part: Part) -> Vec<C> {
         let integer = |n: i32| C::lift(&n.into(), self.precision);
         match (&self.stored, part) {
-            (Stored::WithoutHbar(hbar), Part::Sum(m)) if m == self.order() => {
-                // They are not computed under the lock, since a thread that waits takes up other work.
-                let known = self.sum_weights.get().cloned();
-                let weights = known.unwrap_or_else(|| transform::weights(hbar, part, self.precision).into());
-                Arc::clone(self.sum_weights.get_or_init(|| weights))
-            }
-            (Stored::WithoutHbar(hbar), _) => transform::weights(hbar, part, self.precision).into(),
+            (Stored::WithoutHbar(hbar), _) => transform::weights(hbar, part, self.precision),
             (Stored::Terms, Part::Term(m)) => (0..=m).map(|n| integer((n == m).into())).collect(),
-            _ => vec![integer(1); part.order() + 1].into(),
+            _ => vec![integer(1); part.order() + 1],
         }
     }
 
@@ -202,7 +206,7 @@ fn weighted_sum<C: Coefficient>(group: &[(usize, &C)], weights: &[C]) -> C {
 /// One part of one unknown's exact series, in reading order.
 pub struct Combination<'a> {
     groups: Vec<(&'a Basis, Vec<(usize, &'a Scalar)>)>,
-    weights: Arc<[Scalar]>,
+    weights: Cow<'a, [Scalar]>,
     stored: &'a Stored,
     part: Part,
 }

@@ -23,12 +23,26 @@ pub(super) fn weights<C: Coefficient>(hbar: &Scalar, part: Part, precision: Prec
         zero if zero.is_zero() => C::zero(),
         kept => kept.times(&gained).scaled(&part.binomial(k).into()),
     };
-    let mut weights: Vec<C> = powers(-hbar).collect::<Vec<_>>().into_par_iter().enumerate().map(term).collect();
+    let mut weights: Vec<C> = powers(-hbar).enumerate().map(term).collect();
     if let Part::Sum(_) = part {
         (1..m).rev().for_each(|n| weights[n] = weights[n].plus(&weights[n + 1]));
         weights[0] = C::lift(&Scalar::one(), precision);
     }
     weights
+}
+
+/// The [`weights`] in u_0 + ... + u_M for a free ħ, each by itself: Σ_(k≥n) (-1)^n C(M, k) C(k-1, n-1) ħ^k.
+pub(super) fn free_weights(hbar: &Atom, order: usize) -> Vec<Scalar> {
+    let weight = |n: usize| {
+        let mut coefficients = vec![Integer::new(); n];
+        coefficients.push(Part::Sum(order).binomial(n) * if n.is_multiple_of(2) { 1 } else { -1 });
+        for k in n..order {
+            let above = Integer::from(&coefficients[k] * (order - k)) * k;
+            coefficients.push(above.div_exact(&(Integer::from(k + 1) * (k + 1 - n))));
+        }
+        Scalar::univariate(hbar, coefficients)
+    };
+    (0..=order).into_par_iter().map(weight).collect()
 }
 
 /// Takes a polynomial in the p_i, each written as its ħ_i, to its share of `part`.
@@ -55,4 +69,18 @@ pub(super) fn substitute(polynomial: Scalar, hbars: &[Atom], part: Part) -> Scal
             series
         })
     })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_closed_form_gives_the_plain_weights() {
+        let hbar = Atom::symbol("hbar", None);
+        for order in 0..40 {
+            let plain: Vec<Scalar> = weights(&hbar.clone().into(), Part::Sum(order), Precision::EXACT);
+            assert_eq!(free_weights(&hbar, order), plain);
+        }
+    }
 }
