@@ -9,10 +9,16 @@ use clap::CommandFactory;
 use homotopia::{Figure, Format, Limits, Model, Report, Result, Root, Style, Table};
 
 use crate::arguments::{self, Cli, Command, Method, ModelArguments, Output};
+use crate::memory::LEAST_ADDRESS_SPACE;
 use crate::output::{Destination, refusal, remark, remarks};
 
 /// Sets the limits and the threads of the process, and returns the limits of the library.
 fn resources(settings: &[(String, String)], threads: Option<u16>) -> Result<Limits> {
+    if let Some(space) = crate::memory::address_space().filter(|&space| space < LEAST_ADDRESS_SPACE) {
+        return Err(refusal(format!(
+            "the process may reserve only {space} MB of memory, and needs {LEAST_ADDRESS_SPACE}: raise `ulimit -v` or `ulimit -d`"
+        )));
+    }
     let (mut limits, mut memory) = (Limits::default(), crate::memory::default_limit());
     for (name, value) in settings {
         let limit = match name.as_str() {

@@ -2,15 +2,21 @@
 
 #![allow(unsafe_code)] // an allocator has no safe interface
 
-use std::alloc::{GlobalAlloc, Layout, System};
+#[cfg(not(target_os = "linux"))]
+use std::alloc::System as Inner;
+use std::alloc::{GlobalAlloc, Layout};
 use std::cell::Cell;
 use std::ffi::c_void;
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::atomic::{AtomicBool, AtomicIsize, AtomicUsize};
 
+// Threads free and grow one another's numbers, which in glibc's allocator makes them wait for one lock.
+#[cfg(target_os = "linux")]
+use tikv_jemallocator::Jemalloc as Inner;
+
 const MEGABYTE: usize = 1 << 20;
 
-/// What the system's allocator adds to each block.
+/// About what the inner allocator adds to a small block.
 const OVERHEAD: isize = 16;
 
 static USED: AtomicIsize = AtomicIsize::new(0);
@@ -23,20 +29,29 @@ thread_local! {
     static UNREPORTED: Cell<isize> = const { Cell::new(0) };
 }
 
-/// Two thirds of the least of: the free memory, the container's limit, and the limits of the process. In megabytes.
+/// The program and its stack reserve most of this, in megabytes, though they touch little of it.
+pub const LEAST_ADDRESS_SPACE: usize = 256;
+
+fn number_after(file: &str, label: &str) -> Option<usize> {
+    let text = std::fs::read_to_string(file).ok()?;
+    text.lines().find_map(|line| line.strip_prefix(label))?.split_whitespace().next()?.parse().ok()
+}
+
+/// The megabytes that the process may reserve, if `ulimit` bounds them.
+pub fn address_space() -> Option<usize> {
+    let limit = |label| number_after("/proc/self/limits", label);
+    ["Max data size", "Max address space"].into_iter().filter_map(limit).min().map(|bytes| bytes / MEGABYTE)
+}
+
+/// Two thirds of the least of: the free memory, the container's limit, and the address space. In megabytes.
 pub fn default_limit() -> usize {
-    let number_after = |file: &str, label: &str| {
-        let text = std::fs::read_to_string(file).ok()?;
-        text.lines().find_map(|line| line.strip_prefix(label))?.split_whitespace().next()?.parse::<usize>().ok()
-    };
     let available = [
-        number_after("/proc/meminfo", "MemAvailable:").map(|kilobytes| kilobytes.saturating_mul(1024)),
-        number_after("/sys/fs/cgroup/memory.max", ""),
-        number_after("/sys/fs/cgroup/memory/memory.limit_in_bytes", ""),
-        number_after("/proc/self/limits", "Max data size"),
-        number_after("/proc/self/limits", "Max address space"),
+        number_after("/proc/meminfo", "MemAvailable:").map(|kilobytes| kilobytes / 1024),
+        number_after("/sys/fs/cgroup/memory.max", "").map(|bytes| bytes / MEGABYTE),
+        number_after("/sys/fs/cgroup/memory/memory.limit_in_bytes", "").map(|bytes| bytes / MEGABYTE),
+        address_space(),
     ];
-    available.into_iter().flatten().min().map_or(4096, |bytes| bytes / MEGABYTE * 2 / 3)
+    available.into_iter().flatten().min().map_or(4096, |megabytes| megabytes * 2 / 3)
 }
 
 pub fn set_limit(megabytes: usize) {
@@ -90,21 +105,21 @@ struct Counting;
 #[global_allocator]
 static ALLOCATOR: Counting = Counting;
 
-// SAFETY: every call goes to the system's allocator with its arguments unchanged.
+// SAFETY: every call goes to the inner allocator with its arguments unchanged.
 unsafe impl GlobalAlloc for Counting {
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
         count(layout.size() as isize + OVERHEAD);
-        checked(unsafe { System.alloc(layout) })
+        checked(unsafe { Inner.alloc(layout) })
     }
 
     unsafe fn dealloc(&self, block: *mut u8, layout: Layout) {
         count(-(layout.size() as isize) - OVERHEAD);
-        unsafe { System.dealloc(block, layout) }
+        unsafe { Inner.dealloc(block, layout) }
     }
 
     unsafe fn realloc(&self, block: *mut u8, layout: Layout, size: usize) -> *mut u8 {
         count(size as isize - layout.size() as isize);
-        checked(unsafe { System.realloc(block, layout, size) })
+        checked(unsafe { Inner.realloc(block, layout, size) })
     }
 }
 

@@ -2,6 +2,7 @@
 
 mod dense;
 mod divide;
+mod layout;
 mod multiply;
 
 use rug::Integer;

@@ -1,22 +1,22 @@
 //! Sums of products of polynomials, the kernel of every Cauchy sum.
-//!
-//! The exponents of a term are packed into one integer in a mixed radix, wide enough for the result. Multiplying
-//! monomials is then one addition, and ascending keys are ascending terms.
-
-use std::hash::Hash;
 
 use rayon::prelude::*;
 use rug::Integer;
 use rustc_hash::FxHashMap;
 
 use super::Poly;
+use super::layout::{Key, Layout};
 use crate::Atom;
 
 /// scale × a × b.
 pub(crate) type Product<'a> = (Integer, &'a Poly, &'a Poly);
 
-/// Fewer multiplications than this are not worth a second thread.
-const PARALLEL_WORK: usize = 3000;
+/// A range of the result is worth a thread if it has this many multiplications,
+const RANGE_WORK: usize = 1500;
+/// and this many for each term of the shorter factors, which pays for finding where the range lies.
+const ROW_WORK: usize = 32;
+/// Keys that are sampled for each range.
+const SAMPLES: usize = 8;
 
 impl Poly {
     pub fn times(&self, other: &Self) -> Self {
@@ -30,8 +30,7 @@ impl Poly {
             return sum;
         }
         let layout = Layout::new(products, atoms);
-        let fits = layout.radices.iter().try_fold(1_u64, |size, &radix| size.checked_mul(radix.into())).is_some();
-        if fits { layout.multiply::<u64>(products) } else { layout.multiply::<Integer>(products) }
+        if layout.fits_a_word() { multiply::<u64>(layout, products) } else { multiply::<Integer>(layout, products) }
     }
 }
 
@@ -49,132 +48,79 @@ fn all_atoms(products: &[Product<'_>]) -> Vec<Atom> {
     atoms
 }
 
-/// Packed exponents. `u64` wraps round on negative digits, which cancel in every sum that is a term of the result.
-trait Key: Clone + Ord + Hash + Send + Sync + Default {
-    fn push(&mut self, radix: u32, digit: i32);
-    fn pop(&mut self, radix: u32) -> i32;
-    fn plus(&self, other: &Self) -> Self;
-}
-
-impl Key for u64 {
-    fn push(&mut self, radix: u32, digit: i32) {
-        *self = self.wrapping_mul(radix.into()).wrapping_add_signed(digit.into());
-    }
-
-    fn pop(&mut self, radix: u32) -> i32 {
-        let digit = *self % u64::from(radix);
-        *self /= u64::from(radix);
-        digit as i32
-    }
-
-    fn plus(&self, other: &Self) -> Self {
-        self.wrapping_add(*other)
-    }
-}
-
-impl Key for Integer {
-    fn push(&mut self, radix: u32, digit: i32) {
-        *self *= radix;
-        *self += digit;
-    }
-
-    fn pop(&mut self, radix: u32) -> i32 {
-        let digit = self.mod_u(radix);
-        *self /= radix;
-        digit as i32
-    }
-
-    fn plus(&self, other: &Self) -> Self {
-        (self + other).into()
-    }
-}
-
-/// The atoms of the result, with the least exponent of each and the count of its possible exponents.
-struct Layout {
-    atoms: Vec<Atom>,
-    lows: Vec<i32>,
-    radices: Vec<u32>,
-}
-
-impl Layout {
-    fn new(products: &[Product<'_>], atoms: Vec<Atom>) -> Self {
-        let mut bounds = vec![(i32::MAX, i32::MIN); atoms.len()];
-        for (_, a, b) in products {
-            let mut sums = vec![(0, 0); atoms.len()];
-            for poly in [a, b] {
-                for (column, (low, high)) in poly.columns(&atoms).into_iter().zip(poly.degrees()) {
-                    sums[column] = (sums[column].0 + low, sums[column].1 + high);
-                }
-            }
-            for (bound, sum) in bounds.iter_mut().zip(sums) {
-                *bound = (bound.0.min(sum.0), bound.1.max(sum.1));
-            }
+/// The result is cut into ranges of keys, which share no term, so threads need not merge what they find.
+fn multiply<K: Key>(layout: Layout, products: &[Product<'_>]) -> Poly {
+    let work: usize = products.iter().map(|(_, a, b)| a.len() * b.len()).sum();
+    let rows: usize = products.iter().map(|(_, a, b)| a.len().min(b.len())).sum();
+    let ranges = (work / RANGE_WORK.max(ROW_WORK * rows)).max(1);
+    let products = products.par_iter().with_min_len(products.len().div_ceil(ranges));
+    let products: Vec<Packed<'_, K>> = products.map(|product| Packed::new(&layout, product)).collect();
+    let cuts = cuts(&products, work, ranges);
+    let range = |k: usize| layout.unpack(terms_between(&products, cuts[..k].last(), cuts.get(k)));
+    let mut parts: Vec<_> = (0..=cuts.len()).into_par_iter().map(range).collect();
+    let (exponents, coefficients) = if parts.len() == 1 {
+        parts.remove(0)
+    } else {
+        let count = parts.iter().map(|(_, coefficients)| coefficients.len()).sum::<usize>();
+        let mut all = (Vec::with_capacity(count * layout.atoms.len()), Vec::with_capacity(count));
+        for (exponents, coefficients) in parts {
+            all.0.extend(exponents);
+            all.1.extend(coefficients);
         }
-        let radices = bounds.iter().map(|(low, high)| (high - low + 1).unsigned_abs()).collect();
-        Self { atoms, lows: bounds.into_iter().map(|(low, _)| low).collect(), radices }
-    }
+        all
+    };
+    Poly::from_sorted(layout.atoms, exponents, coefficients)
+}
 
-    /// The keys of the terms of `poly`, less the least exponents if `shifted`.
-    fn pack<K: Key>(&self, poly: &Poly, shifted: bool) -> Vec<K> {
-        let columns = poly.columns(&self.atoms);
-        let mut row = vec![0; self.atoms.len()];
-        let mut key_of = |exponents: &[i32]| {
-            columns.iter().zip(exponents).for_each(|(&column, &e)| row[column] = e);
-            let mut key = K::default();
-            for ((&radix, &low), &e) in self.radices.iter().zip(&self.lows).zip(&row) {
-                key.push(radix, if shifted { e - low } else { e });
-            }
-            key
-        };
-        poly.terms().map(|(exponents, _)| key_of(exponents)).collect()
-    }
+/// A product with packed exponents. The shorter factor holds the scale.
+struct Packed<'a, K> {
+    short: Vec<(K, Integer)>,
+    long_keys: Vec<K>,
+    long: &'a [Integer],
+}
 
-    fn accumulate<K: Key>(
-        &self,
-        mut sums: FxHashMap<K, Integer>,
-        (scale, a, b): &Product<'_>,
-    ) -> FxHashMap<K, Integer> {
+impl<'a, K: Key> Packed<'a, K> {
+    fn new(layout: &Layout, (scale, a, b): &Product<'a>) -> Self {
         let (short, long) = if a.len() <= b.len() { (a, b) } else { (b, a) };
-        let long_keys: Vec<K> = self.pack(long, false);
-        sums.reserve(long.len().saturating_sub(sums.len()));
-        for (key, c) in self.pack::<K>(short, true).iter().zip(&short.coefficients) {
-            let c = Integer::from(c * scale);
-            for (other, d) in long_keys.iter().zip(&long.coefficients) {
-                *sums.entry(key.plus(other)).or_default() += &c * d;
-            }
-        }
-        sums
+        let scaled = short.coefficients.iter().map(|c| Integer::from(c * scale));
+        let short = layout.pack(short, true).into_iter().zip(scaled).collect();
+        Self { short, long_keys: layout.pack(long, false), long: &long.coefficients }
     }
+}
 
-    fn multiply<K: Key>(self, products: &[Product<'_>]) -> Poly {
-        let work: usize = products.iter().map(|(_, a, b)| a.len() * b.len()).sum();
-        let lanes = if work < PARALLEL_WORK { 1 } else { rayon::current_num_threads().min(products.len()) };
-        let lane = |first: usize| {
-            let sums =
-                products.iter().skip(first).step_by(lanes).fold(FxHashMap::default(), |s, p| self.accumulate(s, p));
-            let mut terms: Vec<(K, Integer)> = sums.into_iter().collect();
-            terms.sort_unstable_by(|a, b| a.0.cmp(&b.0));
-            terms
-        };
-        let mut terms = if lanes == 1 { lane(0) } else { (0..lanes).into_par_iter().flat_map_iter(lane).collect() };
-        if lanes > 1 {
-            terms.sort_by(|a, b| a.0.cmp(&b.0));
-            terms.dedup_by(|later, kept| {
-                let same = later.0 == kept.0;
-                if same {
-                    kept.1 += &later.1;
-                }
-                same
-            });
+/// Ascending keys that cut the `work` into about equal `ranges`, judged from a sample of it.
+fn cuts<K: Key>(products: &[Packed<'_, K>], work: usize, ranges: usize) -> Vec<K> {
+    if ranges == 1 {
+        return Vec::new();
+    }
+    let (stride, mut next, mut sample) = ((work / (SAMPLES * ranges)) | 1, 0, Vec::new());
+    for Packed { short, long_keys, .. } in products {
+        for (key, _) in short {
+            while let Some(other) = long_keys.get(next) {
+                sample.push(key.plus(other));
+                next += stride;
+            }
+            next -= long_keys.len();
         }
-        terms.retain(|(_, c)| !c.is_zero());
-        let width = self.atoms.len();
-        let mut exponents = vec![0; terms.len() * width];
-        for (k, (key, _)) in terms.iter_mut().enumerate() {
-            for column in (0..width).rev() {
-                exponents[k * width + column] = key.pop(self.radices[column]) + self.lows[column];
+    }
+    sample.sort_unstable();
+    sample.into_iter().step_by(SAMPLES).skip(1).collect()
+}
+
+/// The terms of the sum whose keys are at least `low` and below `high`, in order.
+fn terms_between<K: Key>(products: &[Packed<'_, K>], low: Option<&K>, high: Option<&K>) -> Vec<(K, Integer)> {
+    let mut sums: FxHashMap<K, Integer> = FxHashMap::default();
+    for Packed { short, long_keys, long } in products {
+        for (key, c) in short {
+            let below = |bound: &K| long_keys.partition_point(|other| key.plus(other) < *bound);
+            let places = low.map_or(0, below)..high.map_or(long.len(), below);
+            sums.reserve(places.len().saturating_sub(sums.len()));
+            for (other, d) in long_keys[places.clone()].iter().zip(&long[places]) {
+                *sums.entry(key.plus(other)).or_default() += c * d;
             }
         }
-        Poly::from_sorted(self.atoms, exponents, terms.into_iter().map(|(_, c)| c).collect())
     }
+    let mut terms: Vec<(K, Integer)> = sums.into_iter().filter(|(_, c)| !c.is_zero()).collect();
+    terms.sort_unstable_by(|a, b| a.0.cmp(&b.0));
+    terms
 }
