@@ -76,3 +76,13 @@ fn an_interrupt_leaves_the_old_file_and_no_other() {
     assert_eq!((child.wait().unwrap().code(), files()), (Some(130), 1));
     assert_eq!(std::fs::read_to_string(&path).unwrap(), "old");
 }
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_small_address_space_is_named() {
+    let line = "ulimit -v 150000; exec \"$0\" series examples/sir.ham";
+    let done = std::process::Command::new("sh").args(["-c", line]).arg(command().get_program()).output().unwrap();
+    let message = String::from_utf8(done.stderr).unwrap();
+    assert_eq!(done.status.code(), Some(2));
+    assert!(message.contains("only 146 MB") && message.contains("`ulimit -v`"), "{message}");
+}

@@ -124,3 +124,70 @@ fn terms_between<K: Key>(products: &[Packed<'_, K>], low: Option<&K>, high: Opti
     terms.sort_unstable_by(|a, b| a.0.cmp(&b.0));
     terms
 }
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+    use proptest::test_runner::{Config, RngSeed};
+
+    use super::*;
+
+    fn atoms(count: usize) -> Vec<Atom> {
+        (0..count).map(|k| Atom::symbol(&format!("x{k:02}"), None)).collect()
+    }
+
+    /// In 6 atoms the keys fit a word, and in 24 they do not.
+    fn polys() -> impl Strategy<Value = Vec<Poly>> {
+        prop_oneof![Just(6), Just(24)].prop_flat_map(|width| {
+            let term = (proptest::collection::vec(-2..2, width), (1..i64::MAX, any::<bool>()));
+            let term = term.prop_map(|(row, (c, negative))| (row, Integer::from(if negative { -c } else { c })));
+            let poly = proptest::collection::vec(term, 1..200);
+            proptest::collection::vec(poly.prop_map(move |terms| Poly::from_terms(atoms(width), terms)), 4)
+        })
+    }
+
+    proptest! {
+        #![proptest_config(Config { cases: 40, rng_seed: RngSeed::Fixed(1974), failure_persistence: None, ..Config::default() })]
+
+        #[test]
+        fn the_ranges_hold_each_product_of_terms_once(polys in polys()) {
+            let products = [(3.into(), &polys[0], &polys[1]), ((-5).into(), &polys[2], &polys[3])];
+            let (all, mut terms) = (all_atoms(&products), Vec::new());
+            for (scale, a, b) in &products {
+                let (left, right) = (a.columns(&all), b.columns(&all));
+                for ((j, c), (k, d)) in a.terms().flat_map(|x| b.terms().map(move |y| (x, y))) {
+                    let mut row = vec![0; all.len()];
+                    left.iter().zip(j).chain(right.iter().zip(k)).for_each(|(&column, e)| row[column] += e);
+                    terms.push((row, Integer::from(c * d) * scale));
+                }
+            }
+            prop_assert_eq!(Poly::sum_of_products(&products), Poly::from_terms(all, terms));
+        }
+    }
+
+    /// (x0 + x1 + ...)^degree.
+    fn homogeneous(width: usize, degree: usize) -> Poly {
+        let unit = |k: usize| ((0..width).map(|j| i32::from(j == k)).collect(), 1.into());
+        let sum = Poly::from_terms(atoms(width), (0..width).map(unit).collect());
+        (0..degree).fold(Poly::one(), |power, _| power.times(&sum))
+    }
+
+    #[test]
+    fn no_thread_gets_twice_its_share() {
+        let f = homogeneous(8, 4);
+        let products = [(1.into(), &f, &f)];
+        let packed = [Packed::<u64>::new(&Layout::new(&products, atoms(8)), &products[0])];
+        let (work, mut shares) = (f.len() * f.len(), [0; 5]);
+        let cuts = cuts(&packed, work, 4);
+        for (key, _) in &packed[0].short {
+            packed[0].long_keys.iter().for_each(|other| shares[cuts.partition_point(|cut| *cut <= key + other)] += 1);
+        }
+        assert!(shares.iter().all(|&share| share < work / 2), "{shares:?}");
+    }
+
+    #[test]
+    fn homogeneous_polynomials_take_the_dense_path() {
+        let f = homogeneous(3, 20);
+        assert_eq!(Poly::dense_sum_of_products(&[(1.into(), &f, &f)], &atoms(3)), Some(homogeneous(3, 40)));
+    }
+}
