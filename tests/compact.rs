@@ -33,3 +33,15 @@ fn its_length_grows_as_the_square_of_the_order() {
     let length = |order| definitions(&example("sir-fractional", ""), order).len();
     assert!(length(100) < 5 * length(50));
 }
+
+/// `lambda` is Python's, and `lambda_` is taken.
+#[test]
+fn the_table_of_a_sympy_module_has_the_new_name_of_an_unknown() {
+    let text = b"lambda' = -lambda_*lambda^2; lambda(0) = 1";
+    for options in [&["--compact"][..], &["--multistage", "--over", "0:1", "--set", "lambda_=1"]] {
+        let module = run(&[&["series", "-", "--format", "sympy"], options].concat(), text).stdout;
+        let module = String::from_utf8(module).unwrap();
+        let name = module.split_once("series = {\"lambda\": ").unwrap().1.trim_end_matches(['}', '\n']);
+        assert!(module.contains(&format!("\n{name} = sp.S(")), "{module}");
+    }
+}

@@ -7,6 +7,7 @@ use homotopia_method::{Expansion, Part, Problem, assumed_nonzero};
 use homotopia_notation::{Dialect, Formula};
 use homotopia_syntax::{Diagnostic, Result};
 
+use crate::definitions::write_defined_series;
 use crate::{file, write_definitions};
 
 /// Definitions that end with the series of each unknown.
@@ -64,7 +65,6 @@ impl Compact {
     pub fn write(&self, out: &mut dyn Write, dialect: Option<Dialect>) -> io::Result<()> {
         let Some(dialect) = dialect else { return write_definitions(out, &self.definitions, None) };
         self.header.iter().try_for_each(|line| file::comment(out, dialect, line))?;
-        write_definitions(out, &self.definitions, Some(dialect))?;
-        file::series_table(out, dialect, &self.unknowns)
+        write_defined_series(out, &self.definitions, &self.unknowns, dialect)
     }
 }

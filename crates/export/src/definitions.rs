@@ -21,6 +21,26 @@ pub fn write_definitions(
             .collect();
         return writeln!(out, "{:#}", json!({ "format": "homotopia-definitions", "version": 1, "definitions": list }));
     };
+    write_formulas(out, definitions, dialect).map(drop)
+}
+
+/// Definitions that include each of `unknowns`. A SymPy module ends with the dictionary `series`, as every other does.
+pub(crate) fn write_defined_series(
+    out: &mut dyn Write,
+    definitions: &[(Formula, Formula)],
+    unknowns: &[String],
+    dialect: Dialect,
+) -> io::Result<()> {
+    let notation = write_formulas(out, definitions, dialect)?;
+    if dialect != Dialect::Sympy {
+        return Ok(());
+    }
+    let entries: Vec<String> = unknowns.iter().map(|name| format!("\"{name}\": {}", notation.name(name))).collect();
+    writeln!(out, "\nseries = {{{}}}", entries.join(", "))
+}
+
+/// Gives the notation that was used, which knows the names that had to change.
+fn write_formulas(out: &mut dyn Write, definitions: &[(Formula, Formula)], dialect: Dialect) -> io::Result<Notation> {
     let (mut defined, mut used) = (BTreeSet::new(), BTreeSet::new());
     for (left, right) in definitions {
         left.collect_names(&mut defined);
@@ -43,5 +63,5 @@ pub fn write_definitions(
             Dialect::Sympy => writeln!(out, "{left} = sp.S({right})"),
         }?;
     }
-    file::end(out, dialect)
+    file::end(out, dialect).map(|()| notation)
 }

@@ -76,13 +76,3 @@ pub fn begin_document(out: &mut dyn Write) -> io::Result<()> {
 pub(crate) fn set_precision(out: &mut dyn Write, dialect: Dialect, digits: Option<usize>) -> io::Result<()> {
     digits.filter(|&n| n > 16 && dialect == Dialect::Maxima).map_or(Ok(()), |n| writeln!(out, "fpprec: {n}$"))
 }
-
-/// In a SymPy module that defines each of `unknowns`, the dictionary `series` that every such module has.
-pub(crate) fn series_table(out: &mut dyn Write, dialect: Dialect, unknowns: &[String]) -> io::Result<()> {
-    if dialect != Dialect::Sympy {
-        return Ok(());
-    }
-    let notation = Notation::new(dialect, &unknowns.iter().cloned().collect());
-    let entries: Vec<String> = unknowns.iter().map(|name| format!("\"{name}\": {}", notation.name(name))).collect();
-    writeln!(out, "\nseries = {{{}}}", entries.join(", "))
-}

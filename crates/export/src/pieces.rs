@@ -6,7 +6,8 @@ use homotopia_analysis::Stages;
 use homotopia_notation::{Dialect, Formula};
 use serde_json::{Map, Value, json};
 
-use crate::{file, write_definitions};
+use crate::definitions::write_defined_series;
+use crate::file;
 
 /// Writes each unknown as a piecewise function in `dialect`, or the list of stages as JSON without one.
 pub fn write_pieces(
@@ -41,6 +42,5 @@ pub fn write_pieces(
         let pieces = formulas.iter().map(|(_, end, series)| (end.clone(), series[k].clone())).collect();
         (Formula::name(name), Formula::Piecewise { variable: variable.to_owned(), pieces })
     };
-    write_definitions(out, &unknowns.iter().enumerate().map(definition).collect::<Vec<_>>(), Some(dialect))?;
-    file::series_table(out, dialect, unknowns)
+    write_defined_series(out, &unknowns.iter().enumerate().map(definition).collect::<Vec<_>>(), unknowns, dialect)
 }
