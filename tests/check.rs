@@ -27,6 +27,17 @@ fn terms_are_missing_unless_a_gap_is_marked() {
 }
 
 #[test]
+fn an_order_symbol_does_not_cover_lower_powers() {
+    for remainder in ["O(t^2)", "O[t]^2"] {
+        let printed = format!("S = 20 + 6 hbar t + {remainder}");
+        assert_eq!(verdicts(&printed), "agrees, agrees, missing 3");
+    }
+    assert_eq!(verdicts("S = 20 + (6 hbar + 3 hbar^2) t + O(t^3)"), "agrees, agrees, agrees, missing -9/200");
+    assert_eq!(verdicts("S = 20 + ... + O(t^3)"), "agrees");
+    assert_eq!(verdicts("S = 20 + 6 hbar t + O(hbar^2)"), "agrees, agrees");
+}
+
+#[test]
 fn fractional_powers_and_gamma_factors() {
     let model = example("sir-fractional", "hbar=-1");
     assert_eq!(checked(&model, "S = 20 - 3 t^mu/(mu Gamma(mu))", None).len(), 2);

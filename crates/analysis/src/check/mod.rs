@@ -119,7 +119,7 @@ fn compare(claim: &Claim, right: &Function, basis: &Basis, controls: &BTreeSet<A
             _ => comparisons.push(pair.compare(key)),
         }
     }
-    comparisons.retain(|term| term.verdict != Verdict::Missing || !claim.has_gap);
+    comparisons.retain(|term| term.verdict != Verdict::Missing || !claim.may_omit(basis));
     comparisons
 }
 
@@ -169,7 +169,7 @@ impl Printed {
         let mut order = infer_order(problem, &claims)?;
         let mut checked = Self::check_at(problem, &claims, order)?;
         // A coefficient may be complete only some orders after its term first appears.
-        let is_cut_short = claims.iter().any(|claim| claim.index.is_none() && claim.has_gap);
+        let is_cut_short = claims.iter().any(|claim| claim.index.is_none() && claim.is_cut_short());
         for higher in (order + 1..=2 * order).take(MAX_ORDERS_TRIED) {
             if !is_cut_short || checked.differences == 0 || !problem.controls().is_empty() {
                 break;
@@ -224,7 +224,7 @@ impl Printed {
                 }
             }
         }
-        if verdicts.is_empty() && claims.iter().all(|claim| claim.has_gap) {
+        if verdicts.is_empty() && claims.iter().all(Claim::is_cut_short) {
             return Err(Diagnostic::new("there is no term to check").help("write at least one before the dots"));
         }
         let count = |wanted: Verdict| verdicts.iter().filter(|verdict| **verdict == wanted).count();

@@ -1,5 +1,6 @@
 //! Reads series as a paper prints them, with the precision of each coefficient.
 
+use std::cmp::Ordering;
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
@@ -25,13 +26,31 @@ pub(super) struct Claim {
     pub slack: Vec<(Function, usize)>,
     /// The name of a coefficient that the file defines, such as A1.
     pub names: BTreeMap<Basis, String>,
-    pub has_gap: bool,
+    /// Whether dots, or an O(...) that is no power of the variable, allow any term to be left out.
+    has_gap: bool,
+    /// The n of O(t^n).
+    remainder: Option<Scalar>,
     /// The basis functions that stand next to a gap, so that their coefficients may be cut short.
     pub beside_gap: BTreeSet<Basis>,
 }
 
 fn is_gap(expr: &Expr) -> bool {
     expr.kind == ExprKind::Gap || matches!(&expr.kind, ExprKind::Apply(head, _) if head.as_name() == Some("O"))
+}
+
+/// The n of a term O(t^n), or O[t]^n as Mathematica writes it.
+fn remainder_power(term: &Expr, scope: &mut Scope) -> Option<Scalar> {
+    let mut inner = term.clone();
+    let symbol = match &mut inner.kind {
+        ExprKind::Power(base, _) => &mut **base,
+        _ => &mut inner,
+    };
+    let ExprKind::Apply(_, argument) = Some(symbol.kind.clone()).filter(|_| is_gap(symbol))? else { return None };
+    *symbol = *argument;
+    match closed_form(&scope.lower(&inner).ok()?, scope.variable()).ok()?.terms() {
+        [(basis, c)] if c.is(1) && basis.wave.is_none() && !basis.is_one() => Some(basis.power.clone()),
+        _ => None,
+    }
 }
 
 /// Takes the gaps out: one is 0 in a sum, and 1 beside a factor.
@@ -133,6 +152,9 @@ impl Printed {
         }
         let known: BTreeSet<Atom> = &problem.parameters() | &problem.controls();
         let claim = |(name, (unknown, index), right): (&str, _, &Expr)| {
+            let mut terms = if let ExprKind::Sum(terms) = &right.kind { terms.clone() } else { vec![right.clone()] };
+            let remainder = terms.last().and_then(|last| remainder_power(last, &mut scope));
+            terms.truncate(terms.len() - usize::from(remainder.is_some()));
             let mut claim = Claim {
                 label: name.to_owned(),
                 unknown,
@@ -141,11 +163,10 @@ impl Printed {
                 bases: Vec::new(),
                 slack: Vec::new(),
                 names: BTreeMap::new(),
-                has_gap: right.any(&is_gap),
+                has_gap: terms.iter().any(|term| term.any(&is_gap)),
+                remainder,
                 beside_gap: BTreeSet::new(),
             };
-            let terms =
-                if let ExprKind::Sum(terms) = &right.kind { terms.as_slice() } else { std::slice::from_ref(right) };
             let mut values = Vec::new();
             for (k, term) in terms.iter().enumerate() {
                 let mut named = None;
@@ -167,6 +188,17 @@ impl Printed {
 }
 
 impl Claim {
+    /// Whether it says that terms are left out.
+    pub fn is_cut_short(&self) -> bool {
+        self.has_gap || self.remainder.is_some()
+    }
+
+    /// Whether a term of `basis` need not be printed. O(t^n) does not cover the lower powers.
+    pub fn may_omit(&self, basis: &Basis) -> bool {
+        let is_lower = |n: &Scalar| basis.wave.is_none() && (&basis.power - n).generic_sign() == Some(Ordering::Less);
+        self.has_gap || self.remainder.as_ref().is_some_and(|n| !is_lower(n))
+    }
+
     /// Records the basis functions and the slack of one printed term, and returns its value.
     fn add(&mut self, mut term: Expr, beside_gap: bool, scope: &mut Scope, known: &BTreeSet<Atom>) -> Result<Function> {
         close_gaps(&mut term, "0");
