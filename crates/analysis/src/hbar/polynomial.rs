@@ -4,7 +4,7 @@
 
 use std::collections::BTreeMap;
 
-use homotopia_algebra::{Atom, Ball, Coefficient, Elementary, Number, Precision, Scalar};
+use homotopia_algebra::{Atom, Ball, Coefficient, Elementary, Number, Precision, Scalar, Sparse};
 
 use crate::numeric::Numeric;
 
@@ -32,6 +32,10 @@ impl<N: Number> Polynomial<N> {
 
     fn as_constant(&self) -> Option<N> {
         self.0.iter().all(|(key, _)| *key == 0).then(|| self.0.first().map_or_else(N::zero, |(_, c)| c.clone()))
+    }
+
+    fn constants<'a>(factor: &Sparse<&'a Self>) -> Option<Sparse<&'a N>> {
+        factor.iter().map(|(place, p)| if let [(0, c)] = p.0.as_slice() { Some((*place, c)) } else { None }).collect()
     }
 
     /// The value at `x`, by Horner's rule in each variable.
@@ -117,6 +121,12 @@ impl<N: Number> Coefficient for Polynomial<N> {
         self.times(&Self::lift(factor, self.precision()))
     }
 
+    /// With one ħ the solver meets only constants.
+    fn convolve(pairs: &[[Sparse<&Self>; 2]], length: usize) -> Option<Vec<Self>> {
+        let constants = pairs.iter().map(|[a, b]| Some([Self::constants(a)?, Self::constants(b)?]));
+        Some(N::convolve(&constants.collect::<Option<Vec<_>>>()?, length)?.into_iter().map(Self::constant).collect())
+    }
+
     fn dot(pairs: &[(&Self, &Self)]) -> Self {
         let mut products: Vec<(u128, (&N, &N))> = Vec::new();
         for (p, q) in pairs {
@@ -160,5 +170,21 @@ impl<N: Numeric> Numeric for Polynomial<N> {
 
     fn as_ball(&self) -> Option<&Ball> {
         if let [(0, c)] = self.0.as_slice() { c.as_ball() } else { None }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// (2 + 3z)² = 4 + 12z + 9z².
+    #[test]
+    fn constants_take_the_dense_path_and_nothing_else_does() {
+        let lift = |x: Scalar| Polynomial::<Scalar>::lift(&x, Precision::EXACT);
+        let (two, three, x) = (lift(2.into()), lift(3.into()), lift(variable(0)));
+        let f = vec![(0, &two), (1, &three)];
+        let square = Polynomial::convolve(&[[f.clone(), f.clone()]], 3).unwrap();
+        assert_eq!(square.iter().map(Polynomial::dense).collect::<Vec<_>>(), [4, 12, 9].map(|c| [Scalar::from(c)]));
+        assert!(Polynomial::convolve(&[[f, vec![(0, &x)]]], 2).is_none());
     }
 }
