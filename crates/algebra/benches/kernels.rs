@@ -25,12 +25,14 @@ fn kernels(criterion: &mut Criterion) {
     };
     let rational = taylor(Scalar::ratio(27, 100), 300);
     let balls: Vec<Function<Ball>> = rational.iter().map(|f| f.lift(Precision(256))).collect();
-    let symbolic = taylor(Scalar::sum(["a", "b", "c"].map(|name| Atom::symbol(name, None).into()).into()), 30);
+    let linear = |names: &str| Scalar::sum(names.split(' ').map(|name| Atom::symbol(name, None).into()).collect());
+    let (symbolic, sparse) = (taylor(linear("a b c"), 30), taylor(linear("a b c d e f g"), 10));
     let dense: Vec<Function> = (0..30).map(layer).collect();
     let roots = [0, 0, -1].map(|root| Complex::real(root.into()));
     criterion.bench_function("cauchy sum of rationals", |bench| bench.iter(|| cauchy(&rational)));
     criterion.bench_function("cauchy sum of balls", |bench| bench.iter(|| cauchy(&balls)));
     criterion.bench_function("cauchy sum of polynomials", |bench| bench.iter(|| cauchy(&symbolic)));
+    criterion.bench_function("cauchy sum of sparse polynomials", |bench| bench.iter(|| cauchy(&sparse)));
     criterion.bench_function("dense cauchy sum", |bench| bench.iter(|| cauchy(&dense)));
     criterion.bench_function("particular solution", |bench| bench.iter(|| dense[29].particular_solution(&roots)));
 }

@@ -128,9 +128,18 @@ impl<N: Number> Coefficient for Polynomial<N> {
     }
 
     fn dot(pairs: &[(&Self, &Self)]) -> Self {
+        // A square takes each mixed product once, with one factor doubled.
+        let doubled = |&(p, q): &(&Self, &Self)| {
+            std::ptr::eq(p, q).then(|| p.0.iter().map(|(_, c)| c.plus(c)).collect::<Vec<N>>())
+        };
+        let doubled: Vec<_> = pairs.iter().map(doubled).collect();
         let mut products: Vec<(u128, (&N, &N))> = Vec::new();
-        for (p, q) in pairs {
-            products.extend(p.0.iter().flat_map(|(j, a)| q.0.iter().map(move |(k, b)| (j + k, (a, b)))));
+        for ((p, q), doubled) in pairs.iter().zip(&doubled) {
+            for (n, (j, a)) in p.0.iter().enumerate() {
+                products.extend(doubled.as_ref().map(|_| (2 * j, (a, a))));
+                let (a, others) = doubled.as_ref().map_or((a, &q.0[..]), |doubled| (&doubled[n], &q.0[..n]));
+                products.extend(others.iter().map(|(k, b)| (j + k, (a, b))));
+            }
         }
         products.sort_by_key(|(key, _)| *key);
         let like_terms = products.chunk_by(|a, b| a.0 == b.0);
@@ -176,6 +185,15 @@ impl<N: Numeric> Numeric for Polynomial<N> {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    /// (1 + 2x - 3x³)² = 1 + 4x + 4x² - 6x³ - 12x⁴ + 9x⁶.
+    #[test]
+    fn a_square_is_the_plain_product() {
+        let p = Polynomial::new([(0, 1), (1, 2), (3, -3)].map(|(k, c)| (k, Scalar::from(c))));
+        for square in [p.times(&p), p.times(&p.clone())] {
+            assert_eq!(square.dense(), [1, 4, 4, -6, -12, 0, 9].map(Scalar::from));
+        }
+    }
 
     /// (2 + 3z)² = 4 + 12z + 9z².
     #[test]

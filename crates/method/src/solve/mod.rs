@@ -14,6 +14,7 @@ use homotopia_notation::Formula;
 use homotopia_syntax::Result;
 use rayon::prelude::*;
 use rug::Integer;
+use rustc_hash::FxHashMap;
 
 use crate::Problem;
 use recurrence::Coefficients;
@@ -170,8 +171,8 @@ impl<C: Coefficient> Expansion<C> {
     }
 
     /// For each basis function, the stored terms that have it, by order.
-    fn groups(&self, unknown: usize, part: Part) -> BTreeMap<&Basis, Vec<(usize, &C)>> {
-        let mut groups: BTreeMap<&Basis, Vec<(usize, &C)>> = BTreeMap::new();
+    fn groups(&self, unknown: usize, part: Part) -> FxHashMap<&Basis, Vec<(usize, &C)>> {
+        let mut groups: FxHashMap<&Basis, Vec<(usize, &C)>> = FxHashMap::default();
         for (n, u) in self.terms[unknown].iter().enumerate().take(part.order() + 1) {
             u.terms().iter().for_each(|(basis, c)| groups.entry(basis).or_default().push((n, c)));
         }
