@@ -37,7 +37,8 @@ fn exponent(basis: &Basis) -> Complex {
 impl<C: Coefficient> Function<C> {
     /// The y with Π (D - r) y = self that has no term in the kernel. Complex `roots` come in conjugate pairs.
     pub fn particular_solution(&self, roots: &[Complex]) -> Result<Self, Outside> {
-        let groups: Vec<&[(Basis, C)]> = self.terms.chunk_by(|a, b| exponent(&a.0) == exponent(&b.0)).collect();
+        let groups: Vec<&[(Basis, C)]> =
+            self.terms.chunk_by(|a, b| a.0.wave == b.0.wave || exponent(&a.0) == exponent(&b.0)).collect();
         let solutions: Vec<_> = groups.into_par_iter().map(|group| Self::solve_group(group, roots)).collect();
         Ok(Self::sum(solutions.into_iter().collect::<Result<Vec<_>, _>>()?))
     }

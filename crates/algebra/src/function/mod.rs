@@ -44,6 +44,11 @@ impl<C: Coefficient> FromIterator<(Basis, C)> for Function<C> {
     /// Adds up terms that come in any order.
     fn from_iter<I: IntoIterator<Item = (Basis, C)>>(terms: I) -> Self {
         let mut all: Vec<(Basis, C)> = terms.into_iter().collect();
+        if all.is_sorted_by(|a, b| a.0 < b.0) {
+            all.retain(|(_, c)| !c.is_zero());
+            all.shrink_to_fit();
+            return Self { terms: all };
+        }
         all.sort_by(|a, b| a.0.cmp(&b.0));
         let mut groups = Vec::with_capacity(all.len());
         let mut rest = all.into_iter().peekable();
@@ -105,8 +110,10 @@ impl<C: Coefficient> Function<C> {
 
     /// Applies `f` to each coefficient.
     pub fn map<D: Coefficient>(&self, f: impl Fn(&C) -> D + Sync) -> Function<D> {
-        let terms = self.terms.par_iter().with_min_len(64).map(|(basis, c)| (basis.clone(), f(c)));
-        Function { terms: terms.filter(|(_, c)| !c.is_zero()).collect() }
+        let mut terms: Vec<_> =
+            self.terms.par_iter().with_min_len(32).map(|(basis, c)| (basis.clone(), f(c))).collect();
+        terms.retain(|(_, c)| !c.is_zero());
+        Function { terms }
     }
 
     /// The sum of many.
