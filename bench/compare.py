@@ -63,6 +63,7 @@ REACH = [
     "eval examples/blasius.ham --set hbar=-1 --order 80 --of f'' --at 0 --digits 30",
     "series examples/sir-fractional.ham --order 100 --compact",
     "series examples/sir.ham --order 5",
+    "series examples/falkner-skan.ham --order 5",
 ]
 
 
@@ -101,9 +102,9 @@ def others(runs: int, output: Path) -> Iterator[Row]:
 
 
 def threads(runs: int, output: Path) -> Iterator[Row]:
-    """Two threads against one, on the three longest workloads, and the gain of two processes that share nothing."""
+    """Two threads against one, and the gain of two processes that share nothing."""
     yield ["Workload", "One thread, s", "Two threads, s", "Speed-up", "Two processes"]
-    for workload in (w for w in WORKLOADS if w.peer in ("sir-euler", "sir-symbolic", "blasius")):
+    for workload in WORKLOADS:
         one, two = workload.ours("--threads 1"), workload.ours("--threads 2")
         one.run(output)
         wanted = output.read_bytes()
