@@ -14,12 +14,13 @@ use crate::output::{Destination, refusal, remark, remarks};
 
 /// Sets the limits and the threads of the process, and returns the limits of the library.
 fn resources(settings: &[(String, String)], threads: Option<u16>) -> Result<Limits> {
-    if let Some(space) = crate::memory::address_space().filter(|&space| space < LEAST_ADDRESS_SPACE) {
+    let address_space = crate::memory::address_space();
+    if let Some(space) = address_space.filter(|&space| space < LEAST_ADDRESS_SPACE) {
         return Err(refusal(format!(
             "the process may reserve only {space} MB of memory, and needs {LEAST_ADDRESS_SPACE}: raise `ulimit -v` or `ulimit -d`"
         )));
     }
-    let (mut limits, mut memory) = (Limits::default(), crate::memory::default_limit());
+    let (mut limits, mut memory) = (Limits::default(), crate::memory::default_limit(address_space));
     for (name, value) in settings {
         let limit = match name.as_str() {
             "order" => &mut limits.order,
@@ -86,6 +87,12 @@ fn load(arguments: &ModelArguments, limits: Limits) -> Result<Model> {
         Method::Adm => homotopia::Method::Adm,
     });
     Ok(model)
+}
+
+/// Writes `text` as it is, whatever the ending of the file.
+fn write_verbatim(text: &[u8], output: Output) -> Result<()> {
+    Destination::new(&Output { format: Some(Format::Text), ..output }, Format::Text, &[])?
+        .write(|out| Ok(out.write_all(text)?))
 }
 
 fn write_table(table: &Table, destination: &Destination) -> Result<()> {
@@ -207,16 +214,11 @@ pub fn run(Cli { command, output, limit, threads }: Cli) -> Result<ExitCode> {
                 _ => Ok(status),
             };
         }
-        Command::Examples { name } => {
-            let text = example(name.as_deref())?;
-            Destination::new(&Output { format: Some(Format::Text), ..output }, Format::Text, &[])?
-                .write(|out| Ok(out.write_all(text.as_bytes())?))?;
-        }
+        Command::Examples { name } => write_verbatim(example(name.as_deref())?.as_bytes(), output)?,
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Cli::command(), "homotopia", &mut script);
-            Destination::new(&Output { format: Some(Format::Text), ..output }, Format::Text, &[])?
-                .write(|out| Ok(out.write_all(&script)?))?;
+            write_verbatim(&script, output)?;
         }
         Command::Root(arguments) => root(&arguments, limits, &Destination::new(&output, Format::Text, &[])?)?,
     }

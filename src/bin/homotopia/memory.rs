@@ -32,24 +32,29 @@ thread_local! {
 /// The program and its stack reserve most of this, in megabytes, though they touch little of it.
 pub const LEAST_ADDRESS_SPACE: usize = 256;
 
-fn number_after(file: &str, label: &str) -> Option<usize> {
-    let text = std::fs::read_to_string(file).ok()?;
+/// The text of a file of the kernel's, or none on a system without it.
+fn read(file: &str) -> String {
+    std::fs::read_to_string(file).unwrap_or_default()
+}
+
+fn number_after(text: &str, label: &str) -> Option<usize> {
     text.lines().find_map(|line| line.strip_prefix(label))?.split_whitespace().next()?.parse().ok()
 }
 
 /// The megabytes that the process may reserve, if `ulimit` bounds them.
 pub fn address_space() -> Option<usize> {
-    let limit = |label| number_after("/proc/self/limits", label);
+    let limits = read("/proc/self/limits");
+    let limit = |label| number_after(&limits, label);
     ["Max data size", "Max address space"].into_iter().filter_map(limit).min().map(|bytes| bytes / MEGABYTE)
 }
 
 /// Two thirds of the least of: the free memory, the container's limit, and the address space. In megabytes.
-pub fn default_limit() -> usize {
+pub fn default_limit(address_space: Option<usize>) -> usize {
     let available = [
-        number_after("/proc/meminfo", "MemAvailable:").map(|kilobytes| kilobytes / 1024),
-        number_after("/sys/fs/cgroup/memory.max", "").map(|bytes| bytes / MEGABYTE),
-        number_after("/sys/fs/cgroup/memory/memory.limit_in_bytes", "").map(|bytes| bytes / MEGABYTE),
-        address_space(),
+        number_after(&read("/proc/meminfo"), "MemAvailable:").map(|kilobytes| kilobytes / 1024),
+        number_after(&read("/sys/fs/cgroup/memory.max"), "").map(|bytes| bytes / MEGABYTE),
+        number_after(&read("/sys/fs/cgroup/memory/memory.limit_in_bytes"), "").map(|bytes| bytes / MEGABYTE),
+        address_space,
     ];
     available.into_iter().flatten().min().map_or(4096, |megabytes| megabytes * 2 / 3)
 }
