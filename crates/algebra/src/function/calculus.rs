@@ -16,7 +16,10 @@ impl<C: Coefficient> Function<C> {
 
     /// The n-th derivative at `point`. At zero the powers above n have no share in it, and are not differentiated.
     pub fn derivative_at(&self, n: u32, point: &Scalar) -> Result<C, Outside> {
-        let vanishes = |basis: &Basis| point.is_zero() && basis.power.as_rational().is_some_and(|a| *a > n);
+        if !point.is_zero() {
+            return self.derivative(n).at(point);
+        }
+        let vanishes = |basis: &Basis| basis.power.as_rational().is_some_and(|a| *a > n);
         self.without(vanishes).derivative(n).at(point)
     }
 

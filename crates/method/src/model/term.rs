@@ -68,13 +68,10 @@ impl Operand {
 
     /// The value or limit of the operand at `point`, where its unknown is `u`.
     pub fn at<C: Coefficient>(&self, u: &Function<C>, point: &Point) -> Result<C, Outside> {
-        let (u, n) = match self.order.is_fractional() || !self.ratio.is(1) {
-            true => (&self.of(u)?, 0),
-            false => (u, self.order.ceiling),
-        };
         match point {
-            Point::Finite(x) => u.derivative_at(n, x),
-            Point::Infinity => u.derivative_limit(n),
+            _ if self.order.is_fractional() || !self.ratio.is(1) => point.value_of(&self.of(u)?),
+            Point::Finite(x) => u.derivative_at(self.order.ceiling, x),
+            Point::Infinity => u.derivative_limit(self.order.ceiling),
         }
     }
 
