@@ -59,7 +59,7 @@ impl Model {
     pub fn series_for(&self, order: usize, style: Style) -> Result<Series> {
         with_deep_stack(|| {
             let problem = self.problem(order)?;
-            let listing = Listing::solve_rounded(&problem, order, style.checked(self.limits)?)?;
+            let listing = Listing::solve(&problem, order, style.checked(self.limits)?)?;
             Ok(Series { notes: notes(problem, &listing.assumed_nonzero), listing, limits: self.limits })
         })
     }

@@ -31,7 +31,7 @@ impl Compact {
             )
             .help("leave out `--compact`"))
         })?;
-        let symbols: Vec<Atom> = (&problem.parameters() | &problem.controls()).into_iter().collect();
+        let symbols: Vec<Atom> = problem.symbols().into_iter().collect();
         let taken: Vec<&str> =
             symbols.iter().filter_map(Atom::name).chain(problem.names()).chain([problem.variable()]).collect();
         let clashes = |prefix: &String| {

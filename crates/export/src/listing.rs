@@ -1,7 +1,5 @@
 //! A series that is ready to be written, whether it was just solved or read back.
 
-use std::collections::BTreeSet;
-
 use homotopia_algebra::{Atom, Basis, Function, Scalar};
 use homotopia_analysis::rounded_series;
 use homotopia_method::{Expansion, Part, Problem};
@@ -65,14 +63,13 @@ pub(crate) fn parts(order: usize, each: bool) -> Vec<Part> {
 }
 
 impl Listing {
-    /// Solves `problem` exactly up to `order`.
-    pub fn solve(problem: &Problem, order: usize) -> Result<Self> {
+    fn solve_exactly(problem: &Problem, order: usize) -> Result<Self> {
         let expansion = Expansion::exact(problem, order)?;
         Ok(Self { assumed_nonzero: expansion.assumed_nonzero(), ..Self::of(problem, order, Body::Solved(expansion)) })
     }
 
-    /// Solves `problem` to be written in this one `style`, which has digits. Where it pays, that is done in floating point.
-    pub fn solve_rounded(problem: &Problem, order: usize, style: Style) -> Result<Self> {
+    /// Solves `problem` to be written in `style`. If that has digits, floating point is used where it pays.
+    pub fn solve(problem: &Problem, order: usize, style: Style) -> Result<Self> {
         problem.limits().check_order(order)?;
         let digits = style.digits.filter(|_| order > EXACT_UP_TO);
         match digits.map(|digits| rounded_series(problem, &parts(order, style.each), digits)).transpose()?.flatten() {
@@ -80,7 +77,7 @@ impl Listing {
                 rounded_to: digits,
                 ..Self::of(problem, order, Body::Stored { each: style.each, functions })
             }),
-            None => Self::solve(problem, order),
+            None => Self::solve_exactly(problem, order),
         }
     }
 
@@ -91,13 +88,7 @@ impl Listing {
             has_constant: problem.constant.is_some(),
             oscillates: problem.oscillates(),
             order,
-            symbols: problem
-                .parameters()
-                .into_iter()
-                .chain(problem.controls())
-                .collect::<BTreeSet<_>>()
-                .into_iter()
-                .collect(),
+            symbols: problem.symbols().into_iter().collect(),
             assumed_nonzero: Vec::new(),
             assumed_positive: problem.assumed_positive(),
             rounded_to: None,

@@ -161,6 +161,11 @@ impl Expr {
         }
     }
 
+    /// Whether it was written with a bracket first.
+    pub fn starts_with_bracket(&self) -> bool {
+        self.span.text().starts_with(['(', '[', '{'])
+    }
+
     /// Puts the name `new` wherever `old` stands.
     pub fn rename(&mut self, old: &str, new: &str) {
         if let ExprKind::Name(name) | ExprKind::Derivative { variable: Some(name), .. } = &mut self.kind

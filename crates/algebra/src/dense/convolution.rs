@@ -89,8 +89,8 @@ fn product_bits((scale, a, b): &Product<impl Borrow<Integer>>) -> u32 {
 }
 
 impl Convolution {
-    /// For `count` products of up to `length` coefficients, in which the bits of the scale and of the longest coefficients of
-    /// the two factors add up to at most `bits`. `None` if that is too many.
+    /// For `count` products of up to `length` coefficients, in which the bits of the scale and of the longest
+    /// coefficients of the two factors add up to at most `bits`. `None` if that is too many.
     pub fn new(count: usize, length: usize, bits: u32) -> Option<Self> {
         (bits <= MAX_BITS).then_some(())?;
         // Room for the count of terms in a coefficient, and for its sign.

@@ -150,7 +150,7 @@ impl Printed {
             return Err(Diagnostic::new("there is no series to check")
                 .help(format!("write a line like `S = 20 - 3 t + ...` for one of {unknowns}")));
         }
-        let known: BTreeSet<Atom> = &problem.parameters() | &problem.controls();
+        let known = problem.symbols();
         let claim = |(name, (unknown, index), right): (&str, _, &Expr)| {
             let mut terms = if let ExprKind::Sum(terms) = &right.kind { terms.clone() } else { vec![right.clone()] };
             let remainder = terms.last().and_then(|last| remainder_power(last, &mut scope));

@@ -104,7 +104,7 @@ impl Scope {
 
     /// One term, or several where a bracket multiplies what stands before it: `a(1 + y)^2` is a × (1 + y)².
     pub(super) fn factors(&mut self, expr: &Expr) -> Result<Vec<Term>> {
-        let bracketed = expr.span.text().starts_with(['(', '[', '{']);
+        let bracketed = expr.starts_with_bracket();
         let mut factors = match &expr.kind {
             ExprKind::Apply(head, argument) => self.apply(head, argument, &expr.span),
             ExprKind::Power(base, exponent) => self.raised(base, exponent, &expr.span),

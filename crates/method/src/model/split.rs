@@ -18,10 +18,6 @@ pub(super) struct Splitter {
     pub notes: Vec<Note>,
 }
 
-fn is_bracketed(expr: &Expr) -> bool {
-    expr.span.text().starts_with(['(', '[', '{'])
-}
-
 impl Splitter {
     pub fn new(names: impl IntoIterator<Item = String>) -> Self {
         Self { pieces: names.into_iter().map(|name| (Spellings::key(&name), name)).collect(), notes: Vec::new() }
@@ -102,7 +98,7 @@ impl Splitter {
 
     /// As [`Self::peel`], but brackets keep the product together.
     fn prefix(&mut self, expr: &mut Expr, before_power: bool) -> Result<Vec<Expr>> {
-        if is_bracketed(expr) { self.rewrite(expr).map(|()| Vec::new()) } else { self.peel(expr, before_power) }
+        if expr.starts_with_bracket() { self.rewrite(expr).map(|()| Vec::new()) } else { self.peel(expr, before_power) }
     }
 
     /// Writes out every such product in `expr`.

@@ -280,6 +280,11 @@ impl Problem {
         self.scope.assumed_positive.iter().cloned().chain(symbols.into_iter().map(Scalar::from)).collect()
     }
 
+    /// All free symbols: the parameters, and those of ħ.
+    pub fn symbols(&self) -> BTreeSet<Atom> {
+        &self.parameters() | &self.controls()
+    }
+
     /// The free symbols that are only in ħ.
     pub fn controls(&self) -> BTreeSet<Atom> {
         let mut symbols = BTreeSet::new();
