@@ -1,5 +1,6 @@
 """`cargo install` outside the checkout: from a git URL, and from the crates that `cargo package` makes."""
 
+import shutil
 import tarfile
 from pathlib import Path
 
@@ -10,6 +11,9 @@ BUILD = {"CARGO_TARGET_DIR": str(TARGET / "install"), "CARGO_PROFILE_DEV_OPT_LEV
 
 
 def install(folder: Path, *source: str | Path) -> None:
+    # Cargo would reuse our crates as it built them from an earlier commit.
+    for fingerprint in (TARGET / "install/debug/.fingerprint").glob("homotopia-*"):
+        shutil.rmtree(fingerprint)
     run("cargo", "install", "--debug", "--root", folder / "installed", *source, cwd=folder, environment=BUILD)
     program = folder / "installed/bin/homotopia"
     model = run(program, "examples", "sir", cwd=folder)
