@@ -7,9 +7,9 @@ macro_rules! embedded {
 /// The name and the text of each example. The text starts with a comment that says what it is.
 pub fn examples() -> impl Iterator<Item = (&'static str, &'static str)> {
     const EXAMPLES: &[(&str, &str)] = embedded! {
-        "bagley-torvik" "blasius" "bratu" "covid"
+        "bagley-torvik" "blasius" "bratu" "burgers-coupled" "covid"
         "duffing" "duffing-frequency" "eco-epidemic" "eco-epidemic-as-printed"
-        "eco-epidemic-symbolic" "eigenvalue" "falkner-skan" "fractional-forcing"
+        "eco-epidemic-symbolic" "eigenvalue" "falkner-skan" "fisher" "fractional-forcing" "kdv"
         "khan-pop" "lane-emden" "lorenz" "nanofluid"
         "outside-the-space" "pantograph" "pendulum" "riccati-fractional"
         "second-grade" "seirs" "shrinking-sheet" "sir"

@@ -22,7 +22,18 @@ pub enum Plot {
     Error,
 }
 
-/// Curves on labelled axes.
+impl Plot {
+    pub(crate) fn shown(self) -> Shown {
+        match self {
+            Self::Solution => Shown::Solution,
+            Self::Series => Shown::Series,
+            Self::Residual => Shown::Residual,
+            Self::Error => Shown::Error,
+        }
+    }
+}
+
+/// Curves or a colour map, on labelled axes.
 #[derive(Clone, Debug)]
 pub struct Figure {
     pub(crate) content: homotopia_figure::Figure,
@@ -32,14 +43,8 @@ pub struct Figure {
 impl Figure {
     /// The figure of `layers`, of which there is at least one, over the interval of `query`.
     pub(crate) fn of_layers(plot: Plot, layers: &[Layer], query: &Query) -> Result<Self> {
-        let shown = match plot {
-            Plot::Solution => Shown::Solution,
-            Plot::Series => Shown::Series,
-            Plot::Residual => Shown::Residual,
-            Plot::Error => Shown::Error,
-        };
         let interval = Request { query, posed: &layers[0].posed, default_order: DEFAULT_ORDER }.shown_interval()?;
-        let sampled = analysis::Plot::new(layers, &interval, shown)?;
+        let sampled = analysis::Plot::new(layers, &interval, plot.shown())?;
         let of_problems = layers.iter().flat_map(|layer| layer.posed.problem().notes());
         Ok(Self {
             content: homotopia_export::draw_plot(&sampled),

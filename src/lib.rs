@@ -34,6 +34,7 @@ mod limits;
 mod model;
 mod note;
 mod one_question;
+mod partial;
 mod pieces;
 mod problem;
 mod query;

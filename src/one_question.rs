@@ -4,11 +4,12 @@
 
 use homotopia_analysis as analysis;
 use homotopia_export::{self as export, Cell};
-use homotopia_syntax::Choice;
+use homotopia_syntax::{Choice, message};
 
 use crate::query::reads;
 use crate::{
-    DEFAULT_ORDER, Figure, Model, Note, Pieces, Plot, Problem, Query, Report, Result, Series, Style, Table, cancellable,
+    DEFAULT_ORDER, Error, Figure, Model, Note, Pieces, Plot, Problem, Query, Report, Result, Series, Style, Table,
+    cancellable,
 };
 
 /// The model at one value of a varied parameter.
@@ -119,12 +120,23 @@ impl Model {
             )]));
             return Ok(figure);
         }
-        let mut layers = Vec::new();
+        if query.space.is_empty() && query.at.is_some() && self.pose_for(query)?.posed.problem().system.is_partial() {
+            let help = message!["give its range, as in ", Choice::Space.with("x=-5:5")];
+            return Err(Error::new("profiles need a space variable that runs", help));
+        }
+        let (mut layers, mut last) = (Vec::new(), None);
         for Variant { setting, model } in self.variants(query)? {
-            let layer = model.pose_for(query)?.layer(plot, &query.only(reads::PLOT))?;
+            let problem = last.insert(model.pose_for(query)?);
+            let layer = match query.space.is_empty() {
+                true => problem.layer(plot, &query.only(reads::PLOT))?,
+                false => problem.layer_in_space(plot, &query.only(reads::FIELD_PLOT))?,
+            };
             layers.push(analysis::Layer { label: setting.map(|(name, value)| format!("{name} = {value}")), ..layer });
         }
-        cancellable(&self.recipe.progress, || Figure::of_layers(plot, &layers, query))
+        cancellable(&self.recipe.progress, || match last.filter(|_| !query.space.is_empty()) {
+            Some(problem) => problem.figure_in_space(plot, &layers, query),
+            None => Figure::of_layers(plot, &layers, query),
+        })
     }
 
     /// See [`Problem::report`].

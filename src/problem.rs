@@ -26,6 +26,7 @@ pub(crate) const COMPARED_STEPS: usize = 10;
 /// new, or again if it needs more digits. Clones share what is kept.
 ///
 /// A method refuses a [`Query`] with a choice that it does not read. Those that need numbers take a free hbar as -1.
+/// For a PDE, each of those also reads `space`.
 ///
 /// ```
 /// use homotopia::{Model, Query, Reach};
@@ -80,7 +81,7 @@ impl Problem {
     ) -> Result<T> {
         query.refuse_all_but(read)?;
         self.work(|| {
-            let posed = variant(&self.posed)?;
+            let posed = variant(&self.placed(query, None)?.posed)?;
             let posed = if query.multistage && query.orders.is_empty() { posed.for_stages() } else { posed };
             answer(&Request { query, posed: &posed, default_order: self.order })
         })
@@ -114,7 +115,7 @@ impl Problem {
         if let Some(measure) = measure {
             Judge { posed, approximation, quantities, points, measure, qualifier: "" }.review_values(&mut content);
         }
-        Ok(Values { notes: notes(request.posed, &content.notes), content })
+        Ok(Values { notes: notes(request.posed, &content.notes), content: posed.grid().tabulated(content) })
     }
 
     /// The values of the series, correctly rounded, with a note on how far they are from the solution. Without `at` and `of`, that of the unknown constant.
@@ -133,7 +134,7 @@ impl Problem {
     /// N\[series\] of each equation, as the quantities `N_u`. Reads what [`Self::values`] does, but `of`.
     pub fn residuals_at(&self, query: &Query) -> Result<Values> {
         self.answer(query, reads::RESIDUALS_AT, Posed::numeric, |request| {
-            Self::values_of(request, &Quantity::residuals(request.posed.problem()), None)
+            Self::values_of(request, &request.residuals()?, None)
         })
     }
 
@@ -220,20 +221,27 @@ impl Problem {
         self.answer(query, reads::PLOT, Posed::numeric, |request| {
             request.digits()?;
             let quantities = match plot {
-                Plot::Residual => Quantity::residuals(request.posed.problem()),
+                Plot::Residual => request.residuals()?,
                 _ => request.quantities()?,
             };
             let mut approximations: Vec<_> =
                 request.orders(|_| Vec::new())?.into_iter().map(Approximation::Sum).collect();
             if approximations.is_empty() || query.multistage || query.pade.is_some() {
-                approximations.push(request.approximation(&quantities, &[request.shown_interval()?.end])?);
+                let end = query.multistage.then(|| request.shown_interval()).transpose()?.map(|interval| interval.end);
+                approximations.push(request.approximation(&quantities, end.as_slice())?);
             }
             Ok(Layer { label: None, posed: request.posed.clone(), approximations, quantities })
         })
     }
 
     /// A figure `over` an interval. Reads `orders`, and what [`Self::values`] does but `at`.
+    ///
+    /// With `space`, it shows the profiles of a PDE `at` some times, or its colour map `over` an interval.
     pub fn plot(&self, plot: Plot, query: &Query) -> Result<Figure> {
+        if !query.space.is_empty() {
+            let layer = self.layer_in_space(plot, query)?;
+            return self.work(|| self.figure_in_space(plot, &[layer], query));
+        }
         let layer = self.layer(plot, query)?;
         self.work(|| Figure::of_layers(plot, &[layer], query))
     }

@@ -8,14 +8,15 @@ use crate::{Error, Result, setters};
 pub(crate) mod reads {
     use homotopia_syntax::Choice::{self, *};
 
-    pub const VALUES: &[Choice] = &[At, Of, Order, Digits, Pade, Multistage, Tolerance];
-    pub const RESIDUALS_AT: &[Choice] = &[At, Order, Digits, Pade, Multistage, Tolerance];
-    pub const SQUARED_RESIDUALS: &[Choice] = &[Over, Order, Orders, Digits];
-    pub const COMPARISON: &[Choice] = &[At, Over, Of, Order, Digits, Pade, Multistage, Tolerance];
-    pub const HBAR_CURVES: &[Choice] = &[Over, Of, Order, Orders, Digits, Tolerance, Range, Points];
-    pub const MINIMA: &[Choice] = &[Over, Order, Digits, Range, Equation];
+    pub const VALUES: &[Choice] = &[Space, At, Of, Order, Digits, Pade, Multistage, Tolerance];
+    pub const RESIDUALS_AT: &[Choice] = &[Space, At, Order, Digits, Pade, Multistage, Tolerance];
+    pub const SQUARED_RESIDUALS: &[Choice] = &[Space, Over, Order, Orders, Digits];
+    pub const COMPARISON: &[Choice] = &[Space, At, Over, Of, Order, Digits, Pade, Multistage, Tolerance];
+    pub const HBAR_CURVES: &[Choice] = &[Space, Over, Of, Order, Orders, Digits, Tolerance, Range, Points];
+    pub const MINIMA: &[Choice] = &[Space, Over, Order, Digits, Range, Equation];
     pub const PIECES: &[Choice] = &[Over, Order, Digits, Tolerance];
     pub const PLOT: &[Choice] = &[Over, Of, Order, Orders, Digits, Pade, Multistage, Tolerance];
+    pub const FIELD_PLOT: &[Choice] = &[Space, At, Over, Of, Order, Orders, Digits, Pade];
     pub const SOLVE: &[Choice] = &[At, Over, Of, Digits, Vary, Branches];
     pub const SOLUTION_FORMULAS: &[Choice] = &[Over, Digits, Branches];
     pub const SOLUTION_PLOT: &[Choice] = &[Over, Of, Vary, Branches];
@@ -41,6 +42,7 @@ pub struct Query {
     pub(crate) points: Option<usize>,
     pub(crate) equation: Option<String>,
     pub(crate) branches: bool,
+    pub(crate) space: Vec<(String, String)>,
 }
 
 impl Query {
@@ -83,6 +85,13 @@ impl Query {
         self
     }
 
+    /// Lets a space variable of a PDE run through `values`, which are given as points are. Each call adds one variable.
+    #[must_use]
+    pub fn space(mut self, name: &str, values: &str) -> Self {
+        self.space.push((name.to_owned(), values.to_owned()));
+        self
+    }
+
     /// Repeats the work for each of the `values` of a parameter, given as points are.
     #[must_use]
     pub fn vary(self, name: &str, values: &str) -> Self {
@@ -122,6 +131,7 @@ impl Query {
             points: kept(reads(Choice::Points), &self.points),
             equation: kept(reads(Choice::Equation), &self.equation),
             branches: kept(reads(Choice::Branches), &self.branches),
+            space: kept(reads(Choice::Space), &self.space),
         }
     }
 
@@ -142,6 +152,7 @@ impl Query {
             (Choice::Points, self.points.is_some()),
             (Choice::Equation, self.equation.is_some()),
             (Choice::Branches, self.branches),
+            (Choice::Space, !self.space.is_empty()),
         ];
         match is_made.into_iter().find(|(choice, is_made)| *is_made && !read.contains(choice)) {
             Some((choice, _)) => Err(Error::new(message![choice, " does not apply to this result"], "leave it out")),

@@ -188,7 +188,45 @@ impl Writer<'_> {
         let plain = self.query.only(&[Choice::Over]).order(order);
         let orders: Vec<usize> = (0..=order).rev().step_by(order.div_ceil(MAX_RESIDUAL_ROWS).max(1)).collect();
         self.table(problem.squared_residuals(&plain.clone().orders(&orders).digits(4)).map(|rows| rows.table()));
-        self.figure(problem.plot(Plot::Residual, &plain), "The residual of each equation.");
+        let plain = if self.query.space.len() == 1 {
+            self.query.only(&[Choice::Over, Choice::Space]).order(order)
+        } else {
+            plain
+        };
+        if self.query.space.len() < 2 {
+            self.figure(problem.plot(Plot::Residual, &plain), "The residual.");
+        }
+    }
+
+    /// The series of a PDE over space and time, beside the exact solution if the model has one.
+    fn field(&mut self, problem: &Problem) -> Result<()> {
+        self.heading("The series in space and time");
+        let whole = self.query.only(&[Choice::Over, Choice::Space]).order(self.order);
+        let interval = Request { query: &whole, posed: &problem.posed, default_order: self.order }.shown_interval()?;
+        let times: Vec<String> = interval.grid(2)?.iter().map(|point| point.formula().to_string()).collect();
+        let at_times = self.query.only(&[Choice::Space]).order(self.order).at(&times.join(","));
+        let map = if whole.space.len() < 2 { whole.clone() } else { at_times.clone().at(&times[2]) };
+        if whole.space.len() == 1 {
+            self.figure(problem.plot(Plot::Solution, &at_times), "Profiles at the start, the middle and the end.");
+        }
+        self.figure(problem.plot(Plot::Solution, &map), "The series.");
+        let table = Query { digits: self.query.digits, ..at_times.at(&times[1..].join(",")) };
+        let compared = Query { over: whole.over, tolerance: self.query.tolerance.clone(), ..table.clone() };
+        match problem.comparison(&compared) {
+            Ok(comparison) => {
+                self.table(Ok(comparison.table()));
+                self.figure(problem.plot(Plot::Error, &map), "The distance from the exact solution.");
+            }
+            Err(_) => {
+                let values = problem.values(&table);
+                let verdicts =
+                    values.iter().flat_map(|own| own.notes().last()).filter(|note| !note.is_warning()).cloned();
+                let verdicts: Vec<Note> = verdicts.collect();
+                self.table(values.map(|values| values.table()));
+                verdicts.iter().for_each(|note| self.remark("Note", note));
+            }
+        }
+        Ok(())
     }
 
     fn comparison(&mut self, problem: &Problem) -> Result<()> {
@@ -221,6 +259,10 @@ impl Problem {
     /// `points`.
     pub fn report(&self, query: &Query) -> Result<Report> {
         query.refuse_all_but(reads::REPORT)?;
+        self.work(|| self.placed(query, None))?.report_at_places(query)
+    }
+
+    fn report_at_places(&self, query: &Query) -> Result<Report> {
         self.work(|| {
             self.posed.require_numbers()?;
             // A fault in the query is an error, and not a part that is left out.
@@ -238,7 +280,10 @@ impl Problem {
             writer.first_terms(&self.posed)?;
             let tuned = Self { posed: writer.choice_of_hbar(self)?.numeric()?, ..self.clone() };
             writer.residual(&tuned);
-            writer.comparison(&tuned)?;
+            match self.posed.problem().system.is_partial() {
+                true => writer.field(&tuned)?,
+                false => writer.comparison(&tuned)?,
+            }
 
             let path = source.name.to_string();
             let name =

@@ -100,11 +100,21 @@ impl Request<'_> {
         Ok(Interval::new(interval.start, end))
     }
 
+    /// What is asked for, at each place.
     pub fn quantities(&self) -> Result<Vec<Quantity>> {
-        match self.query.of.as_slice() {
-            [] => Ok(Quantity::functions(&self.problem().system)),
-            texts => texts.iter().map(|text| Ok(Quantity::read(&self.problem().system, text)?)).collect(),
-        }
+        let system = &self.problem().system;
+        let asked = self
+            .query
+            .of
+            .iter()
+            .map(|text| Quantity::read(system, text))
+            .collect::<homotopia_syntax::Result<Vec<_>>>()?;
+        Ok(self.posed.at_each_place(&if asked.is_empty() { Quantity::functions(system) } else { asked })?)
+    }
+
+    /// N of each equation, at each place.
+    pub fn residuals(&self) -> Result<Vec<Quantity>> {
+        Ok(self.posed.at_each_place(&Quantity::residuals(self.problem()))?)
     }
 
     /// The same for a table, which by default has the unknown constant too.
@@ -158,7 +168,8 @@ impl Request<'_> {
             let end = end.unwrap_or_else(|| &start + &Scalar::one());
             Interval::new(start, Point::Finite(end))
         };
-        Ok((given.unwrap_or_else(|| Quantity::for_hbar_curve(self.problem(), &interval.end)), interval))
+        let quantity = given.unwrap_or_else(|| Quantity::for_hbar_curve(self.problem(), &interval.end));
+        Ok((self.posed.at_middle_place(quantity)?, interval))
     }
 
     /// The values of hbar in the table of an hbar-curve.

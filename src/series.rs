@@ -2,7 +2,7 @@
 
 use std::io::Write;
 
-use homotopia_algebra::{Basis, Scalar};
+use homotopia_algebra::{Atom, Basis, Scalar};
 use homotopia_analysis::{self as analysis, Listing, Parts, Posed};
 use homotopia_export as export;
 use homotopia_method::{self as method, Part, Reader, closed_form};
@@ -76,6 +76,18 @@ impl Term {
     }
 }
 
+/// Refuses an arbitrary function in a format that only computes with numbers.
+fn check_has_no_function(symbols: &[Atom], format: Format) -> Result<()> {
+    let is_numeric = matches!(format.for_formulas()?, export::FormulaFormat::Target(target) if target.is_numeric());
+    match symbols.iter().find_map(Atom::function_name).filter(|_| is_numeric) {
+        Some(name) => Err(Error::new(
+            format!("a series with the arbitrary function {name} cannot be written as {format}"),
+            "define the function, or choose a format for an algebra system",
+        )),
+        None => Ok(()),
+    }
+}
+
 /// The notes of the problem, and what the result assumes.
 fn notes(posed: &Posed, assumed_nonzero: &[Scalar]) -> Vec<Note> {
     let list: Vec<String> = assumed_nonzero.iter().map(Scalar::to_string).collect();
@@ -110,6 +122,7 @@ impl Compact {
     /// Writes the definitions in a format for formulas.
     pub fn write(&self, out: &mut dyn Write, format: Format) -> Result<()> {
         let form = format.for_formulas()?;
+        check_has_no_function(&self.content.symbols, format)?;
         format.enclose(out, |out| export::write_compact(out, &self.content, form))
     }
 }
@@ -199,6 +212,7 @@ impl Series {
         let style = style.checked(self.limits)?.suited_to(&self.listing)?;
         with_deep_stack(|| match format.for_formulas()? {
             export::FormulaFormat::Target(target) => {
+                check_has_no_function(&self.listing.symbols, format)?;
                 format.enclose(out, |out| export::write_series(out, &self.listing, target, style))
             }
             export::FormulaFormat::Json => Ok(export::write_series_json(out, &self.listing, style)?),

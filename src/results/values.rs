@@ -23,6 +23,12 @@ impl Values {
         self.content.points.iter().flatten().map(abscissa).collect()
     }
 
+    /// For a PDE, the value in each row of a space variable that runs.
+    pub fn coordinate(&self, name: &str) -> Option<Vec<f64>> {
+        let (_, column) = self.content.coordinates.iter().find(|(own, _)| own == name)?;
+        Some(column.iter().map(homotopia_algebra::Scalar::estimate).collect())
+    }
+
     /// The value of `quantity` at each point, or its one value.
     pub fn of(&self, quantity: &str) -> Option<Vec<Number>> {
         let column = self.quantities().iter().position(|name| name == quantity)?;

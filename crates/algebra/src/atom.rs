@@ -31,6 +31,15 @@ pub(crate) enum Kind {
         exponent: Scalar,
     },
     Call(Elementary, Scalar),
+    /// A space variable.
+    Coordinate(String),
+    /// A function of coordinates that is not given, with the order of its derivative by each.
+    Arbitrary {
+        name: String,
+        orders: Vec<(Atom, u32)>,
+    },
+    /// exp, sin, cos, sinh or cosh of what holds a coordinate. These sort last, and have a normal form.
+    Generator(Elementary, Scalar),
 }
 
 impl Atom {
@@ -43,10 +52,42 @@ impl Atom {
         Self::new(Kind::Symbol { name: name.to_owned(), range })
     }
 
+    /// A space variable. It is a free symbol of either sign, by which scalars can be differentiated.
+    pub fn coordinate(name: &str) -> Self {
+        Self::new(Kind::Coordinate(name.to_owned()))
+    }
+
+    /// The function `name` of these coordinates, of which nothing is known.
+    pub fn arbitrary(name: &str, coordinates: &[Self]) -> Self {
+        let orders = coordinates.iter().map(|x| (x.clone(), 0)).collect();
+        Self::new(Kind::Arbitrary { name: name.to_owned(), orders })
+    }
+
+    /// Whether it is a space variable.
+    pub fn is_coordinate(&self) -> bool {
+        matches!(*self.0, Kind::Coordinate(_))
+    }
+
+    /// The name, if it is an arbitrary function or a derivative of one.
+    pub fn function_name(&self) -> Option<&str> {
+        if let Kind::Arbitrary { name, .. } = &*self.0 { Some(name) } else { None }
+    }
+
+    /// Whether a coordinate is in it.
+    pub fn varies_in_space(&self) -> bool {
+        matches!(*self.0, Kind::Coordinate(_) | Kind::Arbitrary { .. } | Kind::Generator(..))
+            || self.arguments().into_iter().any(Scalar::varies_in_space)
+    }
+
+    /// The function and its argument, if it is a call.
+    pub(crate) fn as_call(&self) -> Option<(Elementary, &Scalar)> {
+        if let Kind::Call(function, x) | Kind::Generator(function, x) = &*self.0 { Some((*function, x)) } else { None }
+    }
+
     /// The name of a symbol.
     pub fn name(&self) -> Option<&str> {
         match &*self.0 {
-            Kind::Symbol { name, .. } => Some(name),
+            Kind::Symbol { name, .. } | Kind::Coordinate(name) => Some(name),
             _ => None,
         }
     }
@@ -61,20 +102,23 @@ impl Atom {
 
     fn arguments(&self) -> Vec<&Scalar> {
         match &*self.0 {
-            Kind::Pi | Kind::Symbol { .. } => Vec::new(),
-            Kind::Root { base: x, .. } | Kind::Call(_, x) => vec![x],
+            Kind::Pi | Kind::Symbol { .. } | Kind::Coordinate(_) | Kind::Arbitrary { .. } => Vec::new(),
+            Kind::Root { base: x, .. } | Kind::Call(_, x) | Kind::Generator(_, x) => vec![x],
             Kind::Power { base, exponent } => vec![base, exponent],
         }
     }
 
     /// Whether no symbol is in it.
     pub fn is_constant(&self) -> bool {
-        self.name().is_none() && self.arguments().into_iter().all(Scalar::is_constant)
+        self.name().is_none() && self.function_name().is_none() && self.arguments().into_iter().all(Scalar::is_constant)
     }
 
     pub(crate) fn collect_symbols(&self, symbols: &mut BTreeSet<Self>) {
-        if self.name().is_some() {
+        if self.name().or(self.function_name()).is_some() {
             symbols.insert(self.clone());
+        }
+        if let Kind::Arbitrary { orders, .. } = &*self.0 {
+            symbols.extend(orders.iter().map(|(x, _)| x.clone()));
         }
         self.arguments().into_iter().for_each(|x| x.collect_symbols(symbols));
     }
@@ -82,8 +126,8 @@ impl Atom {
     /// Whether it is positive when every symbol is.
     pub(crate) fn is_assumed_positive(&self) -> bool {
         match &*self.0 {
-            Kind::Call(Elementary::Exp, _) => true,
-            Kind::Call(..) => false,
+            Kind::Call(Elementary::Exp, _) | Kind::Generator(Elementary::Exp | Elementary::Cosh, _) => true,
+            Kind::Call(..) | Kind::Generator(..) | Kind::Coordinate(_) | Kind::Arbitrary { .. } => false,
             _ => true,
         }
     }
@@ -94,9 +138,10 @@ impl Atom {
             Kind::Root { base, degree: 2 } => base.formula().apply(Elementary::Sqrt),
             Kind::Root { base, degree } => base.formula().pow(Formula::Number((1, *degree).into())),
             Kind::Pi => Formula::Pi,
-            Kind::Symbol { name, .. } => Formula::name(name),
+            Kind::Symbol { name, .. } | Kind::Coordinate(name) => Formula::name(name),
+            Kind::Arbitrary { name, orders } => arbitrary_formula(name, orders),
             Kind::Power { base, exponent } => base.formula().pow(exponent.formula()),
-            Kind::Call(function, x) => x.formula().apply(*function),
+            Kind::Call(function, x) | Kind::Generator(function, x) => x.formula().apply(*function),
         })
     }
 
@@ -104,12 +149,27 @@ impl Atom {
     pub fn power_formula(&self, exponent: i32) -> (Formula, i32) {
         let times = |x: &Scalar| (x * &Scalar::from(exponent)).formula();
         with_room(|| match &*self.0 {
-            Kind::Call(Elementary::Exp, x) => (times(x).apply(Elementary::Exp), 1),
+            Kind::Call(Elementary::Exp, x) | Kind::Generator(Elementary::Exp, x) => {
+                (times(x).apply(Elementary::Exp), 1)
+            }
             Kind::Power { base, exponent: x } => (base.formula().pow(times(x)), 1),
             Kind::Root { base, degree } if exponent > 1 => {
                 (base.formula().pow(Formula::Number((exponent, *degree).into())), 1)
             }
             _ => (self.formula(), exponent),
         })
+    }
+}
+
+/// f''(x) for one coordinate, and a partial derivative for several.
+fn arbitrary_formula(name: &str, orders: &[(Atom, u32)]) -> Formula {
+    let arguments = vec![Formula::List(orders.iter().map(|(x, _)| x.formula()).collect())];
+    let function = Formula::Member { name: name.to_owned(), index: None, arguments, implicit: false };
+    let by: Vec<(String, u32)> = orders.iter().map(|(x, n)| (x.formula().to_string(), *n)).collect();
+    match by.as_slice() {
+        [(variable, order @ 1..)] => {
+            Formula::Derivative { of: Box::new(function), order: *order, variable: variable.clone(), at: None }
+        }
+        _ => function.partial(by, Vec::new()),
     }
 }

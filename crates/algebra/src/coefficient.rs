@@ -1,8 +1,12 @@
 //! What the solver needs of a coefficient, so that one engine runs on exact scalars and on balls.
 
+use std::collections::BTreeMap;
 use std::fmt::Debug;
 
-use crate::{Elementary, Scalar, Sparse};
+use crate::{Atom, Elementary, Scalar, Sparse};
+
+/// Values for some of the coordinates. A value may hold coordinates itself, as x/2 does.
+pub type Place = BTreeMap<Atom, Scalar>;
 
 /// Bits of working precision. Exact coefficients ignore it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -38,6 +42,16 @@ pub trait Coefficient: Clone + Debug + Send + Sync {
     /// The `length` coefficients of Σ a b for dense polynomials, if the ring has a way that beats term by term.
     fn convolve(_pairs: &[[Sparse<&Self>; 2]], _length: usize) -> Option<Vec<Self>> {
         None
+    }
+
+    /// The derivative by the coordinate `x`. That of a number is zero.
+    fn derivative(&self, _x: &Atom) -> Self {
+        Self::zero()
+    }
+
+    /// The value at `place`, if it has one. A number is the same everywhere.
+    fn at(&self, _place: &Place) -> Option<Self> {
+        Some(self.clone())
     }
 
     /// The largest size of an exponent of a symbol in it, or of a multiplicity. A number has none.

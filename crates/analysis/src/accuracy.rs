@@ -6,10 +6,10 @@ use homotopia_solution::{Effort, Goal, Measure};
 use homotopia_syntax::{Choice, Diagnostic, ErrorKind, Note, Result, message};
 
 use crate::points::listed;
-use crate::{Approximation, Estimate, Posed, Quantity, Values, point_as_given};
+use crate::{Approximation, Estimate, Posed, Quantity, Reference, Values, point_as_given};
 
 /// A value whose relative error is above this has fewer than three digits right.
-const THREE_DIGITS: f64 = 5e-4;
+pub(crate) const THREE_DIGITS: f64 = 5e-4;
 /// The solution is solved to this many digits of each column, and in a table to this many of each value.
 const COLUMN_DIGITS: usize = 10;
 const VALUE_DIGITS: usize = 4;
@@ -43,7 +43,7 @@ struct Pair {
     most: f64,
 }
 
-fn rounded(x: f64, digits: usize) -> String {
+pub(crate) fn rounded(x: f64, digits: usize) -> String {
     if x.is_finite() {
         Decimal::of_float(&rug::Float::with_val(53, x), digits).to_string()
     } else {
@@ -80,11 +80,33 @@ impl Judge<'_> {
         self.posed.numerical(self.quantities, points, Goal { digits: VALUE_DIGITS, measure: Measure::Value, ..goal })
     }
 
+    /// For each column, the `largest` value of its quantity at any place, or 1 if that is zero.
+    pub(crate) fn column_scales(&self, largest: impl Fn(usize) -> f64) -> Vec<f64> {
+        let (count, width) =
+            (self.quantities.len(), self.quantities.len() / self.posed.place_count().min(self.quantities.len()));
+        let of_quantity =
+            |first: usize| Some((first..count).step_by(width).map(&largest).fold(0.0, f64::max)).filter(|x| *x > 0.0);
+        (0..width).map(|first| of_quantity(first).unwrap_or(1.0)).collect::<Vec<f64>>().repeat(count / width)
+    }
+
+    /// The quantity of a column, with its place if there are several.
+    pub(crate) fn label(&self, column: usize) -> String {
+        let (label, width) = (&self.quantities[column].label, self.quantities.len() / self.posed.place_count());
+        let place = column.checked_div(width).and_then(|k| self.posed.place_in_words(k));
+        place.map_or_else(|| label.to_string(), |place| format!("{label} ({place})"))
+    }
+
+    /// What an error is relative to, in words.
+    pub(crate) fn reference_size(&self) -> &'static str {
+        if self.measure == Measure::Value { "each value" } else { "the largest value of each quantity" }
+    }
+
     fn pairs(&self, series: &[Vec<f64>], solution: &[Vec<Estimate>]) -> Vec<Pair> {
+        let settled = |own: &Estimate| (own.value.abs() > 100.0 * own.accuracy).then(|| own.value.abs());
+        let scales =
+            self.column_scales(|column| solution.iter().filter_map(|row| settled(&row[column])).fold(0.0, f64::max));
         let mut pairs = Vec::new();
-        for column in 0..self.quantities.len() {
-            let settled = |own: &Estimate| (own.value.abs() > 100.0 * own.accuracy).then(|| own.value.abs());
-            let largest = solution.iter().filter_map(|row| settled(&row[column])).reduce(f64::max).unwrap_or(1.0);
+        for (column, largest) in scales.into_iter().enumerate() {
             for (row, (series, own)) in series.iter().zip(solution).map(|(a, b)| (a[column], b[column])).enumerate() {
                 // A zero has no digits of its own.
                 let size = settled(&own).filter(|_| self.measure == Measure::Value).unwrap_or(largest);
@@ -100,7 +122,7 @@ impl Judge<'_> {
     }
 
     /// ` at t = 1, 2, 3`, for these `rows` of `points`.
-    fn place(&self, points: &[Point], mut rows: Vec<usize>) -> String {
+    pub(crate) fn place(&self, points: &[Point], mut rows: Vec<usize>) -> String {
         rows.sort_unstable();
         rows.dedup();
         let shown: Vec<String> = rows.iter().map(|&row| point_as_given(&points[row], 4).to_string()).collect();
@@ -112,7 +134,7 @@ impl Judge<'_> {
         }
     }
 
-    fn subject(&self) -> String {
+    pub(crate) fn subject(&self) -> String {
         match self.approximation {
             Approximation::Sum(order) => format!("the series of order {order}{}", self.qualifier),
             other => format!("{other}{}", self.qualifier),
@@ -126,20 +148,24 @@ impl Judge<'_> {
             let all = self.place(points, wrong.iter().map(|pair| pair.row).collect());
             let own = Some(self.place(points, vec![worst.row])).filter(|own| *own != all).unwrap_or_default();
             let (label, series, solution) =
-                (&self.quantities[worst.column].label, rounded(worst.series, 4), rounded(worst.solution, 4));
+                (self.label(worst.column), rounded(worst.series, 4), rounded(worst.solution, 4));
             let text = format!(
                 "{subject} has fewer than three digits right{all}: it gives {series} for {label}{own}, where the solution \
-                 has {solution}. For the solution, use "
+                 has {solution}. "
             );
-            return Note::warning(message![text, Choice::Solve]);
+            return Note::warning(match self.posed.reference() {
+                Reference::Numerical => message![text, "For the solution, use ", Choice::Solve],
+                Reference::Exact => message![text, "Try a shorter time, a higher order or ", Choice::Pade],
+            });
         }
         let most = pairs.iter().map(|pair| pair.most).fold(1e-15, f64::max);
-        let relative = if self.measure == Measure::Value { "each value" } else { "the largest value of each quantity" };
+        let relative = self.reference_size();
+        let exact = if self.posed.reference() == Reference::Exact { "exact " } else { "" };
         let share =
             self.points.filter(|all| all.len() > points.len()).map(|_| format!(" at {} of the points", points.len()));
         match most <= 2.0 * THREE_DIGITS {
             true => Note::info(format!(
-                "{subject} is within {} of the solution{}, relative to {relative}",
+                "{subject} is within {} of the {exact}solution{}, relative to {relative}",
                 rounded(1.5 * most, 1),
                 share.unwrap_or_default()
             )),
@@ -166,6 +192,10 @@ impl Judge<'_> {
             return notes;
         }
         let points = self.sampled();
+        if let Some(Err(remark)) = self.posed.exact_solution() {
+            let verdict = self.estimated(&points).unwrap_or_else(|error| self.unchecked(&error));
+            return remark.iter().cloned().chain([verdict]).collect();
+        }
         let judged = self.solution(&points).and_then(|solution| {
             let series = match known {
                 Some(rows) => thinned(rows),

@@ -33,7 +33,7 @@ pub(crate) fn fixed_value<N: Number>(
 ) -> Option<N> {
     let condition =
         problem.conditions().iter().find(|c| problem.meets_conditions() && c.as_value() == Some((operand, point)));
-    condition.map(|c| N::lift(&c.value, precision))
+    condition.filter(|c| c.value.is_constant()).map(|c| N::lift(&c.value, precision))
 }
 
 /// The error for a `term` that has no value at `point`.

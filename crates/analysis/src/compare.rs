@@ -5,7 +5,7 @@ use homotopia_solution::{Effort, Goal, Measure};
 use homotopia_syntax::{Note, Result};
 
 use crate::points::abscissa;
-use crate::{Approximation, Estimate, Interval, Posed, Quantity, Values};
+use crate::{Approximation, Estimate, Interval, Posed, Quantity, Reference, Values};
 
 /// The interval is searched for its first large error in this many steps, and that step again in as many.
 const STEPS: usize = 400;
@@ -48,6 +48,8 @@ pub struct ComparisonRequest<'a> {
 pub struct Comparison {
     /// The series at the points.
     pub series: Values,
+    /// What it is held against.
+    pub reference: Reference,
     /// For each point, the numerical value of each quantity.
     pub numerical: Vec<Vec<Estimate>>,
     /// For each point, the distance between the two.
@@ -146,14 +148,23 @@ impl Comparison {
             ));
         }
         let table = sampled.len() - points.len()..sampled.len();
+        let grid = posed.grid();
+        let series = grid.tabulated(series);
+        // The columns that hold quantity j, of which a PDE has one for each place.
+        let columns = |j: usize| (j..quantities.len()).step_by(series.labels.len());
+        let largest_error = |j: usize| {
+            let errors = columns(j).map(|column| all.largest_error(column, STEPS + 1));
+            errors.reduce(|a, b| if b.value.is_nan() || b.value > a.value { b } else { a }).expect("there is a place")
+        };
+        let accuracy =
+            |j: usize| all.numerical.iter().flat_map(|row| columns(j).map(|k| row[k].accuracy)).fold(0.0, f64::max);
         Ok(Self {
+            reference: posed.reference(),
+            numerical: grid.stacked(&all.numerical[table.clone()]),
+            errors: grid.stacked(&Vec::from_iter(table.map(|k| all.errors(k)))),
+            largest_errors: (0..series.labels.len()).map(largest_error).collect(),
+            accuracy: (0..series.labels.len()).map(accuracy).collect(),
             series,
-            numerical: all.numerical[table.clone()].to_vec(),
-            errors: table.map(|k| all.errors(k)).collect(),
-            largest_errors: (0..quantities.len()).map(|j| all.largest_error(j, STEPS + 1)).collect(),
-            accuracy: (0..quantities.len())
-                .map(|j| all.numerical.iter().map(|row| row[j].accuracy).fold(0.0, f64::max))
-                .collect(),
             interval: interval.clone(),
             tolerance: resolves.then_some(tolerance),
             reach,

@@ -4,7 +4,7 @@ use std::any::Any;
 use std::sync::atomic::{AtomicU32, Ordering};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
-use homotopia_algebra::{Precision, Scalar};
+use homotopia_algebra::{Coefficient, Precision, Profile, Scalar};
 use homotopia_method::{Expander, Expansion, Problem, Recurrence};
 use homotopia_syntax::Result;
 
@@ -37,20 +37,20 @@ impl Expansions {
     }
 
     /// A solver is taken out while it works, since a thread that waits for a lock cannot help with parallel work.
-    fn take<N: Numeric>(&self, recurrence: &Recurrence) -> Option<Box<Expander<N>>> {
+    fn take<N: Coefficient + 'static>(&self, recurrence: &Recurrence) -> Option<Box<Expander<N>>> {
         let mut solvers = self.solvers();
         let place = solvers.iter().position(|(own, solver)| own == recurrence && solver.is::<Expander<N>>())?;
         solvers.swap_remove(place).1.downcast().ok()
     }
 
-    /// The series by `recurrence`. It is solved afresh only for a higher precision.
-    pub fn of<N: Numeric>(
+    /// The series by `recurrence`, with the precision that it has. It is solved afresh only for a higher one.
+    fn kept<N: Coefficient + 'static>(
         &self,
         problem: &Problem,
         recurrence: Recurrence,
         order: usize,
         precision: Precision,
-    ) -> Result<Expansion<N>> {
+    ) -> Result<(Expansion<N>, Precision)> {
         let mut solver = match self.take::<N>(&recurrence).filter(|solver| solver.precision() >= precision) {
             Some(solver) => solver,
             None if precision == Precision::EXACT => Box::new(Expander::new(problem, recurrence.clone(), precision)?),
@@ -61,8 +61,28 @@ impl Expansions {
         };
         let (expansion, kept_precision) = (solver.expand(problem, order), solver.precision());
         self.solvers().push((recurrence, solver));
+        Ok((expansion?, kept_precision))
+    }
+
+    /// The series by `recurrence`.
+    pub fn of<N: Numeric>(
+        &self,
+        problem: &Problem,
+        recurrence: Recurrence,
+        order: usize,
+        precision: Precision,
+    ) -> Result<Expansion<N>> {
+        let (own, kept_precision) = self.kept::<N>(problem, recurrence, order, precision)?;
         // Spare bits would slow down all that is computed from the terms.
-        expansion.map(|own| if kept_precision > precision { own.map(precision, |c| c.rounded(precision)) } else { own })
+        Ok(if kept_precision > precision { own.map(precision, |c| c.rounded(precision)) } else { own })
+    }
+
+    /// The series of a PDE in profiles. A term that cancels only exactly can stop that, and then it is solved exactly.
+    pub fn profiles(&self, problem: &Problem, order: usize, precision: Precision) -> Result<Expansion<Profile>> {
+        self.kept(problem, Recurrence::of(problem), order, precision).map(|(series, _)| series).or_else(|_| {
+            let exact = self.of::<Scalar>(problem, Recurrence::of(problem), order, Precision::EXACT)?;
+            Ok(exact.map(precision, |c| Profile::lift(c, precision)))
+        })
     }
 
     /// The series in the arithmetic of `N`. A term that cancels only exactly can stop that, and then it is solved exactly.

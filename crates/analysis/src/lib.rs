@@ -23,6 +23,7 @@ mod root;
 mod series;
 mod simple;
 mod solve;
+mod space;
 mod squared_residual;
 
 pub use accuracy::Judge;
@@ -36,9 +37,10 @@ pub use hbar::{
 pub use homotopia_solution::{Branches, Measure};
 pub use plot::{Layer, Plot, SampledLayer, Shown, Traces};
 pub use points::{Interval, abscissa, as_given, point_as_given, read_number, read_points};
-pub use posed::{Estimate, Posed, Recipe};
+pub use posed::{Estimate, Posed, Recipe, Reference};
 pub use quantity::Quantity;
 pub use residual::Residuals;
 pub use root::{HbarRule, Iterate, Iterates, NewtonHam, ScalarEquation};
 pub use series::{Body, Compact, Listing, Parts, Terms};
 pub use solve::{BranchFormulas, CaseLabel, Diagram, SolutionFigure, SolutionFormulas, Solutions, SolveRequest};
+pub use space::{FieldMap, Places, profiles};

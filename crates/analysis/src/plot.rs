@@ -7,11 +7,11 @@ use homotopia_syntax::{Note, Result};
 
 use crate::compare::SideBySide;
 use crate::points::abscissa;
-use crate::{Approximation, Estimate, Interval, Judge, Posed, Quantity};
+use crate::{Approximation, Estimate, Interval, Judge, Posed, Quantity, Reference};
 
 const STEPS: usize = 300;
 /// The numerical solution gets a marker at every so many points.
-const MARKER_SPACING: usize = 15;
+pub(crate) const MARKER_SPACING: usize = 15;
 /// The series is held against it at every so many.
 const JUDGED_SPACING: usize = 3;
 
@@ -56,8 +56,8 @@ pub struct SampledLayer {
     pub label: Option<String>,
     /// One for each approximation.
     pub traces: Vec<Traces>,
-    /// Points of the numerical solution.
-    pub markers: Vec<(f64, f64)>,
+    /// Points of the solution: an abscissa, and the ordinate of each quantity. One that is not known well is NaN.
+    pub markers: Vec<(f64, Vec<f64>)>,
 }
 
 /// Quantities along an interval.
@@ -73,6 +73,8 @@ pub struct Plot {
     pub abscissas: Vec<f64>,
     /// One for each value of the parameter.
     pub layers: Vec<SampledLayer>,
+    /// What the markers are.
+    pub reference: Reference,
     /// What calls for care.
     pub notes: Vec<Note>,
 }
@@ -81,6 +83,37 @@ pub struct Plot {
 fn logarithm(x: &Decimal) -> f64 {
     let (digits, exponent) = x.parts();
     digits.parse::<f64>().map_or(f64::NAN, |x| x.abs().log10()) + f64::from(exponent.unwrap_or(0))
+}
+
+/// For each of `points`, what is `shown` of each quantity, with the remarks on that.
+/// The last approximation of a layer is held against the solution, at points of this `spacing`.
+pub(crate) fn ordinates(
+    layer: &Layer,
+    approximation: &Approximation,
+    points: &[Point],
+    shown: Shown,
+    spacing: usize,
+) -> Result<(Vec<Vec<f64>>, Vec<Note>)> {
+    let Layer { posed, quantities, label, approximations } = layer;
+    let (rows, mut notes): (Vec<Vec<f64>>, _) = if shown == Shown::Error {
+        let all = SideBySide::new(posed, approximation, quantities, points)?;
+        // What the numerical solution cannot resolve is left out.
+        let resolved = |error: Estimate| if error.value > error.accuracy { error.value.log10() } else { f64::NAN };
+        ((0..points.len()).map(|k| all.errors(k).into_iter().map(resolved).collect()).collect(), all.notes)
+    } else {
+        let values = approximation.rough_values(posed, quantities, points)?;
+        let scale = if shown == Shown::Residual { logarithm } else { Decimal::to_f64 };
+        let row = |row: &Vec<Option<Decimal>>| row.iter().map(|x| x.as_ref().map_or(f64::NAN, scale)).collect();
+        (values.rows.iter().map(row).collect(), values.notes)
+    };
+    let is_last = approximations.last().is_some_and(|last| std::ptr::eq(last, approximation));
+    if is_last && matches!(shown, Shown::Solution | Shown::Series) {
+        let judged: Vec<Point> = points.iter().step_by(spacing).cloned().collect();
+        let known: Vec<Vec<f64>> = rows.iter().step_by(spacing).cloned().collect();
+        let (points, measure) = (Some(judged.as_slice()), Measure::Column);
+        notes = Judge { posed, approximation, quantities, points, measure, qualifier: "" }.review(notes, Some(&known));
+    }
+    Ok((rows, notes.into_iter().map(|note| label.iter().fold(note, |note, label| note.about(label))).collect()))
 }
 
 impl Plot {
@@ -93,6 +126,7 @@ impl Plot {
             labels: layers[0].quantities.iter().map(|quantity| quantity.label.clone()).collect(),
             abscissas: points.iter().map(abscissa).collect(),
             layers: Vec::new(),
+            reference: layers[0].posed.reference(),
             notes: Vec::new(),
         };
         for layer in layers {
@@ -106,29 +140,9 @@ impl Plot {
         Ok(plot)
     }
 
-    /// The curves of `approximation`. Only the last of a layer is held against the solution.
     fn traces(&mut self, layer: &Layer, approximation: &Approximation, points: &[Point]) -> Result<Traces> {
-        let Layer { posed, quantities, label, approximations } = layer;
-        let (rows, mut notes): (Vec<Vec<f64>>, _) = if self.shown == Shown::Error {
-            let all = SideBySide::new(posed, approximation, quantities, points)?;
-            // What the numerical solution cannot resolve is left out.
-            let resolved = |error: Estimate| if error.value > error.accuracy { error.value.log10() } else { f64::NAN };
-            ((0..points.len()).map(|k| all.errors(k).into_iter().map(resolved).collect()).collect(), all.notes)
-        } else {
-            let values = approximation.rough_values(posed, quantities, points)?;
-            let scale = if self.shown == Shown::Residual { logarithm } else { Decimal::to_f64 };
-            let row = |row: &Vec<Option<Decimal>>| row.iter().map(|x| x.as_ref().map_or(f64::NAN, scale)).collect();
-            (values.rows.iter().map(row).collect(), values.notes)
-        };
-        let is_last = approximations.last().is_some_and(|last| std::ptr::eq(last, approximation));
-        if is_last && matches!(self.shown, Shown::Solution | Shown::Series) {
-            let judged: Vec<Point> = points.iter().step_by(JUDGED_SPACING).cloned().collect();
-            let known: Vec<Vec<f64>> = rows.iter().step_by(JUDGED_SPACING).cloned().collect();
-            let (points, measure) = (Some(judged.as_slice()), Measure::Column);
-            notes =
-                Judge { posed, approximation, quantities, points, measure, qualifier: "" }.review(notes, Some(&known));
-        }
-        self.notes.extend(notes.into_iter().map(|note| label.iter().fold(note, |note, label| note.about(label))));
+        let (rows, notes) = ordinates(layer, approximation, points, self.shown, JUDGED_SPACING)?;
+        self.notes.extend(notes);
         Ok(Traces { approximation: approximation.to_string(), rows })
     }
 
@@ -140,8 +154,9 @@ impl Plot {
             for (t, row) in
                 points.iter().zip(layer.posed.numerical(&layer.quantities, &points, goal).unwrap_or_default())
             {
-                let shown = row.into_iter().filter(|own| own.accuracy <= 1e-3 * own.value.abs().max(1e-6));
-                sampled.markers.extend(shown.map(|own| (abscissa(t), own.value)));
+                let shown =
+                    |own: Estimate| if own.accuracy <= 1e-3 * own.value.abs().max(1e-6) { own.value } else { f64::NAN };
+                sampled.markers.push((abscissa(t), row.into_iter().map(shown).collect()));
             }
         }
     }

@@ -2,7 +2,6 @@
 
 use std::collections::BTreeSet;
 
-use homotopia_algebra::Atom;
 use homotopia_method::{Equation, Operand, Order, Point, Problem, Reader, System, Term, TermKind};
 use homotopia_notation::Formula;
 use homotopia_syntax::{Choice, Diagnostic, Name, Result};
@@ -99,7 +98,12 @@ impl Quantity {
         let term = Reader::for_questions(system).read(Choice::Of.origin(), text)?;
         let mut symbols = BTreeSet::new();
         term.collect_symbols(&mut symbols);
-        if let Some(name) = symbols.iter().filter_map(Atom::name).find(|&name| Some(name) != parameter) {
+        if let Some(name) = symbols
+            .iter()
+            .filter(|x| !x.is_coordinate())
+            .filter_map(|x| x.name().or(x.function_name()))
+            .find(|&name| Some(name) != parameter)
+        {
             return Err(Diagnostic::request(format!("`{name}` is not an unknown, and has no value"))
                 .at(&term.span)
                 .help(format!("the unknowns are {}", system.unknowns().names().join(", "))));

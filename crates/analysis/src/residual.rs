@@ -2,7 +2,7 @@
 
 use homotopia_algebra::{Ball, Coefficient, Precision, Scalar};
 use homotopia_method::{Part, Point, Term};
-use homotopia_notation::Decimal;
+use homotopia_notation::{Decimal, Formula};
 use homotopia_syntax::{Choice, Diagnostic, Result, message};
 
 use crate::approximant::Approximant;
@@ -17,6 +17,8 @@ pub struct Residuals {
     pub unknowns: Vec<String>,
     /// The interval of the integrals.
     pub interval: Interval,
+    /// The count of places, over which the integrals of a PDE are averaged.
+    pub places: usize,
     /// The orders.
     pub orders: Vec<usize>,
     /// For each order, E of each equation, and then their sum if there are several.
@@ -34,7 +36,7 @@ struct Integrals<'a> {
 impl Integrals<'_> {
     /// Whether the residual is exactly zero at a few arbitrary points, as it is when the series is the solution.
     fn is_solved(&self, order: usize, residual: &[Term]) -> Result<bool> {
-        let quantity = |term: &Term| Quantity { label: self.posed.problem().formula(term), term: term.clone() };
+        let quantity = |term: &Term| Quantity { label: Formula::name("N"), term: term.clone() };
         let quantities: Vec<Quantity> = residual.iter().map(quantity).collect();
         let start = &self.interval.start;
         let length = self.interval.finite_end().map_or_else(|_| Scalar::one(), |end| end - start);
@@ -66,7 +68,8 @@ impl Residuals {
     /// The squared residuals over `interval` at each of `orders`, to `digits` digits.
     pub fn new(posed: &Posed, orders: &[usize], interval: &Interval, digits: usize) -> Result<Self> {
         let problem = posed.problem();
-        let residuals = (0..problem.equations.len()).map(|k| counted_terms(problem, Some(k), interval)).collect();
+        let residuals =
+            (0..problem.equations.len()).map(|k| counted_terms(posed, Some(k), interval)).collect::<Result<_>>()?;
         let integrals = Integrals { posed, residuals, interval, digits };
         let highest = orders.iter().copied().max().unwrap_or(0);
         let mut rows: Vec<Option<Vec<Decimal>>> = vec![None; orders.len()];
@@ -89,6 +92,7 @@ impl Residuals {
         Ok(Self {
             unknowns: problem.equations.iter().map(|equation| equation.name.clone()).collect(),
             interval: interval.clone(),
+            places: posed.place_count(),
             orders: orders.to_vec(),
             rows: settled.ok_or_else(too_small)?,
         })

@@ -1,14 +1,14 @@
 //! The squared residual E = ∫ Σ N[series]² dt + Σ B[series]² of one series, with B for each nonlinear condition.
 
 use homotopia_algebra::{Ball, Elementary, Scalar};
-use homotopia_method::{Point, Problem, Term, TermKind};
+use homotopia_method::{Point, Term, TermKind};
 use homotopia_notation::Decimal;
-use homotopia_syntax::{Choice, Diagnostic, message};
+use homotopia_syntax::{Choice, Diagnostic, Result, message};
 
-use crate::Interval;
 use crate::approximant::Approximant;
 use crate::numeric::Numeric;
 use crate::quadrature::{Integral, Quadrature};
+use crate::{Interval, Posed};
 
 /// `condition` times a function whose square has the integral 1 over `interval`.
 fn spread(condition: &Term, interval: &Interval) -> Term {
@@ -25,13 +25,21 @@ fn spread(condition: &Term, interval: &Interval) -> Term {
 }
 
 /// The terms whose squares are integrated over `interval`, for the one `equation` or else for all.
-pub(crate) fn counted_terms(problem: &Problem, equation: Option<usize>, interval: &Interval) -> Vec<Term> {
-    let counted = (0..problem.equations.len()).filter(|&k| equation.is_none_or(|wanted| wanted == k));
-    let terms = |k: usize| {
-        let conditions = problem.nonlinear_conditions_of(k).map(|condition| spread(condition, interval));
-        [problem.equations[k].nonlinear.clone()].into_iter().chain(conditions)
-    };
-    counted.flat_map(terms).collect()
+/// Those of a PDE add up to the mean over its places.
+pub(crate) fn counted_terms(posed: &Posed, equation: Option<usize>, interval: &Interval) -> Result<Vec<Term>> {
+    let (problem, mut terms) = (posed.problem(), Vec::new());
+    for k in (0..problem.equations.len()).filter(|&k| equation.is_none_or(|wanted| wanted == k)) {
+        let at_places = posed.localized(&problem.equations[k].nonlinear)?;
+        let weight = Scalar::from(at_places.len()).raised(&Scalar::ratio(-1, 2)).filter(|weight| !weight.is(1));
+        terms.extend(at_places.into_iter().map(|term| match &weight {
+            Some(weight) => {
+                Term::new(TermKind::Product(vec![Term::number(weight.clone(), &term.span), term.clone()]), &term.span)
+            }
+            None => term,
+        }));
+        terms.extend(problem.nonlinear_conditions_of(k).map(|condition| spread(condition, interval)));
+    }
+    Ok(terms)
 }
 
 /// Σ N² at one node. Cancelled work has none, which ends every integral and search.

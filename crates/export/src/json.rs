@@ -51,6 +51,16 @@ enum StoredConstant {
 struct Symbol {
     name: String,
     range: Option<(String, String)>,
+    /// What it is in a PDE, if it is no parameter.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    role: Option<Role>,
+}
+
+#[derive(Clone, Copy, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+enum Role {
+    Coordinate,
+    Function,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -126,9 +136,13 @@ fn monomials(fraction: Fraction) -> Vec<Monomial> {
 pub fn write_series_json(out: &mut dyn Write, listing: &Listing, style: Style) -> io::Result<()> {
     let rounding = style.digits.map(|digits| Rounding { digits, trim: false });
     let symbol = |atom: &Atom| Symbol {
-        name: atom.formula().to_string(),
+        name: atom.function_name().map_or_else(|| atom.formula().to_string(), str::to_owned),
+        role: atom.function_name().map(|_| Role::Function).or(atom.is_coordinate().then_some(Role::Coordinate)),
         range: atom.range().map(|(low, high)| (low.to_string(), high.to_string())),
     };
+    // A function and its derivatives have one name.
+    let mut symbols: Vec<Symbol> = listing.symbols.iter().map(symbol).collect();
+    symbols.dedup_by(|a, b| a.name == b.name);
     let entries = listing.unknowns.iter().enumerate().flat_map(|(k, name)| {
         style.parts.up_to(listing.order).into_iter().map(move |part| Entry {
             unknown: name.clone(),
@@ -146,7 +160,7 @@ pub fn write_series_json(out: &mut dyn Write, listing: &Listing, style: Style) -
         }),
         order: listing.order,
         digits: style.digits,
-        symbols: listing.symbols.iter().map(symbol).collect(),
+        symbols,
         assumed_nonzero: listing.assumed_nonzero.iter().map(Scalar::to_string).collect(),
         assumed_positive: listing.assumed_positive.iter().map(Scalar::to_string).collect(),
         series: entries.collect(),
@@ -221,11 +235,16 @@ pub fn read_series(text: &str) -> Result<Listing> {
     let mut reader =
         ExpressionReader { expressions: Reader::in_variable(&variable, limits)?, limits, known: BTreeMap::new() };
     let mut symbols = Vec::new();
-    for Symbol { name, range } in &document.symbols {
+    for Symbol { name, range, role } in &document.symbols {
         let range = range
             .as_ref()
             .map(|(low, high)| Ok::<_, Diagnostic>((low.parse().map_err(damaged)?, high.parse().map_err(damaged)?)));
-        symbols.push(Atom::symbol(&checked_name(name)?, range.transpose()?));
+        let name = checked_name(name)?;
+        symbols.push(match role {
+            None => Atom::symbol(&name, range.transpose()?),
+            Some(Role::Coordinate) => Atom::coordinate(&name),
+            Some(Role::Function) => Atom::arbitrary(&name, &[]),
+        });
     }
     reader.expressions.declare(&symbols);
     let each = document.series.iter().any(|entry| entry.index.is_some());

@@ -19,7 +19,7 @@ mod tabulate;
 pub use compact::write_compact;
 pub use definitions::write_definitions;
 pub use derivation::write_derivation;
-pub use draw::{draw_diagram, draw_hbar_curves, draw_plot};
+pub use draw::{draw_diagram, draw_field, draw_hbar_curves, draw_plot};
 pub use file::FormulaFormat;
 pub use json::{read_series, write_series_json};
 pub use pieces::write_pieces;

@@ -143,7 +143,7 @@ impl Printer {
         let label = self.notation.write(&Formula::Member {
             name: listing.unknowns[unknown].clone(),
             index: index.map(|m| Box::new(Formula::integer(m as i64))),
-            arguments: if is_constant { Vec::new() } else { vec![Formula::name(&listing.variable)] },
+            arguments: if is_constant { Vec::new() } else { vec![listing.argument()] },
             implicit: false,
         });
         Entry { unknown: &self.file.unknowns[unknown], index, label }
@@ -189,7 +189,8 @@ pub fn write_series(
         std::iter::once(&*listing.variable).chain(listing.symbols.iter().filter_map(Atom::name)).collect();
     let symbols: BTreeSet<String> = inputs.iter().copied().chain(frequency).map(str::to_owned).collect();
     let assigned = listing.unknowns.iter().filter(|_| target.assigns_unknowns());
-    let notation = Notation::new(target, &symbols.iter().chain(assigned).cloned().collect());
+    let functions = listing.symbols.iter().filter_map(Atom::function_name).map(str::to_owned);
+    let notation = Notation::new(target, &symbols.iter().chain(assigned).cloned().chain(functions).collect());
     let file = SeriesFile {
         inputs: notation.names(inputs),
         unknowns: notation.names(&listing.unknowns),

@@ -49,17 +49,27 @@ fn plots(curve: &Curve, axis: Axis) -> Vec<Plot> {
 }
 
 impl Figure {
-    /// The bytes of the figure in `format`.
-    pub fn draw(&self, format: Image) -> Result<Vec<u8>, String> {
+    /// The horizontal and the vertical axis, and what stands between them.
+    fn content(&self) -> Result<(Axis, Axis, Vec<Plot>), String> {
+        if self.is_blank() {
+            return Err("there is no finite value to draw".to_owned());
+        }
+        if let Some(map) = &self.map {
+            return Ok((Axis::exact(map.across, 0.0), Axis::exact(map.up, 0.0), vec![map.plot(plain(&map.label))]));
+        }
         let points = || self.curves.iter().flat_map(|curve| &curve.points);
         let x = Axis::exact(extent(points().map(|p| p.0)).ok_or("there are no points to draw")?, 0.0);
-        let range = self.window.or_else(|| extent(points().map(|p| p.1))).ok_or("there is no finite value to draw")?;
+        let range = self.window.or_else(|| extent(points().map(|p| p.1))).unwrap_or_default();
         let y = Axis::rounded(
             (range.0.clamp(-1e300, 1e300), range.1.clamp(-1e300, 1e300)),
             f64::from(u8::from(self.logarithmic)),
         );
-        let plots: Vec<Plot> = self.curves.iter().flat_map(|curve| plots(curve, y)).collect();
-        let logarithmic = self.logarithmic;
+        Ok((x, y, self.curves.iter().flat_map(|curve| plots(curve, y)).collect()))
+    }
+
+    /// The bytes of the figure in `format`.
+    pub fn draw(&self, format: Image) -> Result<Vec<u8>, String> {
+        let ((x, y, plots), logarithmic) = (self.content()?, self.logarithmic);
         let mut layout = Layout::auto_from_plots(&plots)
             .with_width(780.0)
             .with_height(460.0)

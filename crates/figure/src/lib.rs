@@ -1,6 +1,7 @@
-//! Line plots as SVG, PNG and PDF. It knows nothing of series.
+//! Line plots and colour maps as SVG, PNG and PDF. It knows nothing of series.
 
 mod draw;
+mod map;
 mod scene;
 mod window;
 
@@ -35,7 +36,20 @@ pub struct Curve {
     pub stroke: Stroke,
 }
 
-/// Curves on one pair of axes.
+/// Values at equal steps over a rectangle, which are shown as colours.
+#[derive(Clone, Debug)]
+pub struct ColourMap {
+    /// What the values are.
+    pub label: String,
+    /// The first and the last abscissa.
+    pub across: (f64, f64),
+    /// The first and the last ordinate.
+    pub up: (f64, f64),
+    /// The values, from the bottom up. One that is not finite is left blank.
+    pub rows: Vec<Vec<f64>>,
+}
+
+/// Curves, or a colour map, on one pair of axes.
 #[derive(Clone, Debug, Default)]
 pub struct Figure {
     /// The label of the horizontal axis.
@@ -50,12 +64,15 @@ pub struct Figure {
     pub band: Option<(f64, f64)>,
     /// The curves.
     pub curves: Vec<Curve>,
+    /// The colour map, in a figure that has no curves.
+    pub map: Option<ColourMap>,
 }
 
 impl Figure {
     /// Whether there is nothing to draw.
     pub fn is_blank(&self) -> bool {
-        !self.curves.iter().flat_map(|curve| &curve.points).any(|point| point.1.is_finite())
+        let ordinates = self.curves.iter().flat_map(|curve| &curve.points).map(|point| &point.1);
+        !ordinates.chain(self.map.iter().flat_map(|map| map.rows.iter().flatten())).any(|y| y.is_finite())
     }
 }
 

@@ -14,8 +14,8 @@ mod space;
 
 pub use derive::{Derivation, Line, Section};
 pub use homotopia_model::{
-    Condition, Constant, ConstantKind, Domain, Limits, Model, Operand, Order, Point, Reader, System, Term, TermKind,
-    Unknown, is_function_name, period,
+    Condition, Constant, ConstantKind, Domain, Limits, Model, Operand, Order, Point, Reader, Spatial, System, Term,
+    TermKind, Unknown, describe, is_function_name, period,
 };
 pub use homotopia_syntax::Note;
 pub use outside::explain;

@@ -5,7 +5,11 @@ use homotopia_syntax::Diagnostic;
 
 /// The error for a term that an operation cannot take: which term, and what to try.
 pub fn explain(outside: &Outside, variable: &str) -> Diagnostic {
-    let (Outside::Integral(basis) | Outside::Caputo(basis) | Outside::Value(basis) | Outside::Limit(basis)) = outside;
+    let (Outside::Integral(basis)
+    | Outside::Caputo(basis)
+    | Outside::Value(basis)
+    | Outside::Space(basis)
+    | Outside::Limit(basis)) = outside;
     let term = basis.formula(variable);
     let no_waves = "keep exp, sin and cos out of L, the guess and H, so that they are expanded in powers";
     let (message, help) = match outside {
@@ -26,6 +30,14 @@ pub fn explain(outside: &Outside, variable: &str) -> Diagnostic {
         Outside::Value(_) => (
             format!("the term {term} has no finite real value at a point where one is needed"),
             "look for a coefficient that is singular there, or an L of lower order than the equation".to_owned(),
+        ),
+        Outside::Space(_) if basis.power.varies_in_space() => (
+            format!("the derivative in space of the term {term} needs a logarithm"),
+            format!("keep the space variables out of the exponents of {variable}"),
+        ),
+        Outside::Space(_) => (
+            format!("the factor of {term} in the series has no finite real value at a place where one is needed"),
+            "choose another place, and give each arbitrary function a definition".to_owned(),
         ),
         Outside::Limit(_) => (
             match basis.is_one() {

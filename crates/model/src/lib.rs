@@ -21,6 +21,6 @@ pub use limits::Limits;
 pub use model::Model;
 pub use notes::Notes;
 pub use reader::Reader;
-pub use system::{Condition, Domain, Settings, System, period};
-pub use term::{Constant, Operand, Order, Point, Term, TermKind, negated, power_formula};
+pub use system::{Condition, Domain, Settings, Space, System, period};
+pub use term::{Constant, Operand, Order, Point, Spatial, Term, TermKind, describe, negated, power_formula};
 pub use unknowns::{ConstantKind, Unknown, UnknownConstant, Unknowns};

@@ -6,7 +6,7 @@ use homotopia_algebra::{Atom, Scalar};
 use homotopia_syntax::{Expr, Message, Result, Source, Spellings, parse_expression};
 
 use crate::lower::{Abbreviations, Lowering, PointValues, Scope};
-use crate::outline::Outline;
+use crate::outline::{Fields, Outline};
 use crate::term::Arithmetic;
 use crate::{Limits, Model, Notes, System, Term, unsupported};
 
@@ -44,6 +44,13 @@ impl Reader {
     /// Makes each name stand for the symbol of that name, with its range.
     pub fn declare(&mut self, symbols: &[Atom]) {
         let vocabulary = Arc::make_mut(&mut self.scope.vocabulary);
+        let space: Vec<String> =
+            symbols.iter().filter(|x| x.is_coordinate()).filter_map(Atom::name).map(String::from).collect();
+        if !space.is_empty() {
+            let functions = symbols.iter().filter_map(Atom::function_name);
+            vocabulary.fields =
+                Some(Fields::of_variables(space, &vocabulary.variable, functions.map(String::from).collect()));
+        }
         for symbol in symbols {
             let Some(name) = symbol.name() else { continue };
             vocabulary.spellings.resolve(name);
@@ -70,6 +77,8 @@ impl Reader {
     /// The meaning of `expr`.
     pub fn lower(&mut self, expr: &Expr) -> Result<Term> {
         unsupported::check(expr)?;
+        let rewritten = self.scope.vocabulary.fields.as_ref().map(|fields| fields.rewritten(expr)).transpose()?;
+        let expr = rewritten.as_ref().unwrap_or(expr);
         Lowering::new(&self.scope, &mut self.abbreviations, &mut Notes::default()).lower(expr)
     }
 
@@ -99,6 +108,11 @@ impl Reader {
     /// The n-th derivative of `term` by the variable.
     pub fn derivative(&self, term: &Term, n: u32) -> Result<Term> {
         Arithmetic::new(self.scope.limits).derivative(term, n, &term.span)
+    }
+
+    /// The n-th derivative of `term` by the coordinate `x`.
+    pub fn space_derivative(&self, term: &Term, x: &Atom, n: u32) -> Result<Term> {
+        Arithmetic::new(self.scope.limits).space_derivative(term, x, n, &term.span)
     }
 
     /// The names with constant values that were used so far.

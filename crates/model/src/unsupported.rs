@@ -1,7 +1,5 @@
 //! What can be written but not solved, refused by its name.
 
-use std::collections::BTreeSet;
-
 use homotopia_syntax::{Bounds, Diagnostic, Expr, ExprKind, Result, Span};
 
 /// Each kind of function that is not supported, its names in lower case, and what to do.
@@ -28,12 +26,6 @@ pub(crate) fn function(name: &str, span: &Span) -> Option<Diagnostic> {
     let is_listed = |names: &str| names.split_whitespace().any(|own| own.eq_ignore_ascii_case(name));
     let (kind, _, help) = FUNCTIONS.iter().find(|(_, names, _)| is_listed(names))?;
     Some(Diagnostic::unsupported(format!("`{name}` is {kind}, which is not supported")).at(span).help(*help))
-}
-
-pub(crate) fn partial_equation(evidence: &str, span: &Span) -> Diagnostic {
-    Diagnostic::unsupported(format!("partial differential equations are not supported: {evidence}"))
-        .at(span)
-        .help("reduce it to ordinary ones, in one variable")
 }
 
 /// The error for a call with several arguments, of what is no function of that many.
@@ -84,16 +76,12 @@ pub(crate) fn subscripted<'a>(name: &'a str, variable: &str) -> Option<&'a str> 
     (!subscript.is_empty() && rest.chars().all(|c| "txyz".contains(c))).then_some(stem)
 }
 
-/// Refuses a call with several arguments, unless `is_function`. Of one of the `unknowns`, it shows a PDE.
-pub(crate) fn check_calls(expr: &Expr, unknowns: &BTreeSet<String>, is_function: &impl Fn(&str) -> bool) -> Result<()> {
-    expr.children().into_iter().try_for_each(|child| check_calls(child, unknowns, is_function))?;
+/// Refuses a call with several arguments, unless `is_function`.
+pub(crate) fn check_calls(expr: &Expr, is_function: &impl Fn(&str) -> bool) -> Result<()> {
+    expr.children().into_iter().try_for_each(|child| check_calls(child, is_function))?;
     match &expr.kind {
         ExprKind::Apply(head, arguments) if arguments.len() > 1 && !head.as_name().is_some_and(is_function) => {
-            let is_unknown = head.free_names().iter().any(|name| unknowns.contains(*name));
-            Err(match is_unknown {
-                true => partial_equation(&format!("`{}` has several variables", expr.span.excerpt()), &expr.span),
-                false => several_arguments(head, &expr.span),
-            })
+            Err(several_arguments(head, &expr.span))
         }
         _ => Ok(()),
     }

@@ -40,6 +40,14 @@ pub enum Formula {
         variable: String,
         at: Option<Box<Self>>,
     },
+    /// A derivative of a [`Self::Member`] of several variables: the order `by` each, and the point that some are `at`.
+    Partial {
+        of: Box<Self>,
+        by: Vec<(String, u32)>,
+        at: Vec<(String, Self)>,
+    },
+    /// The arguments x, y, t of a function in space and time, as the first argument of a [`Self::Member`].
+    List(Vec<Self>),
     Caputo {
         of: Box<Self>,
         order: Box<Self>,
@@ -73,6 +81,12 @@ impl Formula {
     /// A name.
     pub fn name(name: &str) -> Self {
         Self::Name(name.to_owned())
+    }
+
+    /// The `variable` alone, or the list of some `coordinates` and then the variable.
+    pub fn arguments(coordinates: impl IntoIterator<Item = Self>, variable: &str) -> Self {
+        let mut all: Vec<Self> = coordinates.into_iter().chain([Self::name(variable)]).collect();
+        if all.len() == 1 { all.remove(0) } else { Self::List(all) }
     }
 
     /// Whether this is the integer `n`.
@@ -200,13 +214,33 @@ impl Formula {
         Self::Call(function, Box::new(self))
     }
 
+    /// The derivative of a member with a list of arguments, taken where some of those are `at` a point.
+    pub fn partial(mut self, mut by: Vec<(String, u32)>, mut at: Vec<(String, Self)>) -> Self {
+        by.retain(|(_, order)| *order > 0);
+        let plain: Vec<(String, Self)> = at.extract_if(.., |(name, _)| by.iter().all(|(own, _)| own != name)).collect();
+        self.put_arguments(&plain);
+        if by.is_empty() { self } else { Self::Partial { of: Box::new(self), by, at } }
+    }
+
+    /// Writes each point in place of its variable, in a member with a list of arguments.
+    pub(crate) fn put_arguments(&mut self, points: &[(String, Self)]) {
+        let Self::Member { arguments, implicit, .. } = self else { return };
+        let Some(Self::List(variables)) = arguments.first_mut() else { return };
+        for variable in variables {
+            if let Some((_, point)) = points.iter().find(|(name, _)| *variable == Self::name(name)) {
+                (*variable, *implicit) = (point.clone(), false);
+            }
+        }
+    }
+
     /// Adds every name in the formula to `names`.
     pub fn collect_names(&self, names: &mut std::collections::BTreeSet<String>) {
         let (name, children): (Option<&String>, Vec<&Self>) = match self {
             Self::Number(_) | Self::Decimal(_) | Self::Pi | Self::Infinity => (None, Vec::new()),
             Self::Name(name) => (Some(name), Vec::new()),
             Self::Negate(x) | Self::Call(_, x) => (None, vec![x]),
-            Self::Sum(parts) | Self::Product(parts) => (None, parts.iter().collect()),
+            Self::Sum(parts) | Self::Product(parts) | Self::List(parts) => (None, parts.iter().collect()),
+            Self::Partial { of, at, .. } => (None, at.iter().map(|(_, point)| point).chain([&**of]).collect()),
             Self::Quotient(a, b) | Self::Power(a, b) => (None, vec![a, b]),
             Self::Member { name, index, arguments, .. } => {
                 (Some(name), index.as_deref().into_iter().chain(arguments).collect())

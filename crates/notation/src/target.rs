@@ -17,6 +17,11 @@ pub trait Target: Debug + Sync {
     /// Whether a program reads it, rather than a person. Code shows every argument, and has no primes.
     fn is_code(&self) -> bool;
 
+    /// Whether a series in it is a program in numbers, which cannot hold an arbitrary function.
+    fn is_numeric(&self) -> bool {
+        false
+    }
+
     // Names.
 
     /// Whether `name` means something else here.
@@ -149,6 +154,14 @@ pub trait Target: Debug + Sync {
 
     /// A derivative of integer order, taken `at` a point if that is not `t` itself.
     fn derivative(&self, of: &str, order: u32, t: &str, at: Option<&str>) -> Written;
+
+    /// A partial derivative on paper, with its order `by` each variable: u_xx(0, t), or (u_m)_xx beside another subscript.
+    fn partial(&self, of: Member<'_>, by: &[(String, u32)]) -> Written {
+        let subscript: String = by.iter().map(|(variable, order)| variable.repeat(*order as usize)).collect();
+        let (arguments, has_subscript) = (of.shown_arguments(), of.index.is_some() || of.name.contains('_'));
+        let name = self.member(Member { arguments: Vec::new(), ..of });
+        (format!("{}_{subscript}{arguments}", if has_subscript { self.bracket(&name) } else { name }), Binding::Atom)
+    }
 
     /// Caputo's derivative.
     fn caputo(&self, of: &Operand<'_>, order: &Operand<'_>, t: &str) -> Written;

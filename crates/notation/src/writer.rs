@@ -134,6 +134,8 @@ impl Notation {
                 (target.operator(self.renamed(name), self.operand(index), self.write(operand)), Binding::Atom)
             }
             Formula::Derivative { of, order, variable, at } => self.derivative(of, *order, variable, at.as_deref()),
+            Formula::Partial { of, by, at } => self.partial(of, by, at),
+            Formula::List(arguments) => (self.each(arguments).join(", "), Binding::Atom),
             Formula::Caputo { of, order, variable } => {
                 target.caputo(&self.operand(of), &self.operand(order), &self.symbol(variable))
             }
@@ -176,6 +178,23 @@ impl Notation {
     fn member(&self, name: &str, index: Option<&Formula>, primes: u32, arguments: &[Formula]) -> String {
         let index = index.map(|index| self.operand(index));
         self.target.member(Member { name: self.renamed(name), index, primes, arguments: self.each(arguments) })
+    }
+
+    /// Code differentiates by one variable at a time. On paper the points stand among the arguments.
+    fn partial(&self, of: &Formula, by: &[(String, u32)], at: &[(String, Formula)]) -> Written {
+        if self.target.is_code() {
+            return by.iter().fold(self.written(of), |(inner, _), (variable, order)| {
+                let point = at.iter().find(|(own, _)| own == variable).map(|(_, point)| self.write(point));
+                self.target.derivative(&inner, *order, &self.symbol(variable), point.as_deref())
+            });
+        }
+        let mut located = of.clone();
+        located.put_arguments(at);
+        let Formula::Member { name, index, arguments, implicit } = &located else { return self.written(of) };
+        let arguments = if *implicit { Vec::new() } else { self.each(arguments) };
+        let member = Member { name, index: index.as_deref().map(|index| self.operand(index)), primes: 0, arguments };
+        let by: Vec<(String, u32)> = by.iter().map(|(variable, order)| (self.symbol(variable), *order)).collect();
+        self.target.partial(member, &by)
     }
 
     fn derivative(&self, of: &Formula, order: u32, variable: &str, at: Option<&Formula>) -> Written {

@@ -82,6 +82,16 @@ fn require_numbers(terms: &[Term], parameter: Option<&str>) -> Result<()> {
         .help(message!["give each a value in the model, or with ", Choice::Set.with(format!("{first}=VALUE"))]))
 }
 
+/// Refuses a PDE.
+pub fn check_is_ordinary(system: &System) -> Result<()> {
+    if !system.is_partial() {
+        return Ok(());
+    }
+    Err(Diagnostic::unsupported("`solve` does not take a partial differential equation")
+        .at(&system.equations()[0].span)
+        .help("`eval` gives the values of its series in time, and says how accurate they are"))
+}
+
 /// The guess of a function with its derivatives, if the model gives one in numbers.
 fn guess_of(system: &System, function: usize, order: &Order) -> Option<Vec<Term>> {
     let guess = system.settings()[function].guess.as_ref()?;
@@ -93,6 +103,7 @@ fn guess_of(system: &System, function: usize, order: &Order) -> Option<Vec<Term>
 impl Formulation {
     /// The formulation of `system` that also gives the integrals in `quantities`. A `parameter` is its last constant.
     pub fn new(system: &System, quantities: &[&Term], parameter: Option<&str>) -> Result<Self> {
+        check_is_ordinary(system)?;
         let linear = system.conditions().iter().map(|condition| condition.difference());
         let conditions: Vec<Term> = linear.chain(system.nonlinear_conditions().iter().cloned()).collect();
         require_numbers(&[system.equations(), &conditions].concat(), parameter)?;

@@ -26,5 +26,6 @@ mod sweep;
 pub use boundary::Branches;
 pub use closed_form::Piece;
 pub use estimate::Estimate;
+pub use formulation::check_is_ordinary;
 pub use solution::{Effort, Goal, Measure, Question, Solution};
 pub use sweep::{Crossing, Segment, Sweep, SweepRequest};

@@ -144,7 +144,7 @@ fn unsupported(text: &str, command: &str) -> Option<(&'static str, &'static str)
         ('|', _) if text.starts_with("||") => ("`or` between equations", "solve each case by itself"),
         ('|', _) | ('\\', "lvert" | "abs") => ("an absolute value", "where the sign is known, write `u` or `-u`"),
         ('∑' | '∏', _) | ('\\', "sum" | "prod") => ("a sum or product over an index", "write its terms out"),
-        ('∇', _) | ('\\', "nabla") => ("a partial differential equation", "reduce it to ordinary ones"),
+        ('∇', _) | ('\\', "nabla") => ("a gradient or a divergence", "write out its components. `∇²u` is read"),
         ('\\', "vec" | "mathbf" | "boldsymbol" | "bm") => {
             ("a vector or a matrix", "write one equation for each component")
         }

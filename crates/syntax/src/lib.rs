@@ -21,6 +21,6 @@ pub use diagnostic::{
     closest,
 };
 pub use document::{Document, parse_expression, parse_model};
-pub use names::Spellings;
+pub use names::{LAPLACIAN, Spellings, subscript_variables};
 pub use notation::Notation;
 pub use tree::{Bounds, DerivativeKind, Expr, ExprKind, Name, Operator, Role, Setting, Statement};

@@ -1,6 +1,6 @@
 //! One name can be spelt in many ways: `μ₁`, `\mu_{1}`, `\[Mu]1`, `mu_1` and `mu1`.
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 use homotopia_notation::{Elementary, LETTERS, is_greek};
 use unicode_normalization::UnicodeNormalization;
@@ -20,6 +20,8 @@ pub struct Spellings {
     pub notation: Notation,
     /// The names that a script declares as symbols, which are then no constants of its system.
     pub declared: BTreeSet<String>,
+    /// The arguments of each function that a script declares with several.
+    pub declared_arguments: BTreeMap<String, Vec<String>>,
     /// The Greek letters that the model has in both their shapes, which are then two names.
     in_two_shapes: BTreeSet<&'static str>,
 }
@@ -75,7 +77,32 @@ fn mathematica(name: &str) -> String {
     }
 }
 
+/// What the tree calls ∇², as a function of its operand. No name of a model can be this.
+pub const LAPLACIAN: &str = "∇²";
+
+/// The variables in a subscript such as `xxt` or `xi_xi`: Greek letters and single ones, each with its digits.
+pub fn subscript_variables(subscript: &str) -> impl Iterator<Item = &str> {
+    let mut rest = subscript;
+    std::iter::from_fn(move || {
+        rest = rest.trim_start_matches('_');
+        let greek = LETTERS.iter().map(|(name, _)| name).filter(|name| rest.starts_with(**name)).map(|name| name.len());
+        let letter = greek.max().unwrap_or(rest.chars().next()?.len_utf8());
+        let digits = rest[letter..].bytes().take_while(u8::is_ascii_digit).count();
+        let variable;
+        (variable, rest) = rest.split_at(letter + digits);
+        Some(variable)
+    })
+}
+
 impl Spellings {
+    /// Records the `arguments` that a script declares `function` with, if they are several.
+    pub(crate) fn declare_arguments<'a>(&mut self, function: &str, arguments: impl Iterator<Item = &'a str>) {
+        let arguments: Vec<String> = arguments.map(|name| self.resolve(name)).collect();
+        if arguments.len() > 1 {
+            self.declared_arguments.insert(function.to_owned(), arguments);
+        }
+    }
+
     /// The name that `written` is, without regard to which spelling came first.
     pub fn key(written: &str) -> String {
         let chars: Vec<char> = written.chars().collect();

@@ -62,7 +62,8 @@ impl Statement {
         }
     }
 
-    pub(crate) fn expressions_mut(&mut self) -> Vec<&mut Expr> {
+    /// The expressions that have a meaning in the problem, to be changed.
+    pub fn expressions_mut(&mut self) -> Vec<&mut Expr> {
         match self {
             Self::Relation(left, right) => vec![left, right],
             Self::Located { sides: [left, right], point, .. } => vec![left, right, point],
@@ -94,6 +95,8 @@ pub enum Setting {
     AuxiliaryFunction,
     /// `hbar[u]`, the convergence-control parameter.
     Hbar,
+    /// `exact[u]`, a solution in closed form that the series is held against.
+    Exact,
 }
 
 impl Setting {
@@ -104,6 +107,7 @@ impl Setting {
             Self::Guess => "guess",
             Self::AuxiliaryFunction => "H",
             Self::Hbar => "hbar",
+            Self::Exact => "exact",
         }
     }
 }
@@ -155,7 +159,7 @@ pub enum ExprKind {
     Derivative {
         /// What is differentiated.
         of: Box<Expr>,
-        /// The variable, where the notation names it.
+        /// The variable, where the notation names it. A number is the place of an argument, from 1.
         variable: Option<String>,
         /// Which derivative it is, and of which order.
         kind: DerivativeKind,
@@ -226,6 +230,15 @@ impl Expr {
             ExprKind::Derivative { of, kind: DerivativeKind::Ordinary(_), .. } => Some(of),
             _ => None,
         }
+    }
+
+    /// Whether it is a Caputo derivative whose D has the subscript x. In one variable that says nothing.
+    pub fn is_marked_as_by_x(&self) -> bool {
+        let ExprKind::Derivative { of, variable: None, kind: DerivativeKind::Caputo(_) } = &self.kind else {
+            return false;
+        };
+        let mark = self.span.source.text.get(self.span.range.start..of.span.range.start).unwrap_or_default();
+        mark.contains("_x") || mark.contains("_{x}")
     }
 
     /// The direct subexpressions.

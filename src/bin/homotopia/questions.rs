@@ -26,11 +26,13 @@ struct Accuracy {
     /// Significant digits [default: 10]
     #[arg(long, value_name = "N")]
     digits: Option<usize>,
+    #[command(flatten)]
+    space: Space,
 }
 
 impl Accuracy {
     fn query(&self) -> Query {
-        Query::new().given(self.order.given(), Query::order).given(self.digits, Query::digits)
+        self.space.refine(Query::new()).given(self.order.given(), Query::order).given(self.digits, Query::digits)
     }
 }
 
@@ -46,6 +48,19 @@ struct At {
     /// Points, as a list 0.1,0.2 or a range START:END:STEP
     #[arg(long, value_name = "POINTS", allow_hyphen_values = true)]
     at: Option<String>,
+}
+
+#[derive(Args)]
+struct Space {
+    /// Let a space variable of a PDE run through values, as in x=-5:5:1; repeatable
+    #[arg(long, value_name = "NAME=VALUES", value_parser = assignment)]
+    space: Vec<(String, String)>,
+}
+
+impl Space {
+    fn refine(&self, query: Query) -> Query {
+        self.space.iter().fold(query, |query, (name, values)| query.space(name, values))
+    }
 }
 
 #[derive(Args)]
@@ -263,6 +278,11 @@ pub struct Plot {
     over: Over,
     #[command(flatten)]
     solution: Solution,
+    #[command(flatten)]
+    space: Space,
+    /// The times at which to draw the profiles of a PDE
+    #[arg(long, value_name = "POINTS", allow_hyphen_values = true, requires = "space", conflicts_with = "over")]
+    at: Option<String>,
     /// Draw the residual of each equation, on a logarithmic scale
     #[arg(long, conflicts_with_all = ["error", "of"])]
     residual: bool,
@@ -287,6 +307,7 @@ const SERIES_ONLY: [&str; 9] =
 impl Plot {
     pub fn query(&self) -> Query {
         let query = Query::new().given(self.order.given(), Query::order).orders(&self.orders.orders);
+        let query = self.space.refine(query).given(self.at.as_deref(), Query::at);
         self.solution.refine(query.given(self.over.over.as_deref(), Query::over).branches(self.branches))
     }
 

@@ -42,14 +42,14 @@ impl Ball {
     pub(crate) fn of_atom_at(atom: &Atom, values: &BTreeMap<Atom, Self>, precision: Precision) -> Self {
         let of = |x: &Scalar| with_room(|| x.enclose_at(values, precision));
         let value = match &*atom.0 {
-            Kind::Symbol { .. } => values.get(atom).cloned(),
+            Kind::Symbol { .. } | Kind::Coordinate(_) | Kind::Arbitrary { .. } => values.get(atom).cloned(),
             Kind::Pi => Some(Self::rounded(precision.0, Constant::Pi, Magnitude::ZERO)),
             Kind::Root { base, degree } => of(base).power(&Scalar::ratio(1, (*degree).into())),
             Kind::Power { base, exponent } if exponent.is_constant() => of(base).power(exponent),
             Kind::Power { base, exponent } => {
                 of(base).apply(Elementary::Log).and_then(|log| log.times(&of(exponent)).apply(Elementary::Exp))
             }
-            Kind::Call(function, x) => of(x).apply(*function),
+            Kind::Call(function, x) | Kind::Generator(function, x) => of(x).apply(*function),
         };
         value.unwrap_or_else(|| Self::indeterminate(precision.0))
     }

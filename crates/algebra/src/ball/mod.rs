@@ -45,7 +45,8 @@ impl Ball {
         Self { radius: radius + rounding_error(&midpoint, direction), midpoint }
     }
 
-    fn indeterminate(bits: u32) -> Self {
+    /// A value that may not exist.
+    pub fn indeterminate(bits: u32) -> Self {
         Self { midpoint: Float::new(bits), radius: Magnitude::INFINITE }
     }
 

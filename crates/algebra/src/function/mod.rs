@@ -5,6 +5,7 @@ mod calculus;
 mod dense;
 mod inverse;
 mod product;
+mod space;
 
 use homotopia_notation::Formula;
 use rayon::prelude::*;
@@ -30,6 +31,8 @@ pub enum Outside {
     Caputo(Basis),
     /// It has no finite real value at the point.
     Value(Basis),
+    /// Its derivative in space needs a logarithm, or it has no value at a place.
+    Space(Basis),
     /// It has no limit at infinity.
     Limit(Basis),
 }

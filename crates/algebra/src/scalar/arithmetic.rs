@@ -10,7 +10,7 @@ use super::{Denominator, Scalar};
 use crate::atom::Kind;
 use crate::exponent::checked_exponent;
 use crate::poly::{Poly, Product};
-use crate::{Coefficient, Precision, Sparse};
+use crate::{Atom, Coefficient, Place, Precision, Sparse};
 
 type Pair<'a> = (&'a Scalar, &'a Scalar);
 
@@ -110,7 +110,7 @@ impl Scalar {
 
     /// a - b√p for a + b√p, in a field of square roots of rationals, whose denominators are made rational.
     fn conjugate(&self) -> Option<Self> {
-        let surd = |atom: &crate::Atom| matches!(&*atom.0, Kind::Root { base, degree: 2 } if base.symbolic.is_none());
+        let surd = |atom: &Atom| matches!(&*atom.0, Kind::Root { base, degree: 2 } if base.symbolic.is_none());
         let poly = self.numerator();
         if poly.len() < 2 || !self.denominator().is_empty() || !poly.atoms().iter().all(surd) {
             return None;
@@ -214,6 +214,14 @@ impl Coefficient for Scalar {
 
     fn convolve(pairs: &[[Sparse<&Self>; 2]], length: usize) -> Option<Vec<Self>> {
         super::convolve::convolve(pairs, length)
+    }
+
+    fn derivative(&self, x: &Atom) -> Self {
+        self.by_coordinate(x)
+    }
+
+    fn at(&self, place: &Place) -> Option<Self> {
+        self.at_place(place)
     }
 
     fn largest_exponent(&self) -> u32 {

@@ -11,17 +11,22 @@ use crate::rule::evaluate;
 use crate::{Atom, Elementary, Number, Precision};
 
 fn opaque(function: Elementary, x: Scalar) -> Scalar {
-    Atom::new(Kind::Call(function, x)).into()
+    use Elementary::*;
+    let generator = |function| Scalar::from(Atom::new(Kind::Generator(function, x.clone())));
+    let quotient = |above, below| generator(above).over(&generator(below)).expect("an atom is not zero");
+    match function {
+        Exp | Sin | Cos | Sinh | Cosh if x.varies_in_space() => generator(function),
+        Tan if x.varies_in_space() => quotient(Sin, Cos),
+        Tanh if x.varies_in_space() => quotient(Sinh, Cosh),
+        _ => Atom::new(Kind::Call(function, x)).into(),
+    }
 }
 
 impl Scalar {
     /// The argument, if this is function(argument).
     fn argument_of(&self, function: Elementary) -> Option<&Self> {
         let atom = self.numerator().atoms().first()?;
-        match &*atom.0 {
-            Kind::Call(f, x) if *f == function && *self == atom.clone().into() => Some(x),
-            _ => None,
-        }
+        atom.as_call().filter(|(f, _)| *f == function && *self == atom.clone().into()).map(|(_, x)| x)
     }
 
     /// exp(Σ k u) = Π exp(u)^k, so that products of exponentials have one form.

@@ -4,10 +4,12 @@ mod arithmetic;
 mod convolve;
 mod elementary;
 mod gamma;
+mod generators;
 mod parts;
 mod power;
 mod show;
 mod sign;
+mod space;
 mod zero;
 
 use std::collections::BTreeSet;
@@ -80,7 +82,7 @@ impl Scalar {
         if number == 0 || numerator.is_zero() {
             return Self::default();
         }
-        if let Some(reduced) = power::reduce_roots(&numerator) {
+        if let Some(reduced) = power::reduce_roots(&numerator).or_else(|| generators::reduce(&numerator)) {
             return &reduced * &Self::assembled(number, Poly::one(), denominator);
         }
         for (factor, multiplicity) in &mut denominator {

@@ -34,12 +34,12 @@ fn binary_digits(x: &Ball) -> f64 {
 fn span_of_atom(atom: &Atom) -> f64 {
     let of_argument = |x: &Scalar| x.span() + 4.0 * binary_digits(&Ball::lift(x, Precision(64)));
     match &*atom.0 {
-        Kind::Pi | Kind::Symbol { .. } => 0.0,
+        Kind::Pi | Kind::Symbol { .. } | Kind::Coordinate(_) | Kind::Arbitrary { .. } => 0.0,
         Kind::Root { base, .. } => of_argument(base),
         Kind::Power { base, exponent } => of_argument(base) + of_argument(exponent),
         Kind::Call(Elementary::Tanh, x) => of_argument(x) + 3.0 * x.estimate().abs(),
         Kind::Call(Elementary::Erf, x) => of_argument(x) + 2.0 * x.estimate().powi(2),
-        Kind::Call(_, x) => of_argument(x),
+        Kind::Call(_, x) | Kind::Generator(_, x) => of_argument(x),
     }
 }
 

@@ -5,6 +5,7 @@ mod pade;
 mod stages;
 mod sum;
 
+use homotopia_algebra::Scalar;
 use homotopia_method::Point;
 use homotopia_notation::{Decimal, Formula};
 use homotopia_syntax::{Note, Result};
@@ -32,6 +33,8 @@ pub struct Values {
     pub variable: String,
     /// The points. Without them there is one row, of quantities that are numbers.
     pub points: Option<Vec<Point>>,
+    /// For a PDE, each coordinate that runs, with its value in each row.
+    pub coordinates: Vec<(String, Vec<Scalar>)>,
     /// What each column holds.
     pub labels: Vec<Formula>,
     /// For each point, the value of each quantity.
@@ -86,6 +89,7 @@ impl Approximation {
         Ok(Values {
             variable: posed.problem().variable().to_owned(),
             points: points.map(<[Point]>::to_vec),
+            coordinates: Vec::new(),
             labels: quantities.iter().map(|quantity| quantity.label.clone()).collect(),
             rows: rows(&numbers, quantities.len()),
             digits,

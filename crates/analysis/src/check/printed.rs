@@ -115,9 +115,12 @@ impl Printed {
         let mut reader = Reader::for_printed_series(&problem.system, &self.spellings);
         let (mut series, mut definitions) = (Vec::new(), BTreeMap::new());
         let unknowns = problem.names().join(", ");
+        let mut variables = BTreeSet::new();
+        problem.system.argument().collect_names(&mut variables);
         for (left, right) in &self.relations {
-            let name = match left.as_applied() {
-                Some((head, x)) if x.as_name() == Some(problem.variable()) => head.as_name(),
+            let is_argument = |x: &Expr| x.as_name().is_some_and(|name| variables.iter().any(|own| own == name));
+            let name = match &left.kind {
+                ExprKind::Apply(head, arguments) if arguments.iter().all(is_argument) => head.as_name(),
                 _ => left.as_name(),
             };
             match name.map(|name| (name, target(name, problem))) {

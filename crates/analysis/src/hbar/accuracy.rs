@@ -37,6 +37,7 @@ impl Minima {
     /// The verdict on the unknown functions at `points`, for the best minimum.
     pub fn accuracy(&self, posed: &Posed, order: usize, points: &[Point]) -> Result<Vec<Note>> {
         let values = self.names.iter().cloned().zip(self.list[0].hbars.iter().map(Decimal::to_string)).collect();
-        verdict(posed, values, order, &Quantity::functions(&posed.problem().system), Some(points))
+        let unknowns = posed.at_each_place(&Quantity::functions(&posed.problem().system))?;
+        verdict(posed, values, order, &unknowns, Some(points))
     }
 }

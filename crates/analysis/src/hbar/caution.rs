@@ -61,7 +61,13 @@ impl Optimum<'_> {
             points.iter().filter_map(at).map(|value| value.to_f64().abs()).fold(0.0, f64::max)
         };
         let (terms, sums) = (expansion.functions(Part::Term(self.order)), expansion.functions(Part::Sum(self.order)));
-        let changes = terms.iter().zip(&sums).map(|(term, sum)| largest(term) / largest(sum).max(f64::MIN_POSITIVE));
+        // A PDE has each unknown at several sites, one after another.
+        let count = posed.problem().names().len();
+        let of_unknown = |all: &[Function<Polynomial<Ball>>], k: usize| {
+            let sites_of_place = all.len() / count / posed.place_count();
+            all.iter().skip(k).step_by(count * sites_of_place.max(1)).map(largest).fold(0.0, f64::max)
+        };
+        let changes = (0..count).map(|k| of_unknown(&terms, k) / of_unknown(&sums, k).max(f64::MIN_POSITIVE));
         let names = posed.problem().names().into_iter().map(str::to_owned);
         Ok(names.zip(changes).max_by(|a, b| a.1.total_cmp(&b.1)))
     }

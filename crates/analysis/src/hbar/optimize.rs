@@ -50,8 +50,8 @@ pub struct MinimaRequest<'a> {
 
 impl MinimaRequest<'_> {
     /// The terms whose squares count.
-    fn counted(&self, family: &Family) -> Vec<Term> {
-        counted_terms(family.posed.problem(), self.equation, self.interval)
+    fn counted(&self, family: &Family) -> Result<Vec<Term>> {
+        counted_terms(&family.posed, self.equation, self.interval)
     }
 }
 
@@ -162,7 +162,7 @@ impl Search<'_> {
 /// The minima within the range, best first, and whether they are surely all.
 fn attempt(family: &Family, request: &MinimaRequest<'_>, rung: Rung) -> Result<Attempt<(Vec<Minimum>, bool)>> {
     let MinimaRequest { order, interval, range, digits, .. } = *request;
-    let terms = request.counted(family);
+    let terms = request.counted(family)?;
     let equations = Vec::from_iter(&terms);
     let objective = Objective::new(family, order, &equations, interval, rung.precision)?;
     let (search, variables) = (Search { objective, digits, trust_zeros: rung.round >= 2 }, family.names.len());
@@ -209,11 +209,14 @@ impl Minima {
             let found = "these minima were found by a scan and descent, so there may be others; ";
             notes.push(Note::info(message![found, Choice::Range, " sets the scan"]));
         }
+        if posed.place_count() > 1 {
+            notes.push(Note::info(format!("the squared residual is the mean over {} places", posed.place_count())));
+        }
         if request.equation.is_some() && equations.len() > 1 {
             notes.push(Note::info("one equation's residual can be small while another unknown is wrong"));
         }
         let (Minimum { hbars, residual }, &MinimaRequest { interval, order, .. }) = (&list[0], request);
-        let terms = request.counted(&family);
+        let terms = request.counted(&family)?;
         let (family, counted) = (&family, &Vec::from_iter(&terms));
         let optimum = Optimum { family, hbars, residual, equations: counted, interval, order, precision: first };
         notes.extend(optimum.warning()?);

@@ -96,7 +96,7 @@ impl Family {
         interval: &Interval,
         tolerance: f64,
     ) -> Result<Validity> {
-        let terms = counted_terms(self.posed.problem(), None, interval);
+        let terms = counted_terms(&self.posed, None, interval)?;
         let equations: Vec<&Term> = terms.iter().collect();
         let precision = Precision(128 + 8 * order as u32);
         let guess = Objective::new(self, 0, &equations, interval, precision)?;

@@ -1,10 +1,11 @@
 //! A posed problem, which is solved once however much is asked of it.
 
+mod placed;
 mod recipe;
 mod survey;
 mod yardstick;
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use homotopia_algebra::{Atom, Precision, Scalar};
 use homotopia_method::{Expansion, Point, Problem, Recurrence};
@@ -14,15 +15,17 @@ use homotopia_syntax::{Choice, Diagnostic, Note, Result, message};
 use crate::Quantity;
 use crate::expansions::Expansions;
 use crate::numeric::Numeric;
+use crate::space::{ExactSolution, Sites, review_conditions};
 pub use recipe::Recipe;
-pub use yardstick::Estimate;
 use yardstick::Yardstick;
+pub use yardstick::{Estimate, Reference};
 
 /// What has been computed for a problem, whatever its ħ.
 #[derive(Default)]
 struct Solutions {
     expansions: Expansions,
     yardstick: Yardstick,
+    exact: OnceLock<std::result::Result<ExactSolution, Option<Note>>>,
 }
 
 /// A problem with its expansions and its numerical solution.
@@ -36,6 +39,10 @@ pub struct Posed {
     planned_order: usize,
     problem: Arc<Problem>,
     solutions: Arc<Solutions>,
+    /// Where a PDE is evaluated.
+    sites: Option<Arc<Sites>>,
+    /// Whether its series meets the conditions in space.
+    boundary_notes: Vec<Note>,
 }
 
 impl std::fmt::Debug for Posed {
@@ -47,8 +54,17 @@ impl std::fmt::Debug for Posed {
 impl Posed {
     /// Poses the problem of `recipe`, for series of about `planned_order`.
     pub fn new(recipe: &Recipe, planned_order: usize) -> Result<Self> {
-        let problem = Arc::new(recipe.problem(planned_order)?);
-        Ok(Self { recipe: recipe.clone(), planned_order, problem, solutions: Arc::default() })
+        let mut posed = Self::unreviewed(recipe, planned_order)?;
+        posed.boundary_notes = review_conditions(recipe, &posed.problem, planned_order);
+        let problem = Arc::make_mut(&mut posed.problem);
+        posed.boundary_notes.iter().for_each(|note| problem.note(note.clone()));
+        Ok(posed)
+    }
+
+    /// The same, without a look at the conditions in space.
+    pub(crate) fn unreviewed(recipe: &Recipe, planned_order: usize) -> Result<Self> {
+        let (problem, solutions) = (Arc::new(recipe.problem(planned_order)?), Arc::default());
+        Ok(Self { recipe: recipe.clone(), planned_order, problem, solutions, sites: None, boundary_notes: Vec::new() })
     }
 
     /// The problem.
@@ -63,7 +79,12 @@ impl Posed {
 
     /// Refuses a problem in which anything but ħ is free.
     pub fn require_numbers(&self) -> Result<()> {
-        let parameters = self.problem.parameters();
+        let mut parameters = self.problem.parameters();
+        if let Some(name) = parameters.iter().find_map(Atom::function_name) {
+            return Err(Diagnostic::request(format!("numbers are needed, but the function {name} is arbitrary"))
+                .help(format!("define it in the model, as in `{name}(x) = sin(x)`")));
+        }
+        parameters.retain(|symbol| !(symbol.is_coordinate() && self.is_placed()));
         let names: Vec<&str> = parameters.iter().filter_map(Atom::name).collect();
         let Some(first) = names.first() else { return Ok(()) };
         Err(Diagnostic::request(format!("numbers are needed, but there is no value for {}", names.join(", ")))
@@ -99,11 +120,11 @@ impl Posed {
     /// The problem of `recipe`, which differs from ours in the values of ħ, with `note` added.
     fn posed_again(&self, recipe: Recipe, note: Option<Note>) -> Result<Self> {
         let mut problem = recipe.problem(self.planned_order)?;
-        note.into_iter().for_each(|note| problem.note(note));
+        self.boundary_notes.iter().cloned().chain(note).for_each(|note| problem.note(note));
         // A name with a value can be part of a product, so setting one may change more than ħ.
         let only_hbar_differs = problem.parameters() == self.problem.parameters();
         let solutions = if only_hbar_differs { Arc::clone(&self.solutions) } else { Arc::default() };
-        Ok(Self { recipe, planned_order: self.planned_order, problem: Arc::new(problem), solutions })
+        Ok(Self { recipe, problem: Arc::new(problem), solutions, ..self.clone() })
     }
 
     fn with_values(&self, values: &[(String, String)], note: Option<Note>) -> Result<Self> {
@@ -174,11 +195,22 @@ impl Posed {
 
     /// The series up to `order`, in the arithmetic of `N`.
     pub(crate) fn expansion<N: Numeric>(&self, order: usize, precision: Precision) -> Result<Expansion<N>> {
-        self.solutions.expansions.numeric(&self.problem, order, precision)
+        match &self.sites {
+            Some(sites) => self.at_sites(sites, order, precision),
+            None => self.solutions.expansions.numeric(&self.problem, order, precision),
+        }
+    }
+
+    /// What [`Self::numerical`] gives.
+    pub fn reference(&self) -> Reference {
+        if self.problem.system.is_partial() { Reference::Exact } else { Reference::Numerical }
     }
 
     /// For each of `points`, the solution's value of each of `quantities`. It is solved again only if it must go further.
     pub fn numerical(&self, quantities: &[Quantity], points: &[Point], goal: Goal) -> Result<Vec<Vec<Estimate>>> {
-        self.solutions.yardstick.values(&self.problem, quantities, points, goal)
+        match self.reference() {
+            Reference::Exact => self.exact_values(quantities, points),
+            Reference::Numerical => self.solutions.yardstick.values(&self.problem, quantities, points, goal),
+        }
     }
 }

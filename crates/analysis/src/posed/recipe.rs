@@ -91,6 +91,7 @@ impl Recipe {
     /// The problem. On a half-line its default L is chosen for a series of `order`.
     pub(super) fn problem(&self, order: usize) -> Result<Problem> {
         let system = match self.with_hints(&Hints::default()) {
+            Ok(problem) if problem.system.is_partial() => return Ok(problem),
             Ok(problem) if problem.hinted_statements().is_empty() => return Ok(without_logarithms(problem, order)),
             Ok(problem) => problem.system,
             // A nonlinear condition may have no expansion about the default guess.

@@ -38,6 +38,10 @@ impl Compact {
     pub fn new(posed: &Posed, order: usize) -> Result<Self> {
         let problem = posed.problem();
         problem.limits().check_order(order)?;
+        if let Some(x) = problem.system.space().place.keys().next().and_then(Atom::name) {
+            let help = message!["take the value away with ", Choice::Free.with(x)];
+            return Err(Diagnostic::unsupported(format!("a compact form is one for every {x}")).help(help));
+        }
         let expansion = Expansion::<Recorded>::new(problem, order, Precision::EXACT).or_else(|_| {
             // A fault of the problem itself is the better message.
             posed.exact(order.min(2))?;

@@ -4,8 +4,9 @@ mod cancellation;
 mod compact;
 mod rounded;
 
-use homotopia_algebra::{Atom, Basis, Function, Scalar};
+use homotopia_algebra::{Atom, Basis, Function, Precision, Scalar};
 use homotopia_method::{Combination, ConstantKind, Expansion, Part, Problem};
+use homotopia_notation::Formula;
 use homotopia_syntax::Result;
 
 use crate::Posed;
@@ -102,7 +103,7 @@ impl Listing {
 
     /// The exact series up to `order`.
     pub fn exact(posed: &Posed, order: usize) -> Result<Self> {
-        let expansion = posed.exact(order)?;
+        let expansion = posed.at_given_place(posed.exact(order)?, Precision::EXACT)?;
         let assumed_nonzero = expansion.assumed_nonzero();
         Ok(Self { assumed_nonzero, ..Self::of(posed.problem(), order, Body::Solved(expansion)) })
     }
@@ -110,7 +111,8 @@ impl Listing {
     /// The series, of which only `parts` to `digits` digits are wanted. Floating point is used where it pays.
     pub fn rounded(posed: &Posed, order: usize, parts: Parts, digits: usize) -> Result<Self> {
         posed.problem().limits().check_order(order)?;
-        if order > EXACT_UP_TO
+        let exact_up_to = if posed.problem().system.is_partial() { rounded::EXACT_ORDERS } else { EXACT_UP_TO };
+        if order > exact_up_to
             && let Some(functions) = rounded::rounded_series(posed, &parts.up_to(order), digits)?
         {
             let body = Body::Stored(parts, functions);
@@ -119,14 +121,23 @@ impl Listing {
         Self::exact(posed, order)
     }
 
+    /// What an unknown function is a function of.
+    pub fn argument(&self) -> Formula {
+        Formula::arguments(self.symbols.iter().filter(|x| x.is_coordinate()).map(Atom::formula), &self.variable)
+    }
+
     fn of(problem: &Problem, order: usize, body: Body) -> Self {
+        let space = problem.system.space();
+        let mut symbols = problem.symbols();
+        space.place.values().for_each(|value| value.collect_symbols(&mut symbols));
+        let coordinates = space.coordinates.iter().filter(|x| !space.place.contains_key(x)).cloned();
         Self {
             method: problem.method.name().to_owned(),
             variable: problem.variable().to_owned(),
             unknowns: problem.names().into_iter().map(str::to_owned).collect(),
             constant: problem.unknowns().constants.last().map(|constant| constant.kind),
             order,
-            symbols: problem.symbols().into_iter().collect(),
+            symbols: coordinates.chain(symbols.into_iter().filter(|x| !x.is_coordinate())).collect(),
             assumed_nonzero: Vec::new(),
             assumed_positive: problem.assumed_positive(),
             rounded_to: None,

@@ -1,18 +1,20 @@
 //! The coefficients of a series to a given count of digits, without computing them exactly.
 
-use homotopia_algebra::{Atom, Ball, Basis, Coefficient, Function, Precision, Scalar};
-use homotopia_method::Part;
+use std::collections::BTreeMap;
+
+use homotopia_algebra::{Atom, Ball, Basis, Coefficient, Function, Precision, Profile, Scalar};
+use homotopia_method::{Expansion, Part};
 use homotopia_syntax::Result;
 use rayon::prelude::*;
 
 use crate::Posed;
 use crate::hbar::substituted;
 use crate::ladder::{Attempt, Rung, climb};
-use crate::numeric::{Numeric, exact};
+use crate::numeric::exact;
 use crate::polynomial::{MAX_VARIABLES, Polynomial, variable};
 
 /// The coefficients that depend on no later order are exact, so that 20 is not shown as 20.00000.
-const EXACT_ORDERS: usize = 8;
+pub(super) const EXACT_ORDERS: usize = 8;
 
 /// The terms of one function, with no coefficient where a ball did not settle it.
 type Settled = Vec<(Basis, Option<Scalar>)>;
@@ -24,15 +26,15 @@ fn stand_in(ball: &Ball, digits: usize) -> Option<Scalar> {
 
 /// `settle` gives the stand-in for a coefficient. What the last rung leaves unsettled is a zero or a tie, and is
 /// computed exactly.
-fn attempt<N: Numeric>(
+fn attempt<N: Coefficient>(
     posed: &Posed,
-    in_variables: &Posed,
+    expansion: &Expansion<N>,
     parts: &[Part],
     rung: Rung,
     settle: impl Fn(&N) -> Option<Scalar> + Sync,
 ) -> Result<Attempt<Vec<Vec<Function>>>> {
     let order = parts[parts.len() - 1].order();
-    let expansion = in_variables.expansion::<N>(order, rung.precision)?;
+
     let depths = expansion.last_orders();
     let mut exact_order = EXACT_ORDERS.min(order);
     let mut all: Vec<Vec<Settled>> = Vec::new();
@@ -49,7 +51,7 @@ fn attempt<N: Numeric>(
     if exact_order > EXACT_ORDERS && !rung.is_last() {
         return Ok(Attempt::Needs(rung.tripled()));
     }
-    let start = posed.expansion::<Scalar>(exact_order, Precision::EXACT)?;
+    let start = posed.at_given_place(posed.expansion::<Scalar>(exact_order, Precision::EXACT)?, Precision::EXACT)?;
     let mut functions = vec![Vec::new(); depths.len()];
     for (&part, terms) in parts.iter().zip(all) {
         for (unknown, terms) in terms.into_iter().enumerate() {
@@ -63,10 +65,32 @@ fn attempt<N: Numeric>(
     Ok(Attempt::Settled(functions))
 }
 
+/// The profile with a stand-in for each number, unless the normal form would add some of those up.
+fn of_profile(profile: &Profile, digits: usize) -> Option<Scalar> {
+    let numbers: Vec<Scalar> = profile.terms().map(|(_, ball)| stand_in(ball, digits)).collect::<Option<_>>()?;
+    let terms: Vec<(&Scalar, &Scalar)> = profile.terms().map(|(monomial, _)| monomial).zip(&numbers).collect();
+    let numerator = Scalar::dot(&terms);
+    let kept: BTreeMap<Scalar, Scalar> = numerator.split(Atom::is_constant).into_iter().collect();
+    let is_kept =
+        kept.len() == terms.len() && terms.iter().all(|(monomial, number)| kept.get(monomial) == Some(number));
+    is_kept.then(|| &numerator * &profile.divisor())
+}
+
 /// For each unknown and each of `parts`, a function whose coefficients round to the right `digits` digits.
 /// `None` if a symbol other than a plain ħ is free.
 pub(super) fn rounded_series(posed: &Posed, parts: &[Part], digits: usize) -> Result<Option<Vec<Vec<Function>>>> {
     let problem = posed.problem();
+    let (order, first) = (parts[parts.len() - 1].order(), Precision(Precision::of_digits(digits).0 + 128));
+    if problem.system.is_partial() {
+        // A free order stands in the denominators, which a profile does not reduce.
+        if !problem.system.order_ranges().is_empty() {
+            return Ok(None);
+        }
+        return climb(posed, first, |rung| {
+            let profiles = posed.at_given_place(posed.profiles(order, rung.precision)?, rung.precision)?;
+            attempt(posed, &profiles, parts, rung, |c| of_profile(c, digits))
+        });
+    }
     let controls: Vec<Atom> = problem.controls().into_iter().collect();
     let Ok(in_variables) = substituted(posed, variable) else { return Ok(None) };
     if !problem.parameters().is_empty() || controls.len() > MAX_VARIABLES {
@@ -79,8 +103,10 @@ pub(super) fn rounded_series(posed: &Posed, parts: &[Part], digits: usize) -> Re
         };
         p.terms().map(term).collect::<Option<Vec<_>>>().map(Scalar::sum)
     };
-    climb(posed, Precision(Precision::of_digits(digits).0 + 128), |rung| match controls.is_empty() {
-        true => attempt::<Ball>(posed, &in_variables, parts, rung, |c| stand_in(c, digits)),
-        false => attempt(posed, &in_variables, parts, rung, in_hbar),
+    climb(posed, first, |rung| match controls.is_empty() {
+        true => attempt::<Ball>(posed, &in_variables.expansion(order, rung.precision)?, parts, rung, |c| {
+            stand_in(c, digits)
+        }),
+        false => attempt(posed, &in_variables.expansion(order, rung.precision)?, parts, rung, in_hbar),
     })
 }

@@ -96,6 +96,7 @@ struct Finder<'a> {
 impl Finder<'_> {
     fn read(&self, model: &Model, parameter: Option<&str>) -> Result<(System, Subject)> {
         let system = System::read(model, self.recipe.limits)?;
+        homotopia_solution::check_is_ordinary(&system)?;
         system.check_overrides(&["hbar"])?;
         let SolveRequest { of, at, over, .. } = *self.request;
         let subject = Subject::read(&system, Texts { of, at, over }, self.purpose, parameter)?;

@@ -105,6 +105,7 @@ impl SolutionFigure {
             labels,
             abscissas,
             layers,
+            reference: crate::Reference::Numerical,
             notes: cases.notes,
         }))
     }

@@ -73,7 +73,15 @@ fn values(case: &mut Case, variable: &str, digits: usize) -> Result<Values> {
         notes.push(Note::info(case.label.about(text)));
     }
     let labels = case.subject.quantities.iter().map(|quantity| quantity.label.clone()).collect();
-    Ok(Values { variable: variable.to_owned(), points: case.subject.points.clone(), labels, rows, digits, notes })
+    Ok(Values {
+        variable: variable.to_owned(),
+        points: case.subject.points.clone(),
+        coordinates: Vec::new(),
+        labels,
+        rows,
+        digits,
+        notes,
+    })
 }
 
 impl Solutions {

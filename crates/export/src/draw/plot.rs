@@ -7,7 +7,36 @@ use homotopia_notation::with_symbols;
 /// More quantities than this do not fit the label of an axis.
 const MAX_NAMED: usize = 6;
 
-/// Quantities differ in colour if there are several, and otherwise the variants do. Variants differ in their dashes.
+/// Quantities differ in colour if there are several, and otherwise the variants do.
+fn colour(names: &[String], quantity: usize, variant: usize) -> Option<usize> {
+    Some(if names.len() > 1 { quantity } else { variant })
+}
+
+/// The solution, in the colour of the last curve that stands for it, and one black entry for the legend.
+fn markers(plot: &Plot, names: &[String]) -> Vec<Curve> {
+    let (mut curves, mut variants) = (Vec::new(), 0);
+    for layer in &plot.layers {
+        variants += layer.traces.len();
+        for j in 0..names.len() {
+            let points = layer.markers.iter().map(|(t, row)| (*t, row[j])).filter(|(_, y)| y.is_finite()).collect();
+            // Beside several orders they belong to none.
+            let colour = colour(names, j, variants - 1).filter(|_| names.len() > 1 || plot.layers.len() > 1);
+            curves.push(Curve { label: None, points, colour, stroke: Stroke::Dots });
+        }
+    }
+    curves.retain(|curve| !curve.points.is_empty());
+    if !curves.is_empty() {
+        curves.push(Curve {
+            label: Some(plot.reference.word().to_owned()),
+            points: Vec::new(),
+            colour: None,
+            stroke: Stroke::Dots,
+        });
+    }
+    curves
+}
+
+/// Variants differ in their dashes.
 fn lines(plot: &Plot, names: &[String]) -> Vec<Curve> {
     let variants: Vec<_> = plot.layers.iter().flat_map(|layer| layer.traces.iter().map(move |t| (layer, t))).collect();
     let several = names.len() > 1;
@@ -21,7 +50,7 @@ fn lines(plot: &Plot, names: &[String]) -> Vec<Curve> {
             curves.push(Curve {
                 label: Some(with_symbols(&words.join(", "))),
                 points: plot.abscissas.iter().zip(&traces.rows).map(|(&t, row)| (t, row[j])).collect(),
-                colour: Some(if several { j } else { variant }),
+                colour: colour(names, j, variant),
                 stroke: Stroke::Line(if plot.layers.len() > 1 { variant } else { variants.len() - 1 - variant }),
             });
         }
@@ -54,11 +83,9 @@ pub fn draw_plot(plot: &Plot) -> Figure {
     let name = |label: String| label.strip_prefix(prefix).unwrap_or(&label).to_owned();
     let names: Vec<String> = plot.labels.iter().map(ToString::to_string).map(name).collect();
     let mut curves = lines(plot, &names);
-    let markers: Vec<(f64, f64)> = plot.layers.iter().flat_map(|layer| &layer.markers).copied().collect();
-    let window = window(plot, &curves, &markers);
-    if !markers.is_empty() {
-        curves.push(Curve { label: Some("numerical".to_owned()), points: markers, colour: None, stroke: Stroke::Dots });
-    }
+    let dots = markers(plot, &names);
+    let window = window(plot, &curves, &Vec::from_iter(dots.iter().flat_map(|curve| curve.points.clone())));
+    curves.extend(dots);
     let y_label = match plot.shown {
         Shown::Solution | Shown::Series if names.len() > MAX_NAMED => "solution".to_owned(),
         Shown::Solution | Shown::Series => with_symbols(&names.join(", ")),
@@ -66,5 +93,5 @@ pub fn draw_plot(plot: &Plot) -> Figure {
         Shown::Error => "absolute error".to_owned(),
     };
     let logarithmic = matches!(plot.shown, Shown::Residual | Shown::Error);
-    Figure { x_label: with_symbols(&plot.variable), y_label, logarithmic, window, band: None, curves }
+    Figure { x_label: with_symbols(&plot.variable), y_label, logarithmic, window, curves, ..Figure::default() }
 }

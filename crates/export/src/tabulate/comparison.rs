@@ -1,8 +1,9 @@
 //! A comparison, with no digit that the numerical solution does not support.
 
-use homotopia_analysis::{Comparison, Estimate, Reach};
+use homotopia_analysis::{Comparison, Estimate, Reach, Reference};
 use homotopia_notation::Decimal;
 
+use super::values::{place_cells, place_headings};
 use super::{Cell, Table, rounded};
 
 /// An error to the digits that its accuracy supports, or a bound on it.
@@ -43,24 +44,31 @@ fn findings(comparison: &Comparison) -> Vec<String> {
         Reach::UpTo(end) => format!("The series is {within} up to {} = {}.", series.variable, rounded(end, 3)),
         Reach::Nowhere => format!("The series is not {within} even at the start of {interval}."),
     };
-    vec![
-        format!("The numerical solution is by collocation at two resolutions, and accurate to about {worst_accuracy}."),
-        format!("The largest error on {interval} is {}.", largest.join(", ")),
-        reach,
-    ]
+    let origin = match comparison.reference {
+        Reference::Numerical => {
+            format!(
+                "The numerical solution is by collocation at two resolutions, and accurate to about {worst_accuracy}."
+            )
+        }
+        Reference::Exact => {
+            "The exact solution satisfies the equations and the initial conditions at the points where they were tried."
+                .to_owned()
+        }
+    };
+    vec![origin, format!("The largest error on {interval} is {}.", largest.join(", ")), reach]
 }
 
 impl From<&Comparison> for Table {
     fn from(comparison: &Comparison) -> Self {
         let Comparison { series, numerical, errors, .. } = comparison;
-        let mut columns = vec![Cell::name(&series.variable)];
+        let mut columns = place_headings(series);
         for label in &series.labels {
             columns.push(Cell::Formula(label.clone()));
-            columns.extend(["numerical", "error"].map(|word| Cell::Text(format!("{label} {word}"))));
+            columns.extend([comparison.reference.word(), "error"].map(|word| Cell::Text(format!("{label} {word}"))));
         }
         let mut rows = Vec::new();
-        for (k, point) in series.points.iter().flatten().enumerate() {
-            let mut row = vec![Cell::point(point, series.digits)];
+        for k in 0..series.rows.len() {
+            let mut row = place_cells(series, k);
             for (j, value) in series.rows[k].iter().enumerate() {
                 row.push(Cell::Number(value.clone()));
                 row.push(numerical_cell(numerical[k][j], series.digits));

@@ -36,7 +36,8 @@ pub(super) enum Arguments {
 impl<'a> Letters<'a> {
     pub fn new(problem: &'a Problem) -> Self {
         let symbols = problem.parameters().into_iter().chain(problem.controls());
-        let mut taken: BTreeSet<String> = symbols.filter_map(|symbol| symbol.name().map(str::to_owned)).collect();
+        let mut taken: BTreeSet<String> =
+            symbols.filter_map(|x| x.name().or(x.function_name()).map(str::to_owned)).collect();
         taken.extend(problem.system.defined_names().map(str::to_owned));
         taken.extend(problem.names().into_iter().chain([problem.variable()]).map(str::to_owned));
         let blank = String::new;
@@ -92,7 +93,7 @@ impl<'a> Letters<'a> {
     /// name_index(t).
     pub fn member(&self, name: &str, index: &Index) -> Formula {
         let is_constant = self.problem.unknowns().named(name).is_some_and(Unknown::is_constant);
-        let arguments = if is_constant { Vec::new() } else { vec![Formula::name(self.problem.variable())] };
+        let arguments = if is_constant { Vec::new() } else { vec![self.problem.system.argument()] };
         Formula::Member { name: name.to_owned(), index: Some(Box::new(index.formula())), arguments, implicit: true }
     }
 
@@ -106,7 +107,7 @@ impl<'a> Letters<'a> {
         Formula::Member {
             name,
             index: None,
-            arguments: vec![Formula::name(self.problem.variable()), Formula::name(&self.q)],
+            arguments: vec![self.problem.system.argument(), Formula::name(&self.q)],
             implicit: arguments == Arguments::Implicit,
         }
     }

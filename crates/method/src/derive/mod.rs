@@ -63,6 +63,8 @@ impl Derivation {
         let section = |title: &str, lines| Section { title: title.to_owned(), remark: None, lines };
         let values =
             problem.system.values().into_iter().map(|(name, value)| line(Formula::Name(name), value.formula()));
+        let values =
+            values.chain(problem.system.space().place.iter().map(|(x, value)| line(x.formula(), value.formula())));
         let mut sections = vec![
             section("Nonlinear operators", deriver.each(|_, e| vec![deriver.nonlinear_operator(e)])),
             section("Values", values.collect()),

@@ -62,7 +62,8 @@ impl Choices {
         let (mut orders, mut operators, mut assumed_positive) = (Vec::new(), Vec::new(), BTreeSet::new());
         for (k, equation) in system.equations().iter().enumerate() {
             let order = Order::highest([equation], k).cloned().unwrap_or_default();
-            let is_rival = |u: &&Operand| u.is_of(k) && u.order != order && !order.is_above(&u.order);
+            let is_rival =
+                |u: &&Operand| u.is_of(k) && u.space.is_identity() && u.order != order && !order.is_above(&u.order);
             if let Some(rival) = equation.operands().into_iter().find(is_rival) {
                 notes.add(Note::info(format!("the order {} is taken to be above {}", order.value, rival.order.value)));
                 assumed_positive.insert(&order.value - &rival.order.value);

@@ -3,7 +3,7 @@
 //! The matrix is the same at every order, so it is reduced once, exactly.
 
 use homotopia_algebra::{Basis, Coefficient, Echelon, Function, Outside, Precision, Scalar, eliminate};
-use homotopia_model::{Condition, ConstantKind, Order, System};
+use homotopia_model::{Condition, ConstantKind, Operand, Order, System, Term, TermKind};
 use homotopia_syntax::{Diagnostic, Name, Result};
 
 use super::operator::AuxiliaryOperator;
@@ -90,7 +90,13 @@ fn modes_and_matrix(members: &[Member<'_>], conditions: &[Condition]) -> (Vec<Mo
 }
 
 /// Refuses fewer conditions than the equations take, and more than `spare` above that.
-fn check_count(members: &[Member<'_>], conditions: &[Condition], modes: usize, spare: usize) -> Result<()> {
+fn check_count(
+    system: &System,
+    members: &[Member<'_>],
+    conditions: &[Condition],
+    modes: usize,
+    spare: usize,
+) -> Result<()> {
     let wanted: usize = members.iter().map(|member| member.order).sum();
     let tally = || format!("{} needs {wanted}, and has {}", names(members), listed(conditions));
 
@@ -100,10 +106,12 @@ fn check_count(members: &[Member<'_>], conditions: &[Condition], modes: usize, s
         let is_given = |order: usize| {
             conditions.iter().filter_map(Condition::as_value).any(|(u, _)| u.order.ceiling as usize == order)
         };
-        let (first, primes) = (members[0].name, "'".repeat((0..wanted).find(|&order| !is_given(order)).unwrap_or(0)));
+        let (first, order) = (members[0].name, (0..wanted).find(|&order| !is_given(order)).unwrap_or(0));
+        let start = homotopia_model::Point::Finite(Scalar::default());
+        let lacking = TermKind::Value(Operand::derivative(members[0].function, order as u32), start);
         return Err(Diagnostic::model(format!("too few conditions: {}", tally()))
             .at(&first.span)
-            .help(format!("add a condition such as `{}{primes}(0) = 0`", first.text)));
+            .help(format!("add a condition such as `{} = 0`", system.formula(&Term::new(lacking, &first.span)))));
     }
 
     // That a further derivative dies out is often stated too. It is checked at each order.
@@ -130,12 +138,12 @@ fn singular(members: &[Member<'_>], conditions: &[Condition]) -> Diagnostic {
 
 impl Block {
     /// `spare` more conditions than the equations take are allowed, to fix an unknown constant.
-    fn new(members: &[Member<'_>], all: &[Condition], spare: usize) -> Result<Self> {
+    fn new(system: &System, members: &[Member<'_>], all: &[Condition], spare: usize) -> Result<Self> {
         let is_own =
             |(_, condition): &(usize, Condition)| members.iter().any(|member| condition.holds(member.function));
         let (places, conditions): (Vec<usize>, Vec<Condition>) = all.iter().cloned().enumerate().filter(is_own).unzip();
         let (modes, mut rows) = modes_and_matrix(members, &conditions);
-        check_count(members, &conditions, modes.len(), spare)?;
+        check_count(system, members, &conditions, modes.len(), spare)?;
         // An identity beside the matrix records the row operations.
         for (k, row) in rows.iter_mut().enumerate() {
             row.extend((0..conditions.len()).map(|j| Scalar::from(i32::from(j == k))));
@@ -183,7 +191,7 @@ impl IntegrationConstants {
         };
         let mut blocks = Vec::new();
         for group in tied_groups(operators.len(), &conditions) {
-            blocks.push(Block::new(&group.iter().map(member).collect::<Vec<_>>(), &conditions, spare)?);
+            blocks.push(Block::new(system, &group.iter().map(member).collect::<Vec<_>>(), &conditions, spare)?);
         }
         Ok(Self {
             blocks,

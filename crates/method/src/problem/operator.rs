@@ -41,6 +41,11 @@ impl AuxiliaryOperator {
             Node::Operand(u) if u.is_of(unknown) && u.ratio.is(1) => Some((coefficient.clone(), u.clone())),
             _ => None,
         });
+        if term.operands().iter().any(|u| !u.space.is_identity()) {
+            return Err(Diagnostic::unsupported(format!("L must act in {variable} alone"))
+                .at(&term.span)
+                .help("leave the derivatives in space out of it"));
+        }
         match terms.collect::<Option<Vec<_>>>() {
             Some(terms) if linear.source.value.is_zero() && !terms.is_empty() => Self::new(terms),
             _ => Err(Diagnostic::model("L must be linear in its own unknown, and not zero")

@@ -1,7 +1,7 @@
 //! A problem started afresh from a later point, for a piecewise series.
 
 use homotopia_algebra::{Function, Scalar};
-use homotopia_model::{Domain, TermKind};
+use homotopia_model::{Domain, Term, TermKind};
 use homotopia_syntax::{Choice, Diagnostic, Result, message};
 
 use super::choices::{Choices, DefaultOperator};
@@ -10,6 +10,10 @@ use super::{Method, Problem};
 impl Problem {
     /// Refuses a problem whose future does not follow from its present values alone.
     pub fn check_restartable(&self) -> Result<()> {
+        if self.system.is_partial() {
+            return Err(Diagnostic::unsupported("a partial differential equation cannot be solved in stages")
+                .help(message!["use one series of higher order, or ", Choice::Pade]));
+        }
         if !matches!(self.domain(), Domain::Initial(_)) {
             return Err(Diagnostic::unsupported(
                 "a boundary-value problem cannot be solved in stages: no point has all its values known",
@@ -79,6 +83,13 @@ impl Problem {
         problem.equations.iter_mut().for_each(|equation| equation.hbar = Scalar::from(-1));
         problem.progress = self.progress.unreported();
         Ok(problem)
+    }
+
+    /// `term` over the constant factor of the highest derivative in the L of one equation.
+    pub fn over_leading_factor(&self, equation: usize, term: &Term) -> Term {
+        let inverse = self.leading_coefficient(equation).as_constant().and_then(|factor| factor.recip());
+        let factors = vec![Term::number(inverse.unwrap_or_else(Scalar::one), &term.span), term.clone()];
+        Term::new(TermKind::Product(factors), &term.span)
     }
 
     /// The coefficient of the highest derivative in the L of one equation.

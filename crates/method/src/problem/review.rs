@@ -1,5 +1,7 @@
 //! Notes what a problem assumes, and what is likely to be a slip.
 
+use std::collections::BTreeSet;
+
 use homotopia_algebra::Atom;
 use homotopia_syntax::Note;
 
@@ -11,6 +13,9 @@ pub(super) fn remarks(problem: &Problem) -> Vec<Note> {
     let mut notes = on_free_symbols(problem);
     notes.extend_from_slice(&problem.series_notes);
     notes.extend(oscillator::note(&problem.system));
+    if !problem.system.is_partial() && problem.system.settings().iter().any(|own| own.exact.is_some()) {
+        notes.push(Note::info("`exact` is not used: an ordinary equation is held against its numerical solution"));
+    }
     if !problem.meets_conditions() {
         notes.push(Note::warning("with `constants none` the series misses its conditions"));
     }
@@ -29,9 +34,12 @@ pub(super) fn remarks(problem: &Problem) -> Vec<Note> {
 
 fn on_free_symbols(problem: &Problem) -> Vec<Note> {
     let parameters = problem.parameters();
-    let free: Vec<&str> = parameters.iter().filter_map(Atom::name).collect();
+    let free: Vec<&str> = parameters.iter().filter(|x| !x.is_coordinate()).filter_map(Atom::name).collect();
     let list = (!free.is_empty()).then(|| Note::info(format!("free symbols: {}", free.join(", "))));
-    list.into_iter().chain(problem.system.likely_slips(&free)).collect()
+    let functions: BTreeSet<&str> = parameters.iter().filter_map(Atom::function_name).collect();
+    let arbitrary = (!functions.is_empty())
+        .then(|| Note::info(format!("arbitrary functions: {}", Vec::from_iter(functions).join(", "))));
+    list.into_iter().chain(arbitrary).chain(problem.system.likely_slips(&free)).collect()
 }
 
 pub(super) fn on_deferred_terms(problem: &Problem) -> impl Iterator<Item = Note> {

@@ -10,7 +10,7 @@ use super::{Equation, Problem};
 impl Problem {
     /// The free symbols, leaving out those that are only in ħ.
     pub fn parameters(&self) -> BTreeSet<Atom> {
-        let mut symbols = BTreeSet::new();
+        let mut symbols = BTreeSet::from_iter(self.system.space().coordinates.iter().cloned());
         for equation in &self.equations {
             equation.nonlinear.collect_symbols(&mut symbols);
             let coefficients = equation.operator.terms.iter().map(|(c, _)| &c.value);

@@ -33,6 +33,12 @@ pub struct Expansion<C = Scalar> {
     free_weights: OnceLock<Vec<Scalar>>,
 }
 
+fn has_only_coordinates(x: &Scalar) -> bool {
+    let mut symbols = BTreeSet::new();
+    x.collect_symbols(&mut symbols);
+    symbols.iter().all(Atom::is_coordinate)
+}
+
 /// The symbolic denominators in `scalars`, less those that cannot be zero.
 pub fn assumed_nonzero<'a>(scalars: impl IntoIterator<Item = &'a Scalar>) -> Vec<Scalar> {
     let scalars = scalars.into_iter();
@@ -42,6 +48,7 @@ pub fn assumed_nonzero<'a>(scalars: impl IntoIterator<Item = &'a Scalar>) -> Vec
             x.bounds().is_some_and(|(low, high)| low > 0 || high < 0 || low == 0 && x.as_symbol().is_some());
         positive_order
             || matches!(x.formula(), Formula::Call(Elementary::Exp | Elementary::Gamma | Elementary::Cosh, _))
+            || x.varies_in_space() && x.generic_sign().is_some() && has_only_coordinates(x)
     };
     divisors.retain(|x| !x.is_constant() && !never_zero(x));
     divisors.into_iter().collect()
@@ -81,6 +88,27 @@ impl<C: Coefficient> Expansion<C> {
         let converted =
             |series: &Coefficients<Function<C>>| series.par_iter().map(|u| u.map(&convert).into()).collect();
         Expansion::from_terms(self.terms.iter().map(converted).collect(), self.stored.clone(), precision)
+    }
+
+    /// Series that are `convert` of each term of one of these, which is linear and does not touch ħ.
+    pub fn derived<D: Coefficient, E: Send>(
+        &self,
+        precision: Precision,
+        convert: impl Fn(&Function<C>) -> Result<Vec<Function<D>>, E> + Sync,
+    ) -> Result<Expansion<D>, E> {
+        let of_series = |series: &Coefficients<Function<C>>| series.par_iter().map(|u| convert(u)).collect::<Vec<_>>();
+        let mut images: Vec<Vec<Vec<Function<D>>>> = Vec::new();
+        for series in &self.terms {
+            images.push(of_series(series).into_iter().collect::<Result<_, E>>()?);
+        }
+        // The first image of each series comes first, then the second of each, and so on.
+        let mut terms = Vec::new();
+        for k in 0..images[0][0].len() {
+            for series in &mut images {
+                terms.push(series.iter_mut().map(|own| std::mem::take(&mut own[k]).into()).collect());
+            }
+        }
+        Ok(Expansion::from_terms(terms, self.stored.clone(), precision))
     }
 
     /// The order reached.

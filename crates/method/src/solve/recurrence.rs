@@ -160,7 +160,7 @@ impl<S: Space> Step<'_, S> {
         let (space, m, state) = (self.space, self.m, &self.nodes[id.0]);
         let over_m = |k: usize| Scalar::ratio(k as i64, m as i64);
         let function = match &self.tape[id].node {
-            Node::Operand(u) if u.order.ceiling == 0 && u.ratio.is(1) => {
+            Node::Operand(u) if u.order.ceiling == 0 && u.ratio.is(1) && u.space.is_identity() => {
                 return Ok(Arc::clone(&terms[self.unknowns.position(u.unknown)][m]));
             }
             Node::Operand(u) => space.operand(u, &terms[self.unknowns.position(u.unknown)][m])?,

@@ -36,6 +36,9 @@ impl Lowering<'_> {
         if let Some(call) = self.named_call(head, arguments, span)? {
             return Ok(vec![call]);
         }
+        if let Some(function) = self.arbitrary_function(head, arguments, span) {
+            return Ok(vec![function]);
+        }
         let [argument] = arguments else { return Err(unsupported::several_arguments(head, span)) };
         match &head.kind {
             ExprKind::Name(_) if self.is_variable(head) => self.times_bracket(head, argument),
@@ -135,6 +138,10 @@ impl Lowering<'_> {
                 .help("use a symmetry to pose the problem from 0, or reverse the variable"));
         }
         let argument = self.lower(written)?;
+        if argument.as_constant().is_some_and(|c| c.value.varies_in_space()) {
+            self.note_product(span);
+            return Ok(vec![head.clone(), argument]);
+        }
         let could_be_a_time = matches!(argument.kind(), TermKind::Operand(_))
             || argument.find(&|kind| matches!(kind, TermKind::Variable)).is_some();
         // Who writes z(t) inside the bracket would write y(t) before it, if it were a factor.

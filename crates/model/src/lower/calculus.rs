@@ -33,6 +33,9 @@ impl Lowering<'_> {
         kind: &DerivativeKind,
         span: &Span,
     ) -> Result<Term> {
+        if let Some(x) = variable.and_then(|name| self.coordinate(name)) {
+            return self.space_derivative(of, &x, kind, span);
+        }
         match kind {
             DerivativeKind::Ordinary(order) => {
                 self.check_is_variable(variable, span)?;
@@ -102,14 +105,21 @@ impl Lowering<'_> {
     fn check_is_variable(&self, named: Option<&str>, span: &Span) -> Result<()> {
         let variable = self.scope.variable();
         let Some(other) = named.filter(|name| !self.names_variable(name)) else { return Ok(()) };
+        let help = match self.coordinate(other) {
+            Some(_) => "an integral over space is not supported",
+            None => "in a partial differential equation the unknown names each variable, as in `u(x, 0) = sin(x)`",
+        };
         Err(Diagnostic::unsupported(format!("this is taken with respect to {other}, but the variable is {variable}"))
             .at(span)
-            .help("partial differential equations are not supported: all must be ordinary ones in one variable"))
+            .help(help))
     }
 
     fn positive_order(&mut self, written: &Expr) -> Result<Scalar> {
         let written = self.lower(written)?;
         let order = self.scope.require_constant(&written, "the order of a derivative")?.value;
+        if order.varies_in_space() {
+            return Err(Diagnostic::unsupported("an order that varies in space is not supported").at(&written.span));
+        }
         if order.is_constant() && order.generic_sign().is_some_and(Ordering::is_le) {
             return Err(Diagnostic::model(format!("the order of a derivative must be positive, but this is {order}"))
                 .at(&written.span)

@@ -10,6 +10,9 @@ use crate::{Point, Term, TermKind};
 impl Lowering<'_> {
     /// `of|_{variable = point}`.
     pub(super) fn evaluation(&mut self, of: &Expr, variable: Option<&str>, point: &Expr, span: &Span) -> Result<Term> {
+        if let Some(x) = variable.and_then(|name| self.coordinate(name)) {
+            return self.at_place(of, x, point);
+        }
         if let Some(other) = variable.filter(|name| !self.names_variable(name)) {
             let t = self.scope.variable();
             return Err(Diagnostic::unsupported(format!(

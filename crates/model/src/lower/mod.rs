@@ -6,6 +6,7 @@ mod compose;
 mod delay;
 mod names;
 mod scope;
+mod space;
 
 use std::collections::BTreeMap;
 
@@ -171,7 +172,7 @@ impl<'a> Lowering<'a> {
         let exponent = exponent.as_constant();
         let is_natural = exponent.is_some_and(|n| n.value.as_natural().is_some());
         match base.as_name().filter(|name| !self.has_role(name)) {
-            Some("e") => exponent.is_none(),
+            Some("e") => exponent.is_none_or(|n| n.value.varies_in_space()),
             Some("E") => {
                 let spellings = &self.scope.vocabulary.spellings;
                 spellings.from_worksheet && !spellings.declared.contains("E") && !is_natural

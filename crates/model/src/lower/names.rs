@@ -47,6 +47,9 @@ impl Lowering<'_> {
         if name == self.scope.variable() {
             return Ok(Term::new(TermKind::Variable, span));
         }
+        if let Some(x) = self.scope.coordinate(name) {
+            return Ok(Term::number(x, span));
+        }
         if self.scope.is_defined(name) {
             return self.defined_name(name, span);
         }

@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
+use homotopia_algebra::Atom;
 use homotopia_syntax::{Diagnostic, Message, Result, message};
 use rug::Rational;
 
@@ -52,6 +53,11 @@ impl Scope {
         &self.vocabulary.variable
     }
 
+    /// The space variable that is called `name`.
+    pub fn coordinate(&self, name: &str) -> Option<Atom> {
+        self.vocabulary.fields.as_ref().filter(|fields| fields.is_coordinate(name)).map(|_| Atom::coordinate(name))
+    }
+
     /// Whether `name` has a value, or is an abbreviation.
     pub fn is_defined(&self, name: &str) -> bool {
         self.vocabulary.definitions.contains_key(name)
@@ -60,7 +66,8 @@ impl Scope {
     /// Whether the model makes `name` its variable or an unknown, or defines it.
     pub fn has_role(&self, name: &str) -> bool {
         let is_function = self.vocabulary.functions.contains_key(name);
-        name == self.variable() || self.is_defined(name) || is_function || self.unknowns.named(name).is_some()
+        let is_variable = name == self.variable() || self.coordinate(name).is_some();
+        is_variable || self.is_defined(name) || is_function || self.unknowns.named(name).is_some()
     }
 
     /// The constant that `term` must be. The error calls it `what`.

@@ -2,6 +2,7 @@
 
 mod declarations;
 mod definitions;
+mod fields;
 mod locate;
 mod own_functions;
 mod partial;
@@ -19,6 +20,7 @@ use homotopia_syntax::{Diagnostic, Expr, ExprKind, Result, Spellings, Statement}
 use crate::{Model, Notes, Unknowns};
 pub(crate) use declarations::Declarations;
 use definitions::Definitions;
+pub(crate) use fields::Fields;
 pub(crate) use own_functions::OwnFunction;
 pub(crate) use relation::Relation;
 use split::Splitter;
@@ -27,6 +29,10 @@ use split::Splitter;
 #[derive(Clone, Debug)]
 pub(crate) struct Vocabulary {
     pub variable: String,
+    /// The unknowns and the variables, if the model is a PDE.
+    pub fields: Option<Fields>,
+    /// The values that its coordinates are given, which count only once the series is solved.
+    pub place: BTreeMap<String, Expr>,
     /// Values and abbreviations, after the values that were set or taken away.
     pub definitions: BTreeMap<String, Expr>,
     /// The model's own functions. One of the variable alone is among the definitions too.
@@ -56,33 +62,54 @@ pub(crate) struct Outline {
 
 impl Outline {
     pub fn new(model: &Model) -> Result<Self> {
+        match Fields::of(model)? {
+            Some(fields) => Self::with_fields(&fields.in_time_alone(model)?, Some(fields)),
+            None => Self::with_fields(model, None),
+        }
+    }
+
+    fn with_fields(model: &Model, fields: Option<Fields>) -> Result<Self> {
         let statements = &model.document.statements;
         let mut declarations = Declarations::read(statements)?;
         let mut relations = locate::relations(model);
         let mut overrides = model.overrides.clone();
-        let variable = match &declarations.variable {
-            Some(declared) => declared.text.clone(),
-            None => variable::infer(&relations, &model.document),
+        let variable = match (&fields, &declarations.variable) {
+            (Some(fields), _) => fields.time.clone(),
+            (None, Some(declared)) => declared.text.clone(),
+            (None, None) => variable::infer(&relations, &model.document),
         };
         let mut functions = own_functions::take_from(&mut relations, model, &variable)?;
         functions.retain(|name, _| !overrides.contains_key(name));
-        partial::check(&relations, &functions, &variable)?;
+        if fields.is_none() {
+            partial::check_calls(&relations, &functions)?;
+            partial::check_subscripts(&relations, &variable)?;
+        }
 
         let constants = declarations.constants.iter().map(|constant| constant.name.text.clone());
-        let mut splitter =
-            Splitter::for_model(model, &relations, &variable, constants.chain(functions.keys().cloned()).collect());
-        let mut mentioned = BTreeSet::new();
+        let of_fields = fields.iter().flat_map(|fields| fields.pieces(model.expressions().flat_map(Expr::free_names)));
+        let pieces = constants.chain(functions.keys().cloned()).chain(of_fields).collect();
+        let mut splitter = Splitter::for_model(model, &relations, &variable, pieces);
+        let valued = valued_names(&relations, &overrides);
+        let mut notes = Notes::default();
+        model.document.notes.iter().for_each(|note| notes.add(note.clone()));
+        let mut write_derivatives = |expr: &mut Expr| {
+            fields.iter().for_each(|fields| fields.write_derivatives(expr, &|name| !valued.contains(name), &mut notes));
+        };
+
+        let mut mentioned = BTreeSet::from_iter(fields.iter().flat_map(|fields| fields.space.clone()));
         let sides = relations.iter_mut().flat_map(|Relation { left, right }| [left, right]);
         for expr in sides.chain(declarations.settings.values_mut()).chain(overrides.values_mut().flatten()) {
             splitter.rewrite(expr)?;
+            write_derivatives(expr);
             mentioned.extend(expr.free_names().into_iter().map(str::to_owned));
         }
         for function in functions.values_mut().filter(|function| !function.is_of(&variable)) {
             splitter.rewrite_body(function)?;
+            write_derivatives(&mut function.body);
             mentioned.extend(function.free_names().map(str::to_owned));
         }
 
-        let unknowns = unknowns(&relations, &variable, &declarations, &functions)?;
+        let unknowns = unknowns(&relations, &variable, &declarations, &functions, fields.as_ref())?;
         functions.retain(|name, _| unknowns.named(name).is_none());
         let mut definitions = Definitions::new(&variable, &unknowns);
         let relations = definitions.take_from(relations)?;
@@ -97,7 +124,10 @@ impl Outline {
             }
         }
 
+        let coordinates = fields.iter().flat_map(|fields| &fields.space);
         let vocabulary = Vocabulary {
+            place: coordinates.filter_map(|x| definitions.by_name.remove_entry(x)).collect(),
+            fields,
             definitions: definitions.by_name,
             functions,
             variable,
@@ -107,12 +137,17 @@ impl Outline {
             pi_is_free: ["pi", "Pi"].iter().any(|name| model.overrides.contains_key(*name)),
             spellings: model.spellings.clone(),
         };
-        let mut notes = Notes::default();
-        model.document.notes.iter().chain(splitter.notes.as_slice()).for_each(|note| notes.add(note.clone()));
+        splitter.notes.as_slice().iter().for_each(|note| notes.add(note.clone()));
         let mut outline = Self { vocabulary: Arc::new(vocabulary), unknowns, relations, declarations, notes };
         outline.add_remarks(model)?;
         Ok(outline)
     }
+}
+
+/// The names that are set, or that stand alone on the left of a relation and are not what a PDE is solved for.
+fn valued_names(relations: &[Relation], overrides: &BTreeMap<String, Option<Expr>>) -> BTreeSet<String> {
+    let defined = relations.iter().filter_map(|relation| relation.left.as_name()).filter(|name| !name.contains('_'));
+    defined.map(str::to_owned).chain(overrides.keys().cloned()).collect()
 }
 
 /// The functions that the relations show, and the constants that are declared. Each setting must be for one of them.
@@ -121,9 +156,13 @@ fn unknowns(
     variable: &str,
     declarations: &Declarations,
     own_functions: &BTreeMap<String, OwnFunction>,
+    fields: Option<&Fields>,
 ) -> Result<Unknowns> {
     let constants = declarations.constants.clone();
-    let mut functions = roles::find_unknowns(relations, variable, &declarations.configured);
+    let mut functions = match fields {
+        Some(fields) => fields.unknowns.clone(),
+        None => roles::find_unknowns(relations, variable, &declarations.configured),
+    };
     functions.retain(|function| own_functions.get(&function.text).is_none_or(|own| own.is_of(variable)));
     functions.retain(|function| constants.iter().all(|constant| constant.name.text != function.text));
     let unknowns = Unknowns { functions, constants };

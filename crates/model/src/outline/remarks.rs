@@ -24,7 +24,7 @@ impl Outline {
         let vocabulary = &self.vocabulary;
         let posed =
             self.relations.iter().flat_map(|relation| relation.sides()).chain(self.declarations.settings.values());
-        let mut pending: Vec<&str> = posed.flat_map(Expr::free_names).collect();
+        let mut pending: Vec<&str> = posed.chain(vocabulary.place.values()).flat_map(Expr::free_names).collect();
         let has_own_hbar = |name| self.declarations.setting(homotopia_syntax::Setting::Hbar, name).is_some();
         pending.extend((!self.unknowns.functions.iter().all(has_own_hbar)).then_some("hbar"));
         let mut used = BTreeSet::new();
@@ -65,9 +65,9 @@ impl Outline {
                 names.iter().filter(is_free).find(|name| matches!(**name, "x" | "r" | "s" | "z" | "tau" | "zeta"));
             Some(if names.iter().any(|name| self.unknowns.named(name).is_some()) {
                 Note::warning(format!("the inequality `{text}` is not imposed on the solution"))
-            } else if let Some(name) =
-                variable.filter(|_| !self.vocabulary.mentioned.contains(&self.vocabulary.variable))
-            {
+            } else if let Some(name) = variable.filter(|_| {
+                self.vocabulary.fields.is_none() && !self.vocabulary.mentioned.contains(&self.vocabulary.variable)
+            }) {
                 let variable = &self.vocabulary.variable;
                 Note::warning(format!(
                     "the range `{text}` is not used, and the variable is {variable}; if not, add `variable {name}`"

@@ -131,6 +131,11 @@ impl Splitter {
             ExprKind::Derivative { of, variable: None, kind: DerivativeKind::Ordinary(_) } if !is_command => {
                 return self.peel_unless_bracketed(of, Position::Elsewhere);
             }
+            // In uu_x(0, t) the point is that of the last factor.
+            ExprKind::At { of, point, .. } if of.span.range() == expr.span.range() => {
+                self.rewrite(point)?;
+                return self.peel(of, Position::Elsewhere);
+            }
             ExprKind::Apply(head, arguments) => {
                 arguments.iter_mut().try_for_each(|argument| self.rewrite(argument))?;
                 return self.peel_unless_bracketed(head, Position::Elsewhere);

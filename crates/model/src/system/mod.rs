@@ -8,10 +8,11 @@ mod oscillator;
 mod reading;
 mod review;
 mod settings;
+mod space;
 
 use std::collections::BTreeMap;
 
-use homotopia_algebra::Scalar;
+use homotopia_algebra::{Atom, Scalar};
 use homotopia_notation::Formula;
 use homotopia_syntax::{Result, Setting, Spellings};
 use rug::Rational;
@@ -25,6 +26,7 @@ pub use oscillator::period;
 use reading::{Reading, Relations};
 pub use settings::Settings;
 use settings::SettingsReader;
+pub use space::Space;
 
 /// The equations and conditions of a model, with the choices that it makes. It never changes once it is read.
 #[derive(Clone, Debug)]
@@ -35,6 +37,7 @@ pub struct System {
     conditions: Vec<Condition>,
     nonlinear_conditions: Vec<Term>,
     domain: Domain,
+    space: Space,
     settings: Vec<Settings>,
     constant_guesses: Vec<Option<Scalar>>,
     /// Whether some function has no `hbar[u]` of its own.
@@ -74,10 +77,19 @@ impl System {
         let scope = with_bounded_orders(scope, &relations, &mut notes)?;
         let scope = with_matched_unknowns(scope, &relations, &mut notes)?;
         let reading = relations.read(&scope, &mut notes)?;
-        Self::with_settings(reading, &outline.declarations, notes)
+        let system = Self::with_settings(reading, &relations, &outline.declarations, notes)?;
+        if system.is_partial() {
+            system.check_is_evolution()?;
+        }
+        Ok(system)
     }
 
-    fn with_settings(reading: Reading, declarations: &Declarations, mut notes: Notes) -> Result<Self> {
+    fn with_settings(
+        reading: Reading,
+        relations: &Relations,
+        declarations: &Declarations,
+        mut notes: Notes,
+    ) -> Result<Self> {
         let Reading { scope, mut abbreviations, mut equations, mut conditions, mut nonlinear_conditions } = reading;
         let domain = Domain::of(&conditions, &nonlinear_conditions);
         if let Some(frequency) = scope.unknowns.frequency() {
@@ -85,7 +97,8 @@ impl System {
             nonlinear_conditions = oscillator::conditions_in_phase(&mut conditions, nonlinear_conditions, frequency);
         }
         let Unknowns { functions, constants } = &scope.unknowns;
-        let lowering = Lowering::new(&scope, &mut abbreviations, &mut notes);
+        let mut lowering = Lowering::new(&scope, &mut abbreviations, &mut notes);
+        let space = Space::read(&scope, &relations.in_space, &mut lowering)?;
         let mut reader = SettingsReader { declarations, scope: &scope, lowering };
         let settings = functions.iter().map(|function| reader.of_function(function)).collect::<Result<_>>()?;
         let constant_guesses =
@@ -94,6 +107,7 @@ impl System {
             uses_shared_hbar: functions.iter().any(|function| declarations.setting(Setting::Hbar, function).is_none()),
             constants_none: declarations.constants_none,
             domain,
+            space,
             nonlinear_conditions,
             scope,
             abbreviations,
@@ -116,8 +130,13 @@ impl System {
                 span: self.unknowns().functions[function].span.clone(),
             }));
         }
-        let only_hbar =
-            |own: &Settings| Settings { operator: None, guess: None, auxiliary: None, hbar: own.hbar.clone() };
+        let only_hbar = |own: &Settings| Settings {
+            operator: None,
+            guess: None,
+            auxiliary: None,
+            exact: None,
+            hbar: own.hbar.clone(),
+        };
         Self {
             equations: self.equations.iter().map(|equation| equation.shifted(start)).collect(),
             domain: Domain::of(&conditions, &[]),
@@ -134,6 +153,21 @@ impl System {
         self.scope.variable()
     }
 
+    /// The coordinates of a PDE, with its conditions in space.
+    pub fn space(&self) -> &Space {
+        &self.space
+    }
+
+    /// Whether it is a PDE.
+    pub fn is_partial(&self) -> bool {
+        !self.space.coordinates.is_empty()
+    }
+
+    /// What an unknown function is a function of, as the argument of a [`Formula::Member`].
+    pub fn argument(&self) -> Formula {
+        Formula::arguments(self.space.coordinates.iter().map(Atom::formula), self.variable())
+    }
+
     /// What it is solved for.
     pub fn unknowns(&self) -> &Unknowns {
         &self.scope.unknowns
@@ -142,7 +176,7 @@ impl System {
     /// An unknown as a formula: a function of the variable, or a constant.
     pub fn member(&self, unknown: Unknown) -> Formula {
         let arguments = match unknown {
-            Unknown::Function(_) => vec![Formula::name(self.variable())],
+            Unknown::Function(_) => vec![self.argument()],
             Unknown::Constant(_) => Vec::new(),
         };
         Formula::Member { name: self.unknowns().name(unknown).text.clone(), index: None, arguments, implicit: true }

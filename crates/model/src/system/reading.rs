@@ -11,6 +11,15 @@ use crate::{Notes, Term, TermKind};
 pub(super) struct Relations {
     equations: Vec<Relation>,
     conditions: Vec<Relation>,
+    /// The conditions of a PDE that hold a coordinate fixed.
+    pub in_space: Vec<Relation>,
+}
+
+/// Whether `term` has unknowns, and takes each on a boundary.
+fn is_on_boundary(term: &Term) -> bool {
+    let operands = term.operands();
+    let mut all = operands.into_iter().chain(term.point_values().into_iter().map(|(u, _)| u)).peekable();
+    all.peek().is_some() && all.all(|u| u.space.is_on_boundary())
 }
 
 impl Relations {
@@ -18,10 +27,12 @@ impl Relations {
     pub fn sort(relations: &[Relation], scope: &Scope, notes: &mut Notes) -> Result<Self> {
         let mut abbreviations = Abbreviations::default();
         let mut lowering = Lowering::new(scope, &mut abbreviations, notes);
-        let (mut equations, mut conditions) = (Vec::new(), Vec::new());
+        let (mut equations, mut conditions, mut in_space) = (Vec::new(), Vec::new(), Vec::new());
         for relation in relations {
             let term = lowering.difference(relation)?;
-            if term.operands().iter().any(|u| !u.unknown.is_constant()) {
+            if is_on_boundary(&term) {
+                in_space.push(relation.clone());
+            } else if term.operands().iter().any(|u| !u.unknown.is_constant()) {
                 equations.push(relation.clone());
             } else if term.find(&|kind| matches!(kind, TermKind::Value(..))).is_some() {
                 conditions.push(relation.clone());
@@ -35,7 +46,7 @@ impl Relations {
             return Err(Diagnostic::model("the model has no equation")
                 .help("write one with its condition: `y' = 1 - y^2; y(0) = 0`"));
         }
-        Ok(Self { equations, conditions })
+        Ok(Self { equations, conditions, in_space })
     }
 
     /// Reads the conditions, and then the equations, which may use a value such as `S(0)` that a condition gives.

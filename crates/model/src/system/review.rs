@@ -65,8 +65,15 @@ impl System {
             unsupported::subscripted(name, self.variable()).filter(|stem| self.unknowns().named(stem).is_some());
         let meaning = match (name, unknown) {
             _ if self.spellings().declared.contains(name) => return None,
-            (_, Some(unknown)) => {
-                format!("and no derivative of {unknown}: partial differential equations are not supported")
+            (_, Some(unknown)) if self.is_partial() => {
+                format!("and no derivative, since {unknown} is a function of ({})", self.argument())
+            }
+            (_, Some(unknown)) => format!(
+                "and no derivative of {unknown}: for a partial differential equation, name the variables, as in \
+                 `{unknown}(x, 0) = sin(x)`"
+            ),
+            ("D_t" | "D_x" | "D_y" | "D_z", _) if self.is_partial() => {
+                format!("and no derivative: for that, write `u{}`", &name[1..])
             }
             ("i", _) => "and not the imaginary unit: complex numbers are not supported".to_owned(),
             ("e", _) if self.spellings().notation == Notation::Latex => {
@@ -80,6 +87,9 @@ impl System {
     /// t is free, or x or eta is while the variable stands nowhere.
     fn other_variable(&self, name: &str) -> Option<Note> {
         let variable = self.variable();
+        if self.is_partial() {
+            return None;
+        }
         let is_suspect =
             name == "t" || matches!(name, "x" | "eta") && !self.scope.vocabulary.mentioned.contains(variable);
         is_suspect.then(|| {

@@ -1,11 +1,11 @@
 //! The choices that a model makes for the method: `L[u]`, `guess[u]`, `H[u]` and `hbar[u]`.
 
 use homotopia_algebra::Scalar;
-use homotopia_syntax::{Name, Result, Setting};
+use homotopia_syntax::{Diagnostic, Name, Result, Setting};
 
-use crate::Term;
 use crate::lower::{Lowering, Scope};
 use crate::outline::Declarations;
+use crate::{Term, TermKind};
 
 /// What the model chooses for one unknown function. The method has a default for each that is `None`.
 #[derive(Clone, Debug)]
@@ -16,6 +16,8 @@ pub struct Settings {
     pub guess: Option<Term>,
     /// The auxiliary function H.
     pub auxiliary: Option<Term>,
+    /// A solution in closed form, which has not been verified.
+    pub exact: Option<Term>,
     /// The convergence-control parameter: `hbar[u]`, or else what the name `hbar` stands for.
     pub hbar: Scalar,
 }
@@ -36,7 +38,17 @@ impl SettingsReader<'_> {
             None => self.lowering.name("hbar", &function.span)?,
         };
         let hbar = self.scope.require_constant(&hbar, "hbar")?.value;
-        Ok(Settings { operator, guess: self.lower(Setting::Guess, function)?, auxiliary, hbar })
+        if hbar.varies_in_space() {
+            let help = format!("put the factor that varies into `H[{}]`", function.text);
+            return Err(Diagnostic::model("hbar cannot hold a space variable").at(&function.span).help(help));
+        }
+        let exact = self.lower(Setting::Exact, function)?;
+        let is_unknown = |kind: &TermKind| matches!(kind, TermKind::Operand(_) | TermKind::Value(..));
+        if let Some(unknown) = exact.as_ref().and_then(|term| term.find(&is_unknown)) {
+            let help = "write it in the variables and the parameters";
+            return Err(Diagnostic::model("an exact solution cannot hold an unknown").at(&unknown.span).help(help));
+        }
+        Ok(Settings { operator, exact, guess: self.lower(Setting::Guess, function)?, auxiliary, hbar })
     }
 
     pub fn guess_of_constant(&mut self, constant: &Name) -> Result<Option<Scalar>> {

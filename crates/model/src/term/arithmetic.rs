@@ -82,7 +82,8 @@ impl Arithmetic {
     }
 
     pub fn power(&self, base: Term, exponent: Term, span: &Span) -> Result<Term> {
-        let Some(n) = exponent.as_constant().cloned() else {
+        let is_fixed = |n: &&Constant| base.as_constant().is_some() || !n.value.varies_in_space();
+        let Some(n) = exponent.as_constant().filter(is_fixed).cloned() else {
             let logarithm = self.call(Elementary::Log, base, span)?;
             return self.call(Elementary::Exp, self.product(vec![exponent, logarithm], span)?, span);
         };
@@ -114,6 +115,9 @@ impl Arithmetic {
 
             (_, None) => Ok(Term::new(TermKind::Call(function, argument), span)),
             (_, Some(x)) => {
+                if function == Elementary::Gamma && x.value.varies_in_space() {
+                    return Err(Diagnostic::unsupported("Gamma takes only constants, and no space variable"));
+                }
                 if function == Elementary::Gamma {
                     self.limits.check_exponent(x.value.constant_term().to_f64() / 10.0)?;
                 }

@@ -20,6 +20,7 @@ impl Arithmetic {
         if let TermKind::Operand(u) = term.kind()
             && let Some(function) = u.unknown.as_function()
             && u.ratio.is(1)
+            && u.space.is_identity()
             && !u.order.is_fractional()
         {
             return Ok(Term::new(TermKind::Operand(Operand::derivative(function, u.order.ceiling + n)), span));
@@ -28,11 +29,24 @@ impl Arithmetic {
     }
 
     fn first_derivative(&self, term: &Term, span: &Span) -> Result<Term> {
-        let of = |x: &Term| self.first_derivative(x, span);
-        match term.kind() {
-            TermKind::Constant(_) | TermKind::Value(..) => Ok(Term::number(0, span)),
+        let of_leaf = |leaf: &Term| match leaf.kind() {
             TermKind::Variable => Ok(Term::number(1, span)),
             TermKind::Operand(u) => self.derivative_of_operand(u, span),
+            TermKind::Integral(x) => Ok(x.clone()),
+            _ => Ok(Term::number(0, span)),
+        };
+        self.by_chain_rule(term, &of_leaf, span)
+    }
+
+    /// The derivative of `term`, where `of_leaf` gives that of all but a sum, a product, a power and a call.
+    pub(super) fn by_chain_rule(
+        &self,
+        term: &Term,
+        of_leaf: &dyn Fn(&Term) -> Result<Term>,
+        span: &Span,
+    ) -> Result<Term> {
+        let of = |x: &Term| self.by_chain_rule(x, of_leaf, span);
+        match term.kind() {
             TermKind::Sum(terms) => Ok(Term::sum(terms.iter().map(of).collect::<Result<_>>()?, span)),
             TermKind::Product(factors) => {
                 let leibniz =
@@ -44,7 +58,7 @@ impl Arithmetic {
                 self.product(vec![Term::new(TermKind::Constant(n.clone()), span), lower, of(x)?], span)
             }
             TermKind::Call(function, x) => self.product(vec![self.slope(*function, x, &term.span)?, of(x)?], span),
-            TermKind::Integral(x) => Ok(x.clone()),
+            _ => of_leaf(term),
         }
     }
 

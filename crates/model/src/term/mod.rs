@@ -4,6 +4,7 @@ mod arithmetic;
 mod derivative;
 mod operand;
 mod slope;
+mod spatial;
 
 use std::collections::BTreeSet;
 use std::sync::Arc;
@@ -16,6 +17,7 @@ use crate::Unknown;
 pub(crate) use arithmetic::Arithmetic;
 pub(crate) use derivative::derivative_of_caputo;
 pub use operand::{Operand, Order, Point};
+pub use spatial::{Spatial, describe};
 
 /// The count of nodes that a term may have, with its abbreviations written out.
 const MAX_SIZE: usize = 1_000_000;
@@ -133,6 +135,24 @@ impl Term {
         Self::new(kind, &self.span)
     }
 
+    /// The term with each leaf replaced by its `image`, inside integrals too.
+    pub fn try_map_leaves<E>(
+        &self,
+        image: &impl Fn(&Self) -> std::result::Result<Self, E>,
+    ) -> std::result::Result<Self, E> {
+        let of = |part: &Self| part.try_map_leaves(image);
+        let all = |parts: &[Self]| parts.iter().map(of).collect::<std::result::Result<Vec<_>, E>>();
+        let kind = match self.kind() {
+            TermKind::Sum(terms) => TermKind::Sum(all(terms)?),
+            TermKind::Product(factors) => TermKind::Product(all(factors)?),
+            TermKind::Power(base, exponent) => TermKind::Power(of(base)?, exponent.clone()),
+            TermKind::Call(function, x) => TermKind::Call(*function, of(x)?),
+            TermKind::Integral(x) => TermKind::Integral(of(x)?),
+            _ => return image(self),
+        };
+        Ok(Self::new(kind, &self.span))
+    }
+
     /// The term with t + `offset` in place of the variable t, leaving the operands alone.
     pub(crate) fn shifted(&self, offset: &Scalar) -> Self {
         let shifted = |t: &Self| TermKind::Sum(vec![t.clone(), Self::number(offset.clone(), &t.span)]);
@@ -170,7 +190,12 @@ impl Term {
         self.walk(&mut |term| match term.kind() {
             TermKind::Constant(c) | TermKind::Power(_, c) => c.value.collect_symbols(symbols),
             TermKind::Value(_, Point::Finite(x)) => x.collect_symbols(symbols),
-            TermKind::Operand(u) => [&u.order.value, &u.ratio].into_iter().for_each(|x| x.collect_symbols(symbols)),
+            TermKind::Operand(u) => {
+                [&u.order.value, &u.ratio]
+                    .into_iter()
+                    .chain(u.space.place.values())
+                    .for_each(|x| x.collect_symbols(symbols));
+            }
             _ => {}
         });
     }

@@ -5,7 +5,7 @@ use std::cmp::Ordering;
 use homotopia_algebra::{Coefficient, Function, Outside, Scalar};
 use homotopia_notation::Formula;
 
-use super::Term;
+use super::{Spatial, Term};
 use crate::Unknown;
 
 /// The order of a derivative, which lies in (ceiling - 1, ceiling].
@@ -34,9 +34,10 @@ impl Order {
             || self.ceiling == other.ceiling && (&self.value - &other.value).generic_sign() == Some(Ordering::Greater)
     }
 
-    /// The highest order of `function` in `terms`. Of free orders that cannot be compared, the first counts.
+    /// The highest order of `function` in `terms`, in time alone. Of free orders that cannot be compared, the first counts.
     pub fn highest<'a>(terms: impl IntoIterator<Item = &'a Term>, function: usize) -> Option<&'a Self> {
-        let orders = terms.into_iter().flat_map(Term::operands).filter(|u| u.is_of(function)).map(|u| &u.order);
+        let operands = terms.into_iter().flat_map(Term::operands);
+        let orders = operands.filter(|u| u.is_of(function) && u.space.is_identity()).map(|u| &u.order);
         orders.reduce(|highest, order| if order.is_above(highest) { order } else { highest })
     }
 }
@@ -50,12 +51,14 @@ pub struct Operand {
     pub order: Order,
     /// One, or the ratio of a proportional delay.
     pub ratio: Scalar,
+    /// In a PDE, its derivative by the coordinates and its place.
+    pub space: Spatial,
 }
 
 impl Operand {
     /// The unknown itself.
     pub fn itself(unknown: Unknown) -> Self {
-        Self { unknown, order: Order::whole(0), ratio: Scalar::one() }
+        Self { unknown, order: Order::whole(0), ratio: Scalar::one(), space: Spatial::default() }
     }
 
     /// The n-th derivative of an unknown function.
@@ -70,6 +73,9 @@ impl Operand {
 
     /// The operand, where its unknown is `u`.
     pub fn of<C: Coefficient>(&self, u: &Function<C>) -> Result<Function<C>, Outside> {
+        if !self.space.is_identity() {
+            return Self { space: Spatial::default(), ..self.clone() }.of(&self.space.of(u)?);
+        }
         let Order { value, ceiling } = &self.order;
         let derivative = if self.order.is_fractional() { u.caputo(value, *ceiling)? } else { u.derivative(*ceiling) };
         if self.ratio.is(1) { Ok(derivative) } else { derivative.rescaled(&self.ratio) }
@@ -78,7 +84,9 @@ impl Operand {
     /// The value or limit of the operand at `point`, where its unknown is `u`.
     pub fn at<C: Coefficient>(&self, u: &Function<C>, point: &Point) -> Result<C, Outside> {
         match point {
-            _ if self.order.is_fractional() || !self.ratio.is(1) => point.value_of(&self.of(u)?),
+            _ if self.order.is_fractional() || !self.ratio.is(1) || !self.space.is_identity() => {
+                point.value_of(&self.of(u)?)
+            }
             Point::Finite(x) => u.derivative_at(self.order.ceiling, x),
             Point::Infinity => u.derivative_limit(self.order.ceiling),
         }
@@ -89,6 +97,9 @@ impl Operand {
         let delayed = || Formula::product([self.ratio.formula(), Formula::name(variable)]);
         let at = point.map(Point::formula).or_else(|| (!self.ratio.is(1)).then(delayed));
         let variable = variable.to_owned();
+        if matches!(&u, Formula::Member { arguments, .. } if matches!(arguments.first(), Some(Formula::List(_)))) {
+            return self.partial_formula(u, variable, at);
+        }
         if let Some(order @ 1..) = self.order.value.as_natural() {
             return Formula::Derivative { of: Box::new(u), order, variable, at: at.map(Box::new) };
         }
@@ -100,6 +111,19 @@ impl Operand {
         match self.order.is_fractional() {
             true => Formula::Caputo { of: Box::new(u), order: Box::new(self.order.value.formula()), variable },
             false => u,
+        }
+    }
+
+    /// The same in a PDE, where the time is `at` a point if it is not the variable.
+    fn partial_formula(&self, u: Formula, variable: String, at: Option<Formula>) -> Formula {
+        let name = |x: &homotopia_algebra::Atom| x.formula().to_string();
+        let in_time = self.order.value.as_natural().map(|order| (variable.clone(), order));
+        let by = self.space.orders.iter().map(|(x, order)| (name(x), *order)).chain(in_time).collect();
+        let place = self.space.place.iter().map(|(x, point)| (name(x), point.formula()));
+        let of = u.partial(by, place.chain(at.map(|time| (variable.clone(), time))).collect());
+        match self.order.is_fractional() {
+            true => Formula::Caputo { of: Box::new(of), order: Box::new(self.order.value.formula()), variable },
+            false => of,
         }
     }
 }

@@ -53,6 +53,10 @@ impl Target for Julia {
         true
     }
 
+    fn is_numeric(&self) -> bool {
+        true
+    }
+
     fn is_reserved(&self, name: &str) -> bool {
         is_listed(RESERVED, name) || Elementary::all_names().any(|names| names.short == name)
     }

@@ -119,6 +119,14 @@ impl Target for Latex {
         (self.bracket(of) + &"'".repeat(order as usize), Binding::Power)
     }
 
+    fn partial(&self, of: Member<'_>, by: &[(String, u32)]) -> Written {
+        let raised = |order: u32| if order == 1 { String::new() } else { format!("^{{{order}}}") };
+        let below: Vec<String> = by.iter().map(|(x, order)| format!("\\partial {x}{}", raised(*order))).collect();
+        let (total, arguments) = (raised(by.iter().map(|(_, order)| order).sum()), of.shown_arguments());
+        let name = self.member(Member { arguments: Vec::new(), ..of });
+        (format!("\\frac{{\\partial{total} {name}}}{{{}}}{arguments}", below.join(" \\, ")), Binding::Product)
+    }
+
     fn caputo(&self, of: &Operand<'_>, order: &Operand<'_>, _t: &str) -> Written {
         (format!("D_*^{{{}}} {}", order.text, self.bound(of, Binding::Power)), Binding::Prefix)
     }

@@ -1,6 +1,7 @@
 //! From pest's parse to the tree. This file has the model language, and its neighbours the dialects.
 
 mod latex;
+mod partial;
 mod print;
 mod statements;
 mod worksheet;
@@ -171,6 +172,8 @@ impl<'a> Builder<'a> {
                 return self.printed(rule, text, children, span);
             }
             latex_fraction | latex_root | latex_dot | latex_integral => return self.latex(rule, children, span),
+            print_laplacian => return Ok(call(crate::LAPLACIAN, self.expr(children.remove(0))?, span)),
+            mathematica_laplacian => return self.laplacian(children, span),
             worksheet_diff
             | worksheet_caputo
             | worksheet_integral
@@ -251,6 +254,10 @@ impl<'a> Builder<'a> {
             let (own, span) = (self.span(&suffix), value.span.to(&self.span(&suffix)));
             value = match (suffix.as_rule(), self.maple_index(&value, &suffix)) {
                 (Rule::prime, _) => derivative(value, print::primes(suffix.as_str()), None, &span),
+                (Rule::by_subscript, _) => self.by_subscript(value, &suffix, &span)?,
+                (Rule::mathematica_slots, _) => {
+                    partial::by_slots(value, partial::counted_slots(&Vec::from_iter(suffix.into_inner())), &span)
+                }
                 (Rule::sympy_diff, _) => self.diff(value, suffix.into_inner().collect(), &span)?,
                 (Rule::place | Rule::print_evaluation | Rule::sympy_subs, _) => self.taken_at(value, suffix, span)?,
                 (_, Some(name)) => Expr { kind: ExprKind::Name(name), span },
@@ -263,7 +270,11 @@ impl<'a> Builder<'a> {
                         .at(&span)
                         .help("an index is a name or a whole number. For a product, write `*(...)`"));
                 }
-                _ => apply(value, self.arguments(suffix)?, span),
+                _ => {
+                    let arguments = self.arguments(suffix)?;
+                    partial::check_slots(&value, arguments.len())?;
+                    apply(value, arguments, span)
+                }
             };
         }
         Ok(value)
@@ -312,7 +323,12 @@ fn caputo_derivative(of: Expr, order: Expr, variable: Option<String>, span: Span
 }
 
 /// `head(arguments)`, of which `integral(...)` is a node of its own.
-fn apply(head: Expr, mut arguments: Vec<Expr>, span: Span) -> Expr {
+fn apply(mut head: Expr, mut arguments: Vec<Expr>, span: Span) -> Expr {
+    // Before several arguments, Maple's D[1] is by the first of them.
+    let is_by_first_slot = arguments.len() > 1 && head.span.text().trim_start_matches('(').starts_with("D[");
+    if let (true, ExprKind::Derivative { variable: slot @ None, .. }) = (is_by_first_slot, &mut head.kind) {
+        *slot = Some("1".to_owned());
+    }
     // Mathematica's Log[b, x] has the base first.
     if head.span.text() == "Log" {
         arguments.reverse();

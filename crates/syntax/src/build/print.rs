@@ -94,33 +94,49 @@ impl Builder<'_> {
         Ok(Expr { kind, span })
     }
 
-    /// dy/dt, d^n y/dt^n and d/dt y. An order that is no whole number makes it Caputo's.
+    /// dy/dt, d^n y/dt^n, d/dt y and ∂³u/∂x²∂t. An order that is no whole number makes it Caputo's.
     fn leibniz(&mut self, children: Vec<Node<'_>>, span: Span) -> Result<Expr> {
-        let (mut orders, mut variable, mut operand) = ([None, None], None, None);
+        // The order above the bar, the order of a notation that has no bar, and each variable with its order.
+        let (mut above, mut sole, mut operand) = (None, None, None);
+        let mut below: Vec<(String, Option<Expr>)> = Vec::new();
+        let has_bar = children.iter().all(|child| child.as_rule() != Rule::latex_index_variable);
         for child in children {
-            match child.as_rule() {
-                Rule::print_d_order => orders[usize::from(variable.is_some())] = Some(self.expr(child)?),
-                Rule::latex_dv_order | Rule::latex_partial_order => {
-                    let order = self.expr(child)?;
-                    orders = [Some(order.clone()), Some(order)];
-                }
-                Rule::print_d_variable | Rule::latex_index_variable => variable = Some(self.name(&child)?.text),
+            match (child.as_rule(), below.last_mut()) {
+                (Rule::print_d_order, None) => above = Some(self.expr(child)?),
+                (Rule::print_d_order, Some((_, order))) => *order = Some(self.expr(child)?),
+                (Rule::latex_dv_order | Rule::latex_partial_order, _) => sole = Some(self.expr(child)?),
+                (Rule::print_d_variable | Rule::latex_index_variable, _) => below.push((self.name(&child)?.text, None)),
                 _ => operand = Some(self.expr(child)?),
             }
         }
-        let ([order, below], Some(of)) = (orders, operand) else { unreachable!("the grammar gives it an operand") };
-        if order != below {
+        let Some(of) = operand else { unreachable!("the grammar gives it an operand") };
+        let whole = |order: &Option<Expr>| match order.as_ref().map(|order| &order.kind) {
+            None => Some(1),
+            Some(ExprKind::Number(text)) => text.parse::<u32>().ok(),
+            Some(_) => None,
+        };
+        let total = below.iter().try_fold(0_u32, |sum, (_, order)| Some(sum.saturating_add(whole(order)?)));
+        let agrees = match below.as_mut_slice() {
+            [(_, order)] if sole.is_some() => {
+                *order = sole;
+                true
+            }
+            [(_, order)] => *order == above,
+            _ if sole.is_none() && !has_bar => true,
+            _ => total.is_some() && total == whole(&above.or(sole)),
+        };
+        if !agrees {
             return Err(Diagnostic::syntax("the orders above and below the bar differ")
                 .at(&span)
                 .help("write it like `d^2y/dt^2`"));
         }
-        let whole = order
-            .as_ref()
-            .map_or(Some(1), |order| if let ExprKind::Number(text) = &order.kind { text.parse().ok() } else { None });
-        Ok(match (whole, order) {
-            (None, Some(order)) => caputo_derivative(of, order, variable, span),
-            (whole, _) => derivative(of, whole.unwrap_or(1), variable, &span),
-        })
+        if below.len() > self.code.source.nesting {
+            return Err(crate::explain::too_deep(&span));
+        }
+        Ok(below.into_iter().fold(of, |of, (variable, order)| match (whole(&order), order) {
+            (None, Some(order)) => caputo_derivative(of, order, Some(variable), span.clone()),
+            (whole, _) => derivative(of, whole.unwrap_or(1), Some(variable), &span),
+        }))
     }
 
     /// sin θ, sin 2x, sin^2(x) and √x.

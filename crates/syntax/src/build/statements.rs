@@ -87,6 +87,7 @@ impl Builder<'_> {
         let setting = match kind.as_str() {
             "L" | "\\mathcal{L}" => Setting::Operator,
             "guess" => Setting::Guess,
+            "exact" => Setting::Exact,
             "H" => Setting::AuxiliaryFunction,
             _ => Setting::Hbar,
         };

@@ -2,8 +2,15 @@
 
 use homotopia_grammar::Rule;
 
+use super::partial::{by_slots, counted_slots, listed_slots};
 use super::{Builder, Node, caputo_derivative, derivative, integral};
 use crate::{Bounds, Diagnostic, Expr, ExprKind, Notation, Result, Span};
+
+/// What the arguments of `diff` have said so far of one derivative.
+struct Differentiation {
+    order: Option<u32>,
+    variable: Option<String>,
+}
 
 fn count(node: &Node<'_>) -> u32 {
     node.as_str().parse().unwrap_or(1)
@@ -31,12 +38,18 @@ impl Builder<'_> {
             }
             Rule::maple_d | Rule::mathematica_derivative => {
                 let of = self.expr(children.remove(children.len() - 1))?;
-                let order = |node: &Node<'_>| match node.clone().into_inner().next() {
-                    _ if rule == Rule::mathematica_derivative => count(node),
-                    Some(power) => count(&power),
-                    None => node.as_str().matches('1').count().max(1) as u32,
+                let listed = |power: &Node<'_>| match (listed_slots(power), power.clone().into_inner().next()) {
+                    (slots, _) if !slots.is_empty() => slots,
+                    (_, times) => vec![(1, times.as_ref().map_or(1, count))],
                 };
-                Ok(derivative(of, children.iter().map(order).fold(0, u32::saturating_add), None, &span))
+                let slots = match rule {
+                    Rule::maple_d => children.iter().flat_map(listed).collect(),
+                    _ => counted_slots(&children),
+                };
+                if slots.iter().any(|(slot, _)| *slot > 1) {
+                    return Ok(by_slots(of, slots, &span));
+                }
+                Ok(derivative(of, slots.iter().map(|(_, order)| *order).fold(0, u32::saturating_add), None, &span))
             }
             Rule::mathematica_subscript => {
                 let (stem, index) = (self.name(&children[0])?.text, self.name(&children[1])?.text);
@@ -66,28 +79,31 @@ impl Builder<'_> {
     /// `diff(y, t, t)`, `diff(y, t$2)`, `D[y, {t, 2}]` and `diff(y)`. A count belongs to the variable before it, as in
     /// `diff(y, t, 2)`, or else to the one after it.
     pub(super) fn diff(&mut self, of: Expr, arguments: Vec<Node<'_>>, span: &Span) -> Result<Expr> {
-        // Each order, and whether a count and a variable have been given for it.
-        let mut orders: Vec<(u32, [bool; 2])> = Vec::new();
-        let mut variable: Option<String> = None;
+        let mut steps: Vec<Differentiation> = Vec::new();
         for argument in arguments {
             let parts: Vec<Node<'_>> = argument.clone().into_inner().collect();
-            let own = if parts.is_empty() { Some(count(&argument)) } else { parts.get(1).map(count) };
-            let given = [own.is_some(), !parts.is_empty()];
-            match orders.last_mut() {
-                Some((order, earlier)) if given == earlier.map(|is_given| !is_given) => {
-                    (*order, *earlier) = (own.unwrap_or(*order), [true; 2]);
+            let order = if parts.is_empty() { Some(count(&argument)) } else { parts.get(1).map(count) };
+            let variable = parts.first().map(|name| self.name(name)).transpose()?.map(|name| name.text);
+            match steps.last_mut() {
+                Some(last)
+                    if last.order.is_some() != order.is_some() && last.variable.is_some() != variable.is_some() =>
+                {
+                    (last.order, last.variable) = (last.order.or(order), last.variable.take().or(variable));
                 }
-                _ => orders.push((own.unwrap_or(1), given)),
-            }
-            let Some(name) = parts.first().map(|name| self.name(name)).transpose()? else { continue };
-            if variable.replace(name.text.clone()).is_some_and(|other| other != name.text) {
-                return Err(Diagnostic::unsupported("a partial derivative by two variables is not supported")
-                    .at(span)
-                    .help("only ordinary differential equations are supported"));
+                _ => steps.push(Differentiation { order, variable }),
             }
         }
-        let order = orders.iter().map(|(order, _)| *order).reduce(u32::saturating_add).unwrap_or(1);
-        Ok(derivative(of, order, variable, span))
+        if steps.is_empty() {
+            return Ok(derivative(of, 1, None, span));
+        }
+        let named = steps.iter().find_map(|step| step.variable.clone());
+        let next = |of, Differentiation { order, variable }| {
+            derivative(of, order.unwrap_or(1), variable.or_else(|| named.clone()), span)
+        };
+        if steps.windows(2).filter(|pair| pair[0].variable != pair[1].variable).count() > self.code.source.nesting {
+            return Err(crate::explain::too_deep(span));
+        }
+        Ok(steps.into_iter().fold(of, next))
     }
 
     /// MATLAB's `a^b^c` is (a^b)^c. The `children` are a and b^c.

@@ -1,9 +1,9 @@
 //! Maple's backquotes, its operator D, and its indexed names.
 
 use super::Pass;
+use crate::Result;
 use crate::notation::{applied_names, is_d_a_name};
 use crate::tokens::{Kind, Token, Tokens};
-use crate::{Diagnostic, Result};
 
 /// `` `$`(x, 3) `` is `x$3`, and `` `&beta;` `` is beta.
 pub(super) fn backquotes(pass: &mut Pass<'_>) -> Result<()> {
@@ -72,13 +72,6 @@ pub(super) fn operators(pass: &mut Pass<'_>) -> Result<()> {
             if let Some(order) = order.filter(|_| is_function_at(after_bracket(k + 1 + length))) {
                 pass.edits.replace(next[..length].bytes(), format!("@@{}", order.text));
             }
-        } else if let Some(slots) = next.bracket_at(0).filter(|_| next.text(0) == "[") {
-            let is_partial = slots.iter().any(|slot| slot.kind == Kind::Number && slot.text != "1");
-            if is_partial && is_function_at(after_bracket(k + slots.len() + 3)) {
-                return Err(Diagnostic::unsupported("a partial derivative is not supported")
-                    .at(&pass.code.span(tokens[k..k + slots.len() + 3].bytes()))
-                    .help("a second derivative by the one variable is `(D@@2)(f)`"));
-            }
         }
     }
     Ok(())
@@ -88,18 +81,20 @@ pub(super) fn operators(pass: &mut Pass<'_>) -> Result<()> {
 pub(super) fn indices(pass: &mut Pass<'_>) -> Result<()> {
     let tokens = pass.tokens;
     let functions = applied_names(tokens);
+    let is_function_after = |k: usize| functions.contains(tokens.text(k + 1 + usize::from(tokens.text(k) == ")")));
     let is_index = |token: &Token<'_>| {
         token.kind == Kind::Word || token.text == "," || token.text.bytes().all(|b| b.is_ascii_digit())
     };
     for (k, name) in tokens.iter().enumerate().filter(|(k, x)| x.kind == Kind::Word && tokens.text(k + 1) == "[") {
         let Some(index) = tokens.bracket_at(k + 1).filter(|index| index.iter().all(is_index)) else { continue };
         let after = k + index.len() + 3;
-        let is_setting = name.is_any(&["guess", "hbar", "ħ", "ℏ"])
+        let is_setting = name.is_any(&["guess", "exact", "hbar", "ħ", "ℏ"])
             || name.is_any(&["L", "H"])
                 && functions.contains(index.text(0))
                 && tokens.get(after).is_some_and(Token::is_equals);
         let is_derivative = name.text == "D"
-            && index.iter().all(|slot| slot.is_any(&["1", ","]))
+            && index.iter().all(|slot| slot.kind == Kind::Number && slot.text != "0" || slot.text == ",")
+            && (index.iter().all(|slot| slot.is_any(&["1", ","])) || is_function_after(after))
             && matches!(tokens.text(after), "(" | ")")
             && (tokens.text(after) == "(" || tokens.text(after + 1) == "(");
         if !is_setting && !is_derivative && tokens[k + 1].start == name.end() {

@@ -3,7 +3,8 @@
 use crate::tokens::{Kind, Token, Tokens};
 
 /// Those that are given the problem.
-const SOLVERS: [&str; 10] = [
+const SOLVERS: [&str; 11] = [
+    "pdsolve",
     "dsolve",
     "dsolve_system",
     "DSolve",
@@ -23,7 +24,7 @@ const VECTOR_SOLVERS: [&str; 11] =
 /// Those that set a session up or show a result, and take a bracket.
 const CALLS: &str = "with unprotect interface assume assumeAlso Clear ClearAll Remove Needs SetOptions init_printing \
     init_session print pprint printf fprintf disp display pretty latex Print plot plots fplot ezplot odeplot DEplot \
-    DEtools Plot LogPlot ListPlot ParametricPlot ParametricPlot3D Show StreamPlot VectorPlot figure subplot title \
+    DEtools Plot Plot3D plot3d LogPlot ListPlot ParametricPlot ParametricPlot3D Show StreamPlot VectorPlot figure subplot title \
     xlabel ylabel legend axis xlim ylim linspace odeadvisor odetest classify_ode checkodesol matlabFunction lambdify";
 
 /// Those that stand first in a statement, and need no bracket.

@@ -186,10 +186,13 @@ impl<'a> Reader<'a, '_> {
         let (name, value) = (self.builder.word(name)?, self.expression(value)?);
         let is_declared =
             |head: &Expr| head.as_name().is_some_and(|name| self.builder.spellings.declared.contains(name));
-        let is_alias = is_function_of_name(&value) && value.as_applied().is_some_and(|(head, _)| is_declared(head));
+        let is_alias = is_function_of_name(&value) && is_declared(value.children()[0]);
         let is_recursive = value.free_names().contains(name.text.as_str());
         if is_alias && is_recursive {
             // y = y(t)
+            self.builder
+                .spellings
+                .declare_arguments(&name.text, value.children()[1..].iter().filter_map(|x| x.as_name()));
             self.builder.remarks.skip(name.span.to(&value.span));
         } else if (has_derivative(&value) || is_alias) && !is_recursive {
             if let Some(earlier) = self.shorthands.values.insert(name.text.clone(), value)

@@ -47,9 +47,9 @@ impl Shorthands {
     }
 }
 
-/// `f(x)`.
+/// `f(x)` or `u(x, t)`.
 pub(super) fn is_function_of_name(expr: &Expr) -> bool {
-    expr.as_applied().is_some_and(|(head, argument)| head.as_name().is_some() && argument.as_name().is_some())
+    matches!(expr.kind, ExprKind::Apply(..)) && expr.children().iter().all(|part| part.as_name().is_some())
 }
 
 /// The highest order to which each function is differentiated in `expr`, other than at a point.
@@ -60,7 +60,8 @@ pub(super) fn orders<'a>(expr: &'a Expr, highest: &mut BTreeMap<&'a str, u32>) {
         inner = of;
     }
     if order > 0 {
-        for name in inner.as_applied().map_or_else(|| inner.free_names(), |(head, _)| head.free_names()) {
+        let function = if let ExprKind::Apply(head, _) = &inner.kind { head } else { inner };
+        for name in function.free_names() {
             highest.entry(name).and_modify(|own| *own = order.max(*own)).or_insert(order);
         }
     }

@@ -5,6 +5,12 @@ use crate::script::items::Run;
 use crate::tokens::{Kind, Token, Tokens};
 
 impl<'a> Survey<'a, '_> {
+    /// Records the x and t of `syms u(x, t)`.
+    fn declare_arguments(&mut self, function: &Token<'_>, arguments: &[Token<'_>]) {
+        let names = arguments.iter().filter(|token| token.kind == Kind::Word).map(|token| token.text);
+        self.builder.spellings.declare_arguments(function.text, names);
+    }
+
     /// Reads `syms y(t) a`, `local I` or `a, b = symbols('a b')`, and says whether it is one.
     pub(super) fn declaration(&mut self, statement: Run<'a>) -> bool {
         let names = match assignment_sign(statement) {
@@ -27,6 +33,10 @@ impl<'a> Survey<'a, '_> {
                 {
                     self.variable.get_or_insert(*variable);
                 }
+                let open = (1..value.len()).rfind(|&k| value[k].text == "(" && value[k - 1].text == ")");
+                if let Some(arguments) = open.and_then(|k| value.bracket_at(k)) {
+                    self.declare_arguments(&statement[0], arguments);
+                }
                 &statement[..sign]
             }
             None => return false,
@@ -35,6 +45,9 @@ impl<'a> Survey<'a, '_> {
             (0..names.len()).find_map(|k| names.bracket_at(k).filter(|x| k > 0 && x.as_word().is_some()))
         {
             self.variable.get_or_insert(variable[0]);
+        }
+        for (k, arguments) in (1..names.len()).filter_map(|k| Some((k, names.bracket_at(k)?))) {
+            self.declare_arguments(&names[k - 1], arguments);
         }
         let words = names.iter().filter(|token| token.kind == Kind::Word);
         self.builder.spellings.declared.extend(words.map(|token| token.text.to_owned()));
