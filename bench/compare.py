@@ -62,6 +62,7 @@ REACH = [
     "series examples/sir-fractional.ham --set mu=0.75 --set hbar=-1 --order 1000 --digits 30",
     "eval examples/blasius.ham --set hbar=-1 --order 80 --of f'' --at 0 --digits 30",
     "series examples/sir-fractional.ham --order 100 --compact",
+    "series examples/kdv.ham --set mu=0.75 --set hbar=-0.9 --order 100 --digits 10",
     "solve examples/khan-pop.ham",
     "solve examples/thomas-fermi.ham",
     "solve examples/blasius.ham --digits 40",
@@ -106,6 +107,17 @@ def others(runs: int, output: Path) -> Iterator[Row]:
         yield [name, f"{a.seconds:.3g}", f"{b.seconds:.3g}", f"{ratio:.0f}"]
 
 
+def partial(runs: int, output: Path) -> Iterator[Row]:
+    """The KdV equation with hbar and mu free, at an order that each peer reaches."""
+    yield ["Peer", "Order", "Ours, s", "Peer, s", "Speed-up"]
+    for name, order in [("FLINT", 14), ("SymEngine", 8), ("SymPy", 5)]:
+        ours = homotopia(f"series examples/kdv.ham --order {order} --expand")
+        peer = Program([sys.executable, "bench/peers/kdv_peer.py", name.lower(), str(order)])
+        check_same_series(ours, peer, output)
+        a, b, ratio = race(ours, peer, runs, output)
+        yield [name, str(order), f"{a.seconds:.3g}", f"{b.seconds:.3g}", f"{ratio:.3g}"]
+
+
 def threads(runs: int, output: Path) -> Iterator[Row]:
     """Two threads against one, and the gain of two processes that share nothing."""
     yield ["Workload", "One thread, s", "Two threads, s", "Speed-up", "Two processes"]
@@ -144,7 +156,7 @@ def growth(runs: int, output: Path) -> Iterator[Row]:
 
 
 TABLES: dict[str, Callable[[int, Path], Iterator[Row]]] = {
-    table.__name__: table for table in (flint, others, threads, reach, analysis, growth)
+    table.__name__: table for table in (flint, others, partial, threads, reach, analysis, growth)
 }
 
 

@@ -15,12 +15,18 @@ sys.set_int_max_str_digits(0)
 
 @cache
 def symbol(name: str) -> int:
-    """An arbitrary value for a name. The peers call Gamma((k-1) mu + 1) / Gamma(k mu + 1) `gk`."""
+    """An arbitrary value for a name. The peers call Gamma((k-1) mu + 1) / Gamma(k mu + 1) `gk`, and tanh `Z`."""
     if name == "G0":
         return 1
     if ratio := re.fullmatch(r"g(\d+)", name):
         k = int(ratio[1])
         return symbol(f"G{k - 1}") * pow(symbol(f"G{k}"), -1, PRIME) % PRIME
+    if name in ("SINH", "COSH"):
+        growing = symbol("growing")
+        decaying = pow(growing, -1, PRIME) * (1 if name == "COSH" else -1)
+        return (growing + decaying) * pow(2, -1, PRIME) % PRIME
+    if name == "Z":
+        return symbol("SINH") * pow(symbol("COSH"), -1, PRIME) % PRIME
     return int.from_bytes(hashlib.sha256(b"hbar" if name == "h" else name.encode()).digest()) % PRIME
 
 
@@ -73,13 +79,15 @@ def values(formulas: list[str]) -> list[int]:
 
 def of_peer(path: Path) -> list[int]:
     """A peer prints one formula on each line. Maxima also echoes its commands."""
-    return values([line for line in path.read_text().splitlines() if not re.match(r"\w+:|batchload|quit", line)])
+    text = re.sub(r"tanh\((x/2|\(1/2\)\*x)\)", "Z", path.read_text())
+    return values([line for line in text.splitlines() if not re.match(r"\w+:|batchload|quit", line)])
 
 
 def of_homotopia(path: Path) -> list[int]:
-    """Our names for t^mu, the Gamma factors and exp(-4 eta) are first turned into the peers'."""
+    """Our names for t^mu, the Gamma factors, exp(-4 eta), sinh and cosh are first turned into the peers'."""
     text = re.sub(r"(?m)^#.*", "", path.read_text())
     text = re.sub(r"Gamma\((?:(\d+)\*)?mu \+ 1\)", lambda match: f"G{match[1] or 1}", text)
     text = re.sub(r"t\^(?:mu|\((\d+)\*mu\))", lambda match: f"T^{match[1] or 1}", text)
     text = re.sub(r"exp\(-(\d+)\*eta\)", lambda match: f"X^{int(match[1]) // 4}", text)
-    return values(re.split(r"(?m)^\w+\(\w+\) =", text))
+    text = re.sub(r"(sinh|cosh)\(x/2\)", lambda match: match[1].upper(), text)
+    return values(re.split(r"(?m)^\w+\([\w, ]+\) =", text))

@@ -19,6 +19,7 @@ I(0) = 1; E(0) = K; D(0) = 1/3
 SYMBOLS = dict.fromkeys(["gamma", "lambda", "O", "beta", "beta_h", "step", "N", "Re", "Psi", "C", "K"], "2/7")
 WAVES = "u'' + a*u' + 4*u = u^2*cos(t) + exp(-t)*log(3); L[u] = u'' + 4*u; u(0) = 1; u'(0) = sin(A)"
 INVERSES = "u' = asin(a*u) + acos(-u/3)*asinh(u) - erf(u); u(0) = 1/2"
+FRONT = "u_t = u_xx + u_yy + u*(1 - u); u(x, y, 0) = sqrt(1 + y^2)/(1 + exp(x))^2 + sin(x)"
 
 # The model, the order, further options, and the values of the free symbols.
 CASES: dict[str, tuple[str, int, str, Values]] = {
@@ -45,6 +46,8 @@ CASES: dict[str, tuple[str, int, str, Values]] = {
     "waves, rounded": (WAVES, 2, "--digits 20 --expand", {"hbar": "-4/5", "a": "1/5", "A": "1/2"}),
     "inverse functions and erf": (INVERSES, 2, "", {"hbar": "-4/5", "a": "3/5"}),
     "a frequency": (example("duffing-frequency"), 2, "", {"hbar": "-1", "epsilon": "1/2"}),
+    "a soliton": (example("kdv"), 3, "", {"hbar": "-9/10", "mu": "3/4", "x": "2/5"}),
+    "a front in two space variables": (FRONT, 2, "", {"hbar": "-9/10", "x": "2/5", "y": "1/3"}),
     "5,000 terms": (example("sir"), 60, "--expand", {"hbar": "-1/50"}),
 }
 

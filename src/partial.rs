@@ -9,7 +9,7 @@ use crate::request::Request;
 use crate::{Error, Figure, Note, Plot, Problem, Query, Result};
 
 /// The steps of a profile, and of each side of a colour map.
-const PROFILE_STEPS: usize = 210;
+const PROFILE_STEPS: usize = 200;
 const MAP_STEPS: usize = 80;
 
 /// What a figure over space is.

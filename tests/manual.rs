@@ -67,6 +67,11 @@ fn the_page_of_solve() {
 }
 
 #[test]
+fn the_page_of_pdes() {
+    follow(include_str!("../docs/partial.md"));
+}
+
+#[test]
 fn the_papers() {
     follow(include_str!("../docs/papers.md"));
 }

@@ -135,8 +135,6 @@ fn what_is_not_supported_is_refused_by_its_name() {
         ("complex numbers", "y'[t] == I y[t]; y[0] == 1"),
         ("complex numbers", "syms y(t); diff(y) == 1i*y; y(0) == 1"),
         ("complex numbers", "diff(y(t), t) = I*y(t); y(0) = 1"),
-        ("partial differential", "u_t = u_xx; u(x, 0) = sin(x)"),
-        ("partial differential", "D[u[x, t], t] == D[u[x, t], {x, 2}]"),
         ("partial differential", "u_{xx} + u = 0, u(0) = 1, u(1) = 0"),
         ("partial derivative", "diff(f(x), x, x) = 1; f(0) = 0; D[2](f)(0) = 1"),
         ("piecewise", "y' = \\begin{cases} 1 & t < 1 \\\\ 0 & t > 1 \\end{cases}"),

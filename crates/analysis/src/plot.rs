@@ -11,7 +11,7 @@ use crate::{Approximation, Estimate, Interval, Judge, Posed, Quantity, Reference
 
 const STEPS: usize = 300;
 /// The numerical solution gets a marker at every so many points.
-pub(crate) const MARKER_SPACING: usize = 15;
+const MARKER_SPACING: usize = 15;
 /// The series is held against it at every so many.
 const JUDGED_SPACING: usize = 3;
 

@@ -141,7 +141,9 @@ pub fn point_as_given(point: &Point, digits: usize) -> Formula {
 
 /// A point to double precision.
 pub fn abscissa(point: &Point) -> f64 {
-    if let Point::Finite(x) = point { x.estimate() } else { f64::INFINITY }
+    let Point::Finite(x) = point else { return f64::INFINITY };
+    // The nearest double, where an estimate is rounded toward zero.
+    x.as_rational().map_or_else(|| x.estimate(), |exact| rug::Float::with_val(53, exact).to_f64())
 }
 
 /// `a, b, c`, or of many the first few and the last.

@@ -55,7 +55,7 @@ impl Figure {
             return Err("there is no finite value to draw".to_owned());
         }
         if let Some(map) = &self.map {
-            return Ok((Axis::exact(map.across, 0.0), Axis::exact(map.up, 0.0), vec![map.plot(plain(&map.label))]));
+            return Ok((Axis::exact(map.across, 0.0), Axis::exact(map.up, 0.0), vec![map.plot()]));
         }
         let points = || self.curves.iter().flat_map(|curve| &curve.points);
         let x = Axis::exact(extent(points().map(|p| p.0)).ok_or("there are no points to draw")?, 0.0);
@@ -94,6 +94,9 @@ impl Figure {
                 if logarithmic { power_of_ten(tick) } else { y.label(tick) }
             })));
         (layout.x_range, layout.y_range) = ((x.low, x.high), (y.low, y.high));
+        if let Some(map) = &self.map {
+            layout = layout.with_title(plain(&map.label)).with_title_size(17);
+        }
         if let Some((low, high)) = self.band {
             layout =
                 layout.with_shaded_region(ShadedRegion::vertical(low, high).with_color("#888888").with_opacity(0.15));

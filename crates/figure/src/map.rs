@@ -9,7 +9,7 @@ use crate::ColourMap;
 
 impl ColourMap {
     /// Each value fills the cell around its point. The axes end at the outer points.
-    pub(crate) fn plot(&self, label: String) -> Plot {
+    pub(crate) fn plot(&self) -> Plot {
         let with_margins = |(low, high): (f64, f64), count: usize| {
             let half_step = (high - low) / (count.max(2) - 1) as f64 / 2.0;
             (low - half_step, high + half_step)
@@ -23,7 +23,6 @@ impl ColourMap {
             .with_y_range(up.0, up.1)
             .with_cell_size(1.0)
             .with_color_map(ColorMap::Custom(Arc::new(colour)))
-            .with_legend(label)
             .into()
     }
 }

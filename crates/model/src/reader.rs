@@ -93,6 +93,8 @@ impl Reader {
 
     /// The same, but every derivative stays one by the variable.
     pub fn read_as_written(&mut self, origin: impl Into<Message>, text: &str) -> Result<Term> {
+        // In u(0,1) the comma parts two arguments.
+        let text = &if self.scope.vocabulary.fields.is_some() { text.replace(',', ", ") } else { text.to_owned() };
         let spellings = &mut Arc::make_mut(&mut self.scope.vocabulary).spellings;
         let expr = parse_expression(&Source::new(origin, text), spellings)?;
         self.lower(&expr)

@@ -13,6 +13,10 @@ use crate::{Approximation, Judge, Quantity, abscissa};
 /// Terms that shrink by less than this over two orders are taken not to shrink.
 const STALLED: f64 = 0.999;
 
+/// Terms below this share of a value may fail to shrink by chance. They are taken to go on for so many orders.
+const TINY: f64 = 1e-8;
+const STALLED_ORDERS: f64 = 20.0;
+
 /// Changes below this share of a value are the rounding of doubles.
 const NOISE: f64 = 1e-15;
 
@@ -101,6 +105,7 @@ impl Judge<'_> {
             let error = match changes.ratio(value) {
                 _ if is_solved => 0.0,
                 ratio if ratio < STALLED => (changes.last * ratio / (1.0 - ratio)).max(next / (1.0 - ratio.sqrt())),
+                _ if changes.last.max(next) <= TINY * value.abs() => STALLED_ORDERS * changes.last.max(next),
                 _ => f64::INFINITY,
             };
             (value, error)

@@ -4,8 +4,12 @@ use homotopia_method::{Point, describe};
 use homotopia_notation::Formula;
 use homotopia_syntax::{Note, Result};
 
-use crate::plot::{MARKER_SPACING, ordinates};
+use crate::plot::ordinates;
 use crate::{Layer, Plot, SampledLayer, Shown, Traces, abscissa, point_as_given};
+
+/// The exact solution gets a marker at every so many places, and a map is judged at every so many times.
+const MARKER_SPACING: usize = 8;
+const JUDGED_SPACING: usize = 5;
 
 /// The quantities along the one coordinate that runs in each of `layers`, with a set of curves for each of `times`.
 pub fn profiles(layers: &[Layer], times: &[Point], shown: Shown) -> Result<Plot> {
@@ -36,9 +40,8 @@ pub fn profiles(layers: &[Layer], times: &[Point], shown: Shown) -> Result<Plot>
                 approximation: name.clone(),
                 rows: rows[k].chunks(width).map(<[f64]>::to_vec).collect(),
             };
-            let marked = exact
-                .iter()
-                .flat_map(|rows| plot.abscissas.iter().zip(rows[k].chunks(width)).step_by(MARKER_SPACING / 2));
+            let marked =
+                exact.iter().flat_map(|rows| plot.abscissas.iter().zip(rows[k].chunks(width)).step_by(MARKER_SPACING));
             let time = format!("{} = {}", first.problem().variable(), point_as_given(time, 4));
             plot.layers.push(SampledLayer {
                 label: Some(layer.label.iter().cloned().chain([time]).collect::<Vec<_>>().join(", ")),
@@ -71,7 +74,7 @@ impl FieldMap {
     /// The one quantity of `layer`, by its last approximation. With two coordinates that run there is one time.
     pub fn new(layer: &Layer, times: &[Point], shown: Shown) -> Result<Self> {
         let approximation = &layer.approximations[layer.approximations.len() - 1];
-        let (rows, notes) = ordinates(layer, approximation, times, shown, 5)?;
+        let (rows, notes) = ordinates(layer, approximation, times, shown, JUDGED_SPACING)?;
         let (grid, t) = (layer.posed.grid(), layer.posed.problem().variable());
         let axis = |k: usize| {
             let (x, values) = &grid.axes[k];

@@ -121,6 +121,9 @@ impl<'a> Lowering<'a> {
                 .at(&expr.span)
                 .help("put the whole denominator in brackets, or write `*` before the bracket"));
         }
+        if let Some(inverse) = self.reciprocal_by_factors(expr, &factors[0])? {
+            return Ok(inverse);
+        }
         self.arithmetic.power(factors.remove(0), Term::number(-1, &expr.span), &expr.span)
     }
 

@@ -2,7 +2,7 @@
 
 use homotopia_algebra::{Atom, Place};
 use homotopia_notation::is_greek;
-use homotopia_syntax::{DerivativeKind, Diagnostic, Expr, Result, Span};
+use homotopia_syntax::{DerivativeKind, Diagnostic, Expr, ExprKind, Operator, Result, Span};
 
 use super::Lowering;
 use crate::Term;
@@ -38,6 +38,32 @@ impl Lowering<'_> {
                 .help("change the variables, so that the boundary is at rest"));
         };
         self.lower(of)?.at_place(&Place::from([(x, value)]))
+    }
+
+    /// 1/expr factor by factor, if its `meaning` is a sum in the coordinates that was written as a product or a power.
+    /// So 1/(1 + exp(x))^2 has the factor 1 + exp(x) twice, and not its square once.
+    pub(super) fn reciprocal_by_factors(&mut self, expr: &Expr, meaning: &Term) -> Result<Option<Term>> {
+        if !meaning.as_constant().is_some_and(|c| c.value.varies_in_space() && c.value.term_count() > 1) {
+            return Ok(None);
+        }
+        match &expr.kind {
+            ExprKind::Product(factors)
+                if factors.iter().all(|(_, x)| self.factors(x).is_ok_and(|own| own.len() == 1)) =>
+            {
+                let inverse = |(operator, x): &(Operator, Expr)| match operator {
+                    Operator::Times => self.reciprocal(x),
+                    Operator::Over => self.lower(x),
+                };
+                let inverses = factors.iter().map(inverse).collect::<Result<_>>()?;
+                self.arithmetic.product(inverses, &expr.span).map(Some)
+            }
+            ExprKind::Power(base, exponent) if matches!(exponent.kind, ExprKind::Number(_)) => {
+                let (inverse, exponent) = (self.reciprocal(base)?, self.lower(exponent)?);
+                let is_whole = exponent.as_constant().is_some_and(|n| n.value.as_natural().is_some());
+                is_whole.then(|| self.arithmetic.power(inverse, exponent, &expr.span)).transpose()
+            }
+            _ => Ok(None),
+        }
     }
 
     /// `f(x)` or `g(x, y)`, for a short name that has no other meaning. A longer one is more likely a slip.

@@ -5,7 +5,9 @@
 use std::collections::BTreeMap;
 
 use homotopia_notation::is_greek;
-use homotopia_syntax::{DerivativeKind, Diagnostic, Expr, ExprKind, Note, Operator, Result, Span, Spellings};
+use homotopia_syntax::{
+    DerivativeKind, Diagnostic, Expr, ExprKind, LAPLACIAN, Note, Operator, Result, Span, Spellings,
+};
 
 use super::own_functions::OwnFunction;
 use super::relation::{Relation, differentiated_names};
@@ -71,7 +73,10 @@ impl Splitter {
                 let letters = &key[start..end];
                 let euler = (position == Position::Base && end == key.len() && letters == "e").then(|| "e".to_owned());
                 let Some(piece) = self.pieces.get(letters).cloned().or(euler) else { continue };
-                for mut way in ways[start].clone() {
+                // In u_xx, the last x belongs to the subscript.
+                let goes_on =
+                    |last: &String| last.contains('_') && self.pieces.contains_key(&format!("{last}{letters}"));
+                for mut way in ways[start].clone().into_iter().filter(|way| !way.last().is_some_and(goes_on)) {
                     way.push(piece.clone());
                     ways[end].push(way);
                 }
@@ -85,7 +90,7 @@ impl Splitter {
     fn factors(&self, name: &str, position: Position) -> Result<Option<Vec<String>>> {
         let key = Spellings::key(name);
         let stem = name.trim_end_matches(|c: char| c.is_ascii_digit() || c == '_');
-        let is_word = is_greek(stem) || is_function_name(name) || name == "inf";
+        let is_word = is_greek(stem) || is_function_name(name) || matches!(name, "inf" | LAPLACIAN);
         let is_own_name = self.pieces.contains_key(&key) || self.dummies.iter().any(|dummy| dummy == name);
         if key.len() < 2 || key.len() > MAX_LENGTH || is_word || is_own_name {
             return Ok(None);

@@ -81,7 +81,14 @@ pub(crate) fn statements(code: &mut Code, notation: Notation, remarks: &mut Rema
         Notation::Sympy => &[check_nesting, sympy::plain_names],
     };
     run(own, code, notation, remarks)?;
-    let shared: [Step; 4] = [derivatives::refuse_by_mark, scripts::one_sided_points, brackets::lists, layout::separate];
+    let shared: [Step; 6] = [
+        derivatives::refuse_by_mark,
+        scripts::one_sided_points,
+        brackets::powers_of_fields,
+        brackets::arguments,
+        brackets::lists,
+        layout::separate,
+    ];
     run(&shared, code, notation, remarks)
 }
 

@@ -110,7 +110,11 @@ fn named_variables(model: &Model, unknowns: &[Name]) -> Vec<String> {
             }
             ExprKind::Name(name) => {
                 let subscripts = unknowns.iter().filter_map(|unknown| subscript(name, &unknown.text));
-                variables.extend(subscripts.flat_map(subscript_variables).map(str::to_owned));
+                // In a product such as u_xu_y, the letters of the next factor are no variables.
+                let letters = subscripts
+                    .map(subscript_variables)
+                    .filter(|own| own.contains(&"t") || own.windows(2).all(|x| x[0] == x[1]));
+                variables.extend(letters.flatten().map(str::to_owned));
             }
             _ => {}
         });
