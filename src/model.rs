@@ -21,6 +21,8 @@ pub enum Method {
     Hpm,
     /// Adomian's decomposition method: hbar = -1, with the source term in u_0.
     Adm,
+    /// The series in powers of t - t0, or of t^mu for one Caputo order. Its order is its degree.
+    Taylor,
 }
 
 /// A system of differential equations with its conditions.
@@ -66,7 +68,8 @@ impl Model {
         Ok(Self { recipe: Recipe::new(parsed, limits.of_method()), limits, wording: PLAIN_WORDING })
     }
 
-    /// Gives `name` a value, such as `0.01` or `2*gamma`, in place of any that it has.
+    /// Gives `name` a value, such as `0.01` or `2*gamma`, in place of any that it has. That of `derivative` is a kind, such
+    /// as `conformable`.
     pub fn set(&mut self, name: &str, value: &str) -> Result<&mut Self> {
         with_deep_stack(|| self.recipe.set(name, value))?;
         Ok(self)
@@ -84,6 +87,7 @@ impl Model {
             Method::Ham => method::Method::Ham,
             Method::Hpm => method::Method::Hpm,
             Method::Adm => method::Method::Adm,
+            Method::Taylor => method::Method::Taylor,
         };
         self
     }

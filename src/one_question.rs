@@ -29,10 +29,8 @@ impl Model {
     fn variants(&self, query: &Query) -> Result<Vec<Variant>> {
         let Some((name, values)) = &query.vary else { return Ok(vec![Variant { setting: None, model: self.clone() }]) };
         cancellable(&self.recipe.progress, || {
-            let name = self.recipe.model().clone().resolve(name)?;
-            let mut reader = homotopia_method::Reader::with_values_of(self.recipe.model(), self.recipe.limits)?;
-            let mut variants = Vec::new();
-            for value in analysis::read_points(&mut reader, &Choice::Vary.origin(), values)? {
+            let ((name, values), mut variants) = (self.recipe.varied(name, values)?, Vec::new());
+            for value in values {
                 let mut model = self.clone();
                 model.set(&name, &value.formula().to_string())?;
                 variants.push(Variant { setting: Some((name.clone(), Cell::point(&value, 10))), model });

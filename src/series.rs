@@ -6,6 +6,7 @@ use homotopia_algebra::{Atom, Basis, Scalar};
 use homotopia_analysis::{self as analysis, Listing, Parts, Posed};
 use homotopia_export as export;
 use homotopia_method::{self as method, Part, Reader, closed_form};
+use homotopia_notation::Formula;
 
 use crate::format::rendered;
 use crate::{Error, Format, Limits, Model, Note, Number, Result, on_deep_stack, setters, with_deep_stack};
@@ -50,13 +51,17 @@ pub struct Series {
 pub struct Term {
     basis: Basis,
     coefficient: Scalar,
-    variable: String,
+    /// What the basis function is one of.
+    argument: Formula,
 }
 
 impl Term {
     /// The basis function, such as `t^2*exp(-t)`. An oscillator's is a function of the phase.
     pub fn basis(&self) -> String {
-        on_deep_stack(|| self.basis.formula(&self.variable).to_string())
+        on_deep_stack(|| match &self.argument {
+            Formula::Name(variable) => self.basis.formula(variable).to_string(),
+            since_start => Formula::product(self.basis.factors(since_start)).to_string(),
+        })
     }
 
     /// The exponent of the variable.
@@ -186,17 +191,24 @@ impl Series {
     pub fn terms(&self, unknown: &str) -> Result<Vec<Term>> {
         let terms = self.listing.terms(self.exact_unknown(unknown)?, Part::Sum(self.order()));
         let nonzero = (0..terms.count()).map(|k| terms.get(k)).filter(|(_, coefficient)| !coefficient.is_zero());
-        let public = |(basis, coefficient)| Term { basis, coefficient, variable: self.listing.variable.clone() };
+        let listing = &self.listing;
+        let argument =
+            if listing.centre.is_zero() { Formula::name(&listing.variable) } else { listing.basis_argument() };
+        let public = |(basis, coefficient)| Term { basis, coefficient, argument: argument.clone() };
         with_deep_stack(|| Ok(nonzero.map(public).collect()))
     }
 
-    /// The exact coefficient of a basis function, such as `t^2`, `t^(2*mu)` or `t*exp(-t)`, in the model language.
+    /// The exact coefficient of a basis function, such as `t^2`, `t^(2*mu)`, `t*exp(-t)` or `(t - 1)^2`, in the model language.
     pub fn coefficient(&self, unknown: &str, basis: &str) -> Result<String> {
         let (listing, index) = (&self.listing, self.exact_unknown(unknown)?);
         let mut reader =
             Reader::in_variable(&listing.variable, method::Limits { exponent: 1_000_000, ..self.limits.of_method() })?;
         reader.declare(&listing.symbols);
-        match with_deep_stack(|| closed_form(&reader.read("basis function", basis)?, &listing.variable))?.terms() {
+        let since_start =
+            |term: method::Term| if listing.centre.is_zero() { term } else { term.shifted(&listing.centre) };
+        match with_deep_stack(|| closed_form(&since_start(reader.read("basis function", basis)?), &listing.variable))?
+            .terms()
+        {
             [(basis, factor)] if factor.is(1) => {
                 with_deep_stack(|| Ok(listing.function(index, Part::Sum(listing.order)).coefficient(basis).to_string()))
             }

@@ -1,6 +1,6 @@
 //! Gaussian elimination over exact scalars and balls.
 
-use crate::Number;
+use crate::{Number, Scalar};
 
 /// How far a matrix is reduced. In both forms each pivot is 1.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -37,6 +37,9 @@ pub fn eliminate<N: Number>(
         let first = if form == Echelon::Reduced { 0 } else { k + 1 };
         for r in (first..rows.len()).filter(|&r| r != k) {
             let factor = std::mem::replace(&mut rows[r][k], N::zero());
+            if factor.is_zero() {
+                continue;
+            }
             for (entry, in_pivot_row) in rows[r].iter_mut().zip(&pivot_row).skip(k + 1) {
                 *entry = entry.minus(&factor.times(in_pivot_row));
             }
@@ -44,6 +47,22 @@ pub fn eliminate<N: Number>(
         rows[k] = pivot_row;
     }
     columns
+}
+
+/// The simplest entry that does not vanish. A constant pivot assumes nothing of the symbols.
+pub fn simplest_pivot(column: &[&Scalar]) -> Option<usize> {
+    let usable = (0..column.len()).filter(|&r| !column[r].vanishes());
+    usable.min_by_key(|&r| (!column[r].is_constant(), column[r].term_count()))
+}
+
+/// The inverse of a square matrix of exact scalars, unless it is singular.
+pub fn inverse(mut rows: Vec<Vec<Scalar>>) -> Option<Vec<Vec<Scalar>>> {
+    let n = rows.len();
+    for (k, row) in rows.iter_mut().enumerate() {
+        row.extend((0..n).map(|j| Scalar::from(i32::from(j == k))));
+    }
+    let rank = eliminate(&mut rows, n, Echelon::Reduced, simplest_pivot);
+    (rank == n).then(|| rows.into_iter().map(|mut row| row.split_off(n)).collect())
 }
 
 #[cfg(test)]

@@ -21,7 +21,7 @@ pub use atom::Atom;
 pub use ball::{Ball, Bounds};
 pub use coefficient::{Coefficient, Number, Place, Precision};
 pub use dense::Sparse;
-pub use elimination::{Echelon, eliminate};
+pub use elimination::{Echelon, eliminate, inverse, simplest_pivot};
 pub use exponent::{ExponentOverflow, MAX_EXPONENT, catch_overflow};
 pub use function::{Basis, Function, Outside, Wave};
 pub use homotopia_notation::Elementary;

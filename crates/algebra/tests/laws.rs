@@ -109,7 +109,7 @@ proptest! {
         prop_assert_eq!(f.times(&g).times(&h), f.times(&g.times(&h)));
         prop_assert_eq!(f.times(&g.plus(&h)), Function::dot(&[(&f, &g), (&f, &h)]));
         prop_assert_eq!(f.times(&g).derivative(1), Function::dot(&[(&f.derivative(1), &g), (&f, &g.derivative(1))]));
-        prop_assert_eq!(f.integral().unwrap().derivative(1), f);
+        prop_assert_eq!(f.particular_solution(&[Default::default()]).unwrap().derivative(1), f);
     }
 
     #[test]

@@ -2,9 +2,9 @@
 
 use std::cell::OnceCell;
 
-use homotopia_algebra::{Ball, Coefficient, Function, Number, Precision};
-use homotopia_method::{Operand, Point, Problem, Progress, Term, TermKind, closed_form, explain};
-use homotopia_syntax::{Diagnostic, Result};
+use homotopia_algebra::{Ball, Coefficient, Function, Number, Precision, Scalar};
+use homotopia_method::{Kernel, Operand, Point, Problem, Progress, Term, TermKind, closed_form, explain};
+use homotopia_syntax::{Choice, Diagnostic, Result, message};
 
 use crate::Interval;
 use crate::numeric::Numeric;
@@ -83,6 +83,12 @@ impl<'a, N: Numeric> Approximant<'a, N> {
             .unknowns()
             .frequency()
             .and_then(|omega| functions[problem.unknowns().position(omega)].as_constant());
+        if let Some(delayed) = parts.iter().find(|part| matches!(part.kind(), TermKind::Operand(u) if !u.lag.is_zero()))
+        {
+            return Err(Diagnostic::unsupported("one series has no value at a constant delay")
+                .at(&delayed.span)
+                .help(message!["use `solve` or ", Choice::Multistage]));
+        }
         let mut this = Self { problem, operands: Vec::new(), integrals: Vec::new(), frequency, precision };
         for part in &parts {
             if let TermKind::Operand(operand) | TermKind::Value(operand, _) = part.kind()
@@ -95,7 +101,7 @@ impl<'a, N: Numeric> Approximant<'a, N> {
             }
         }
         let integrals =
-            parts.into_iter().filter(|part| matches!(part.kind(), TermKind::Integral(_)) && !problem.oscillates());
+            parts.into_iter().filter(|part| matches!(part.kind(), TermKind::Integral(..)) && !problem.oscillates());
         this.integrals = integrals.filter_map(|part| Some((part, this.function(part)?))).collect();
         Ok(this)
     }
@@ -132,7 +138,8 @@ impl<'a, N: Numeric> Approximant<'a, N> {
                 let (n, base) = (exponent.value.as_natural()?, self.function(base)?);
                 Some((0..n).fold(one(), |power, _| power.times(&base)))
             }
-            TermKind::Integral(x) => self.function(x)?.integral().ok(),
+            TermKind::Integral(x, Kernel { integration, factor: None }) => integration.of(&self.function(x)?).ok(),
+            TermKind::Integral(x, kernel) => self.function(&kernel.separated(x, &term.span).ok()?),
             _ => None,
         }
     }
@@ -187,13 +194,44 @@ impl<N: Numeric> Sample<'_, N> {
         self.point.and_then(|point| fixed_value(problem, operand, point, *precision)).or_else(|| self.operand(operand))
     }
 
-    /// The integral of `integrand` from 0 to here, where it has no closed form.
-    fn by_quadrature(&self, integrand: &Term) -> Option<N> {
-        let (end, precision) = (self.t.as_ref()?.as_ball()?, self.approximant.precision);
-        let approximant = self.approximant;
-        let f = |t: &Ball| approximant.at_node(t)?.value(integrand)?.as_ball().cloned();
-        let quadrature = Quadrature::between(Ball::zero(), Some(end.clone()), precision);
-        N::of_ball(quadrature.integrate(precision.0 as usize / 5, &f, &|x: &Ball| vec![x.clone()])?.enclosure())
+    /// The integral of `integrand` here, where it has no closed form.
+    fn by_quadrature(&self, integrand: &Term, Kernel { integration, factor }: &Kernel) -> Option<N> {
+        let (approximant, precision) = (self.approximant, self.approximant.precision);
+        let t = self.t.as_ref()?.as_ball()?;
+        let at = |s: &Ball, distance: &Ball| {
+            let variable = |part: &Term| match part.kind() {
+                TermKind::Variable => Some(s.clone()),
+                TermKind::OuterVariable => Some(t.clone()),
+                _ => None,
+            };
+            let mut value = approximant.at_node(s)?.value(integrand)?.as_ball()?.clone();
+            if let Some(factor) = factor {
+                value = value.times(&evaluate(factor, precision, &variable)?);
+            }
+            Some(if integration.is_fractional() { value.times(&distance.power(&integration.exponent)?) } else { value })
+        };
+        let integral = |from: Ball, to: Ball, f: &(dyn Fn(&Ball) -> Option<Ball> + Sync)| {
+            let quadrature = Quadrature::between(from, Some(to), precision);
+            Some(quadrature.integrate(precision.0 as usize / 5, f, &|x: &Ball| vec![x.clone()])?.enclosure())
+        };
+        let forwards = |s: &Ball| at(s, &t.minus(s));
+        if !integration.is_fractional() {
+            let end = integration.to.as_ref().map_or_else(|| t.clone(), |end| Ball::lift(end, precision));
+            return N::of_ball(integral(Ball::lift(&integration.from, precision), end, &forwards)?);
+        }
+        // Each half is taken from its singular end, where a node must keep its distance from that.
+        let (middle, backwards) = (t.scaled(&Scalar::ratio(1, 2)), |distance: &Ball| at(&t.minus(distance), distance));
+        N::of_ball(integral(Ball::zero(), middle.clone(), &forwards)?.plus(&integral(
+            Ball::zero(),
+            middle,
+            &backwards,
+        )?))
+    }
+
+    /// Whether an integral with this `kernel` has its two limits here.
+    fn is_empty(&self, Kernel { integration, .. }: &Kernel) -> bool {
+        let is_at_zero = integration.from.is_zero() && self.t.as_ref().is_some_and(N::is_zero);
+        integration.to.is_none() && (is_at_zero || self.point == Some(&Point::Finite(integration.from.clone())))
     }
 
     /// The value of `term`, if it has one.
@@ -203,11 +241,11 @@ impl<N: Numeric> Sample<'_, N> {
             TermKind::Variable => self.t.clone(),
             TermKind::Operand(operand) => self.meeting_conditions(operand),
             TermKind::Value(operand, point) => approximant.at(point).meeting_conditions(operand),
-            TermKind::Integral(_) if self.t.as_ref().is_some_and(N::is_zero) => Some(N::zero()),
-            TermKind::Integral(integrand) => {
+            TermKind::Integral(_, kernel) if self.is_empty(kernel) => Some(N::zero()),
+            TermKind::Integral(integrand, kernel) => {
                 match approximant.integrals.iter().find(|(known, _)| std::ptr::eq(known.kind(), part.kind())) {
                     Some((_, function)) => self.of(function),
-                    None => self.by_quadrature(integrand),
+                    None => self.by_quadrature(integrand, kernel),
                 }
             }
             // As a function it may have a limit where its parts have none: y'/x at 0, or f - t at infinity.

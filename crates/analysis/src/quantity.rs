@@ -83,9 +83,7 @@ impl Quantity {
 
     /// Whether it has one value, rather than one at each point.
     pub fn is_number(&self) -> bool {
-        self.term
-            .find(&|kind| matches!(kind, TermKind::Variable | TermKind::Operand(_) | TermKind::Integral(_)))
-            .is_none()
+        !self.term.varies()
     }
 
     /// The expression `text`.

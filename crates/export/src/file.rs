@@ -35,6 +35,11 @@ pub(crate) fn comments(out: &mut dyn Write, target: &dyn Target, lines: &[String
     lines.iter().try_for_each(|line| writeln!(out, "{}", target.comment(line)))
 }
 
+/// How a title names a method.
+pub(crate) fn method_title(method: &str) -> String {
+    if method == "taylor" { "Taylor".to_owned() } else { method.to_uppercase() }
+}
+
 /// The comments at the top of a series: its title, and what it assumes.
 pub(crate) fn header(
     title: String,

@@ -30,6 +30,9 @@ struct Document<Terms> {
     stamp: Stamp,
     method: String,
     variable: String,
+    /// The t0 of a series in powers of t - t0, unless that is 0.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    centre: Option<String>,
     /// What the last unknown is, if it is no function.
     constant: Option<StoredConstant>,
     order: usize,
@@ -154,6 +157,7 @@ pub fn write_series_json(out: &mut dyn Write, listing: &Listing, style: Style) -
         stamp: Stamp { format: FORMAT.to_owned(), version: VERSION },
         method: listing.method.clone(),
         variable: listing.variable.clone(),
+        centre: (!listing.centre.is_zero()).then(|| listing.centre.to_string()),
         constant: listing.constant.map(|kind| match kind {
             ConstantKind::Eigenvalue => StoredConstant::Unknown,
             ConstantKind::Frequency => StoredConstant::Frequency,
@@ -263,6 +267,7 @@ pub fn read_series(text: &str) -> Result<Listing> {
         assumed_nonzero: document.assumed_nonzero.iter().map(|text| reader.scalar(text)).collect::<Result<_>>()?,
         assumed_positive: document.assumed_positive.iter().map(|text| reader.scalar(text)).collect::<Result<_>>()?,
         method: checked_name(&document.method)?,
+        centre: document.centre.as_deref().map(|text| reader.scalar(text)).transpose()?.unwrap_or_default(),
         constant: document.constant.filter(|_| !unknowns.is_empty()).map(|stored| match stored {
             StoredConstant::Unknown => ConstantKind::Eigenvalue,
             StoredConstant::Frequency => ConstantKind::Frequency,

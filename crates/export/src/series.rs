@@ -200,7 +200,7 @@ pub fn write_series(
     };
 
     let rounded = style.digits.map(|digits| format!(", rounded to {digits} digits")).unwrap_or_default();
-    let title = format!("{} series of order {}{rounded}", listing.method.to_uppercase(), listing.order);
+    let title = format!("{} series of order {}{rounded}", file::method_title(&listing.method), listing.order);
     let header = file::header(title, &listing.symbols, &listing.assumed_positive, &listing.assumed_nonzero);
     file::comments(out, target, &header)?;
     let (outer, inner) = (notation.file(&symbols), target.series(&file));
@@ -212,7 +212,7 @@ pub fn write_series(
         notation,
         file,
         layout: target.long_sum(),
-        argument: Formula::product(frequency.into_iter().chain([&*listing.variable]).map(Formula::name)),
+        argument: listing.basis_argument(),
         expand: style.expand,
         rounding: style.digits.map(|digits| Rounding { digits, trim: !target.is_code() }),
         powers: RwLock::default(),

@@ -11,11 +11,12 @@ mod progress;
 mod rewrite;
 mod solve;
 mod space;
+mod taylor;
 
 pub use derive::{Derivation, Line, Section};
 pub use homotopia_model::{
-    Condition, Constant, ConstantKind, Domain, Limits, Model, Operand, Order, Point, Reader, Spatial, System, Term,
-    TermKind, Unknown, describe, is_function_name, period,
+    Condition, Constant, ConstantKind, Domain, Integration, Kernel, Limits, Model, Operand, Order, Point, Reader,
+    Spatial, System, Term, TermKind, Unknown, describe, is_function_name, period,
 };
 pub use homotopia_syntax::Note;
 pub use outside::explain;
@@ -23,3 +24,4 @@ pub use problem::{Decay, Equation, Hints, Method, Problem};
 pub use progress::Progress;
 pub use rewrite::{Tape, closed_form};
 pub use solve::{Combination, Expander, Expansion, Part, Recurrence, assumed_nonzero};
+pub use taylor::Powers;

@@ -22,5 +22,7 @@ pub use model::Model;
 pub use notes::Notes;
 pub use reader::Reader;
 pub use system::{Condition, Domain, Settings, Space, System, period};
-pub use term::{Constant, Operand, Order, Point, Spatial, Term, TermKind, describe, negated, power_formula};
+pub use term::{
+    Constant, Integration, Kernel, Operand, Order, Point, Spatial, Term, TermKind, describe, negated, power_formula,
+};
 pub use unknowns::{ConstantKind, Unknown, UnknownConstant, Unknowns};

@@ -3,9 +3,9 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use homotopia_syntax::{Diagnostic, Document, Expr, Notation, Result, Source, Spellings, Statement, parse_expression};
-
-use crate::unsupported;
+use homotopia_syntax::{
+    Diagnostic, Document, Expr, Fractional, Notation, Result, Source, Spellings, Statement, parse_expression,
+};
 
 /// The statements of a model, and the values that were given or taken away afterwards.
 #[derive(Clone, Debug)]
@@ -22,9 +22,7 @@ impl Model {
     pub(crate) fn parse_in(source: Arc<Source>, notation: Option<Notation>) -> Result<Self> {
         let mut spellings = Spellings::default();
         let document = Document::read(&source, notation, &mut spellings)?;
-        let model = Self { source, document, spellings, overrides: BTreeMap::new() };
-        model.expressions().try_for_each(unsupported::check)?;
-        Ok(model)
+        Ok(Self { source, document, spellings, overrides: BTreeMap::new() })
     }
 
     /// The text and its name.
@@ -32,11 +30,15 @@ impl Model {
         &self.source
     }
 
-    /// Gives `name` a value, in place of any that it has.
+    /// Gives `name` a value, in place of any that it has. The value of `derivative` is a kind.
     pub fn set(&mut self, name: &str, value: &str) -> Result<()> {
+        if let Some(kind) = Fractional::named(value).filter(|_| name == Fractional::KEYWORD) {
+            self.document.derivative = kind;
+            return Ok(());
+        }
         let name = self.resolve(name)?;
         let value = parse_expression(&Source::new(format!("value of {name}"), value), &mut self.spellings)?;
-        unsupported::check(&value)?;
+
         self.overrides.insert(name, Some(value));
         Ok(())
     }

@@ -3,12 +3,12 @@
 use std::sync::Arc;
 
 use homotopia_algebra::{Atom, Scalar};
-use homotopia_syntax::{Expr, Message, Result, Source, Spellings, parse_expression};
+use homotopia_syntax::{Diagnostic, Expr, Message, Result, Source, Spellings, parse_expression};
 
 use crate::lower::{Abbreviations, Lowering, PointValues, Scope};
 use crate::outline::{Fields, Outline};
 use crate::term::Arithmetic;
-use crate::{Limits, Model, Notes, System, Term, unsupported};
+use crate::{Limits, Model, Notes, System, Term};
 
 /// Gives later texts their meaning. What it learns from them stays with it, and never reaches a [`System`].
 #[derive(Clone, Debug)]
@@ -76,10 +76,16 @@ impl Reader {
 
     /// The meaning of `expr`.
     pub fn lower(&mut self, expr: &Expr) -> Result<Term> {
-        unsupported::check(expr)?;
         let rewritten = self.scope.vocabulary.fields.as_ref().map(|fields| fields.rewritten(expr)).transpose()?;
         let expr = rewritten.as_ref().unwrap_or(expr);
-        Lowering::new(&self.scope, &mut self.abbreviations, &mut Notes::default()).lower(expr)
+        let term = Lowering::new(&self.scope, &mut self.abbreviations, &mut Notes::default()).lower(expr)?;
+        let kind = self.scope.vocabulary.derivative;
+        if kind.is_nonsingular() && term.fractional_part().is_some() {
+            return Err(Diagnostic::unsupported(format!("the {kind} derivative can stand only in an equation"))
+                .at(&term.span)
+                .help("ask for the right side of its equation"));
+        }
+        Ok(term)
     }
 
     /// The meaning of `text`, which messages call `origin`. An oscillator's derivatives become those by the phase.

@@ -1,6 +1,6 @@
 //! What can be written but not solved, refused by its name.
 
-use homotopia_syntax::{Bounds, Diagnostic, Expr, ExprKind, Result, Span};
+use homotopia_syntax::{Diagnostic, Expr, ExprKind, Result, Span};
 
 /// Each kind of function that is not supported, its names in lower case, and what to do.
 const FUNCTIONS: [(&str, &str, &str); 6] = [
@@ -36,37 +36,6 @@ pub(crate) fn several_arguments(head: &Expr, span: &Span) -> Diagnostic {
             .at(span)
             .help(format!("define it, as in `{name}(a, b) = a*b`. A decimal has a point"))
     })
-}
-
-fn kernel(span: &Span) -> Diagnostic {
-    Diagnostic::unsupported(
-        "an integral with a kernel is not supported: the integrand must be a function of the dummy variable alone",
-    )
-    .at(span)
-    .help("take the factors that hold the variable out of it")
-}
-
-/// The name that an integral runs to. It must start from 0, and its integrand must not hold that name.
-pub(crate) fn upper_limit<'a>(integrand: &Expr, bounds: &'a Bounds, span: &Span) -> Result<&'a str> {
-    let is_from_zero = matches!(&bounds.lower.kind, ExprKind::Number(number) if number == "0");
-    match bounds.upper.as_name().filter(|name| is_from_zero && *name != "inf") {
-        Some(name) if name != bounds.dummy && integrand.free_names().contains(name) => Err(kernel(span)),
-        Some(name) => Ok(name),
-        None => {
-            Err(Diagnostic::unsupported("an integral with these limits, as in a Fredholm equation, is not supported")
-                .at(span)
-                .help("an integral runs from 0 to the variable"))
-        }
-    }
-}
-
-/// Refuses such an integral anywhere in `expr`, so that one is reported even in a definition that is never used.
-pub(crate) fn check(expr: &Expr) -> Result<()> {
-    expr.children().into_iter().try_for_each(check)?;
-    match &expr.kind {
-        ExprKind::Integral { of, bounds: Some(bounds) } => upper_limit(of, bounds, &expr.span).map(drop),
-        _ => Ok(()),
-    }
 }
 
 /// The `w` of `w_x` or `w_xxt`, which may be a partial derivative of w.

@@ -58,7 +58,7 @@ fn a_dummy_variable_is_no_name_of_the_model() {
 fn a_delay_is_any_multiple_of_the_variable() {
     let system = read("y' = y((t + 1)/2 - t/4 - 1/2); y(0) = 1").unwrap();
     assert_eq!(system.equations()[0].operands()[1].ratio, Scalar::ratio(1, 4));
-    for argument in ["t - 1", "t*t", "t - t"] {
+    for argument in ["t + 1", "t/2 - 1", "t*t", "t - t"] {
         assert_eq!(read(&format!("y' = y({argument}); y(0) = 1")).unwrap_err().kind(), ErrorKind::Unsupported);
     }
 }
@@ -68,9 +68,7 @@ fn forms_that_only_the_tree_has_are_refused_at_their_place() {
     for (text, place) in [
         ("y' = f(t , y); y(0) = 1", "f(t , y)"),
         ("y' = y; y(0) = 1; unused = max(a, b)", "max"),
-        ("y = 1 + int((t - s)*y(s), s = 0..t)", "int((t - s)*y(s), s = 0..t)"),
-        // The kernel shows only once the name ty is split into t*y.
-        ("y = 1 + int(ty(s), s = 0..t)", "int(ty(s), s = 0..t)"),
+        ("y = 1 + int(sin(t*y(s)), s = 0..t)", "int(sin(t*y(s)), s = 0..t)"),
     ] {
         let error = read(text).unwrap_err();
         assert_eq!((error.kind(), error.span().unwrap().text()), (ErrorKind::Unsupported, place), "{text}");

@@ -53,10 +53,12 @@ pub enum Formula {
         order: Box<Self>,
         variable: String,
     },
-    /// The integral from 0 to the variable.
+    /// The integral as `variable` runs between two limits. The upper one may be that variable itself.
     Integral {
         of: Box<Self>,
         variable: String,
+        from: Box<Self>,
+        to: Box<Self>,
     },
     /// Each piece holds up to its bound on the variable, from the bound before.
     Piecewise {
@@ -233,9 +235,9 @@ impl Formula {
         }
     }
 
-    /// Adds every name in the formula to `names`.
-    pub fn collect_names(&self, names: &mut std::collections::BTreeSet<String>) {
-        let (name, children): (Option<&String>, Vec<&Self>) = match self {
+    /// The name that this node holds itself, and its parts.
+    fn contents(&self) -> (Option<&String>, Vec<&Self>) {
+        match self {
             Self::Number(_) | Self::Decimal(_) | Self::Pi | Self::Infinity => (None, Vec::new()),
             Self::Name(name) => (Some(name), Vec::new()),
             Self::Negate(x) | Self::Call(_, x) => (None, vec![x]),
@@ -250,11 +252,54 @@ impl Formula {
                 (Some(variable), at.as_deref().into_iter().chain([&**of]).collect())
             }
             Self::Caputo { of, order, variable } => (Some(variable), vec![of, order]),
-            Self::Integral { of, variable } => (Some(variable), vec![of]),
+            Self::Integral { of, variable, from, to } => (Some(variable), vec![of, from, to]),
             Self::Piecewise { variable, pieces } => (Some(variable), pieces.iter().flat_map(|(a, b)| [a, b]).collect()),
             Self::Sigma { index, from, to, body } => (Some(index), vec![from, to, body]),
-        };
+        }
+    }
+
+    /// Adds every name in the formula to `names`.
+    pub fn collect_names(&self, names: &mut std::collections::BTreeSet<String>) {
+        let (name, children) = self.contents();
         names.extend(name.cloned());
         children.into_iter().for_each(|child| child.collect_names(names));
+    }
+
+    /// Writes the variable `new` for `old`, and shows it as the argument of each function.
+    pub fn change_variable(&mut self, old: &str, new: &str) {
+        let change = |name: &mut String| {
+            if name == old {
+                new.clone_into(name);
+            }
+        };
+        let parts: Vec<&mut Self> = match self {
+            Self::Number(_) | Self::Decimal(_) | Self::Pi | Self::Infinity | Self::Piecewise { .. } => Vec::new(),
+            Self::Name(name) => return change(name),
+            Self::Negate(x) | Self::Call(_, x) | Self::Operator { operand: x, .. } | Self::Sigma { body: x, .. } => {
+                vec![x]
+            }
+            Self::Sum(parts) | Self::Product(parts) | Self::List(parts) => parts.iter_mut().collect(),
+            Self::Quotient(a, b) | Self::Power(a, b) => vec![a, b],
+            Self::Member { arguments, implicit, .. } => {
+                *implicit = false;
+                arguments.iter_mut().collect()
+            }
+            Self::Partial { of, by, at } => {
+                by.iter_mut().for_each(|(name, _)| change(name));
+                at.iter_mut().for_each(|(name, _)| change(name));
+                at.iter_mut().map(|(_, point)| point).chain([&mut **of]).collect()
+            }
+            Self::Derivative { of, variable, at, .. } => {
+                change(variable);
+                at.as_deref_mut().into_iter().chain([&mut **of]).collect()
+            }
+            Self::Caputo { of, variable, .. } => {
+                change(variable);
+                vec![of]
+            }
+            Self::Integral { variable, to, .. } if variable == old => vec![to],
+            Self::Integral { of, to, .. } => vec![of, to],
+        };
+        parts.into_iter().for_each(|part| part.change_variable(old, new));
     }
 }

@@ -166,8 +166,8 @@ pub trait Target: Debug + Sync {
     /// Caputo's derivative.
     fn caputo(&self, of: &Operand<'_>, order: &Operand<'_>, t: &str) -> Written;
 
-    /// The integral from 0 to `t`.
-    fn integral(&self, of: &Operand<'_>, t: &str) -> Written;
+    /// The integral as `t` runs between two limits.
+    fn integral(&self, of: &Operand<'_>, t: &str, from: &str, to: &str) -> Written;
 
     /// The sum of `term` as `index` runs from `from` to `to`.
     fn sigma(&self, term: &str, index: &str, from: &str, to: &str) -> Written;

@@ -139,7 +139,9 @@ impl Notation {
             Formula::Caputo { of, order, variable } => {
                 target.caputo(&self.operand(of), &self.operand(order), &self.symbol(variable))
             }
-            Formula::Integral { of, variable } => target.integral(&self.operand(of), &self.symbol(variable)),
+            Formula::Integral { of, variable, from, to } => {
+                target.integral(&self.operand(of), &self.symbol(variable), &self.write(from), &self.write(to))
+            }
             Formula::Sigma { index, from, to, body } => {
                 let (from, to) = (self.write(from), self.write(to).replace(' ', ""));
                 target.sigma(&self.bound(body, Binding::Prefix), &self.symbol(index), &from, &to)

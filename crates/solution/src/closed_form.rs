@@ -11,6 +11,7 @@ use rug::float::Constant;
 use rug::ops::Pow;
 use rug::{Float, Rational};
 
+use crate::delay;
 use crate::estimate::log10;
 use crate::evaluate::Evaluator;
 use crate::real::{Real, float};
@@ -181,20 +182,27 @@ impl Solution {
         let run = self.finest().filter(|_| (0..sizes.len()).all(is_settled)).ok_or_else(failure)?;
 
         let (scheme, formulation) = (&run.splines[0].scheme, &run.splines[0].scheme.formulation);
-        let operands = formulation.equations.iter().flat_map(Term::operands);
-        let orders: Vec<&Scalar> = operands.map(|u| &u.order.value).filter(|order| !order.is_zero()).collect();
-        let power = if formulation.is_fractional() { smooth_power(&orders) } else { Scalar::one() };
+        let power = if formulation.is_fractional() {
+            smooth_power(&Vec::from_iter(&formulation.orders()))
+        } else {
+            Scalar::one()
+        };
         let evaluator = Evaluator::new(&run.splines, quantities)?;
         let fitter = Fitter { evaluator, variable: &formulation.variable, power, sizes, digits, bits: 2 * scheme.bits };
 
         let (mut pieces, mut from, mut ends) = (Vec::new(), start.clone(), vec![end.clone()]);
+        let origin = formulation.domain.start();
+        let breaks =
+            delay::breaks(formulation, &(end - origin), scheme.degree).into_iter().rev().map(|offset| origin + &offset);
+        ends.extend(breaks.filter(|at| at.estimate() > start.estimate()));
+        let most_ends = ends.len() + 8 * digits + 50;
         while let Some(to) = ends.pop() {
             if let Some(formulas) = fitter.fit(&from, &to) {
                 pieces.push(Piece { from: from.formula(), to: to.formula(), formulas });
                 from = to;
                 continue;
             }
-            if ends.len() > 8 * digits + 50 || pieces.len() > MAX_PIECES {
+            if ends.len() > most_ends || pieces.len() > MAX_PIECES {
                 return Err(failure());
             }
             let middle = fitter.unmapped((fitter.mapped(&from) + fitter.mapped(&to)) / 2_u32);

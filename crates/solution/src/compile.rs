@@ -3,11 +3,11 @@
 use std::collections::BTreeMap;
 
 use homotopia_algebra::{Elementary, Scalar};
-use homotopia_model::{Operand, Point, Term, TermKind, Unknown};
+use homotopia_model::{Kernel, Operand, Order, Point, Term, TermKind, Unknown};
 use homotopia_notation::Formula;
 use homotopia_syntax::{Choice, Diagnostic, Result, message};
 
-use crate::formulation::Formulation;
+use crate::formulation::{Formulation, Realisation};
 use crate::program::{Derivative, Input, Program, Step};
 use crate::real::float;
 
@@ -128,16 +128,39 @@ impl<'a> Compiler<'a> {
             Unknown::Function(function) => function,
         };
         let place = if let Some(Point::Finite(x)) = at { Some(x) } else { None };
-        if let Some(free) = [&operand.order.value, &operand.ratio].into_iter().chain(place).find(|x| !x.is_constant()) {
+        if let Some(free) =
+            [&operand.order.value, &operand.ratio, &operand.lag].into_iter().chain(place).find(|x| !x.is_constant())
+        {
             return Err(needs_value(free));
         }
-        let Operand { order, ratio, .. } = operand.clone();
+        let Operand { order, ratio, lag, .. } = operand.clone();
+        if !lag.is_zero() && self.formulation.functions[function].history.len() <= order.ceiling as usize {
+            return Err(Diagnostic::request("this delay needs the values before the start")
+                .help("give them in the model, as in `history[y] = 1`"));
+        }
         let highest = &self.formulation.functions[function].order;
         if order.ceiling > highest.ceiling && (order.is_fractional() || highest.is_fractional()) {
             return Err(Diagnostic::unsupported("this derivative is too far above the one that its equation gives")
                 .help(format!("ask for an order of at most {}", highest.ceiling)));
         }
-        Ok(self.input(Input::Derivative(Derivative { function, order, ratio, at: at.cloned() })))
+        Ok(self.input(Input::Derivative(Derivative { function, order, ratio, lag, at: at.cloned() })))
+    }
+
+    fn integral(&mut self, term: &Term, kernel: &Kernel) -> Result<usize> {
+        let not_solved = || Diagnostic::request("the solution was not solved for this integral");
+        Ok(match self.formulation.realisation_of(term).ok_or_else(not_solved)? {
+            Realisation::Known(closed_form) => self.term(closed_form)?,
+            Realisation::Antiderivative(function) => self.input(Input::Derivative(Derivative::whole(*function, 0))),
+            Realisation::Transform(place) => self.input(Input::Transform(*place)),
+            Realisation::Fractional(function) => {
+                let order = kernel.integration.order();
+                let gamma = self.number(&order.gamma().ok_or_else(not_solved)?);
+                let integral =
+                    Derivative { order: Order { value: -&order, ceiling: 0 }, ..Derivative::whole(*function, 0) };
+                let step = Step::Product(gamma, self.input(Input::Derivative(integral)));
+                self.step(step)
+            }
+        })
     }
 
     fn term(&mut self, term: &Term) -> Result<usize> {
@@ -151,10 +174,8 @@ impl<'a> Compiler<'a> {
             TermKind::Value(operand, point) => self.operand(operand, Some(point)),
             TermKind::Power(base, exponent) => self.term(base).and_then(|base| self.power(base, &exponent.value)),
             TermKind::Call(function, x) => self.term(x).map(|x| self.step(Step::Call(*function, x))),
-            TermKind::Integral(integrand) => match self.formulation.integral_of(integrand) {
-                Some(function) => Ok(self.input(Input::Derivative(Derivative::whole(function, 0)))),
-                None => Err(Diagnostic::request("the solution was not solved for this integral")),
-            },
+            TermKind::OuterVariable => Ok(self.input(Input::OuterVariable)),
+            TermKind::Integral(_, kernel) => self.integral(term, kernel),
         }
         .map_err(|error| error.at(&term.span))
     }

@@ -41,7 +41,15 @@ pub(crate) fn reached(quantities: &[&Term], points: &[Point]) -> Vec<Point> {
     ratios.retain(|ratio| !ratio.is(1));
     let fixed = quantities.iter().flat_map(|term| term.point_values());
     let delayed = ratios.into_iter().flat_map(|ratio| points.iter().map(move |point| scaled(point, ratio)));
-    points.iter().cloned().chain(delayed).chain(fixed.map(|(u, point)| scaled(point, &u.ratio))).collect()
+    let limits =
+        quantities.iter().flat_map(|term| term.integrals()).filter_map(|(_, kernel)| kernel.integration.to.clone());
+    points
+        .iter()
+        .cloned()
+        .chain(delayed)
+        .chain(limits.map(Point::Finite))
+        .chain(fixed.map(|(u, point)| scaled(point, &u.ratio)))
+        .collect()
 }
 
 impl<'a> Evaluator<'a> {
@@ -50,16 +58,21 @@ impl<'a> Evaluator<'a> {
         let program = Compiler::new(&scheme.formulation, scheme.bits).compile(quantities.iter().copied())?;
         let mut groups: Vec<(Group<'a>, Vec<Input>)> = Vec::new();
         for (place, input) in program.inputs.iter().enumerate() {
-            let Input::Derivative(Derivative { function, order, ratio, at }) = input else { continue };
+            let (one, here) = (Scalar::one(), None);
+            let (ratio, at, own) = match input {
+                Input::Derivative(own) => {
+                    (&own.ratio, &own.at, Input::Derivative(Derivative { ratio: one.clone(), at: None, ..own.clone() }))
+                }
+                Input::Transform(_) => (&one, &here, input.clone()),
+                Input::Constant(_) | Input::OuterVariable => continue,
+            };
             let known = groups.iter().position(|(own, _)| own.ratio == *ratio && own.at == *at).unwrap_or_else(|| {
                 let group = Group { ratio: ratio.clone(), at: at.clone(), places: Vec::new(), samplers: Vec::new() };
                 groups.push((group, Vec::new()));
                 groups.len() - 1
             });
             groups[known].0.places.push(place);
-            groups[known]
-                .1
-                .push(Input::Derivative(Derivative { order: order.clone(), ..Derivative::whole(*function, 0) }));
+            groups[known].1.push(own);
         }
         let with_samplers = |(group, inputs): (Group<'a>, Vec<Input>)| Group {
             samplers: splines.iter().map(|spline| Sampler::new(&spline.scheme, &spline.mesh, &inputs)).collect(),
@@ -95,8 +108,9 @@ impl<'a> Evaluator<'a> {
             return None;
         };
         let mut given = scheme.formulation.given.iter();
-        let found =
-            given.find(|(u, at, _)| at == point && u.is_of(input.function) && u.order == input.order && u.ratio.is(1));
+        let found = given.find(|(u, at, _)| {
+            at == point && u.is_of(input.function) && u.order == input.order && u.ratio.is(1) && input.lag.is_zero()
+        });
         found.map(|(.., value)| float(value, scheme.bits))
     }
 
@@ -105,7 +119,7 @@ impl<'a> Evaluator<'a> {
         let bits = self.splines[0].scheme.bits;
         let constant = |input: &Input| match input {
             Input::Constant(k) => self.splines[0].constants()[*k].clone(),
-            Input::Derivative(_) => Float::new(bits),
+            _ => Float::new(bits),
         };
         let mut inputs: Vec<Float> = self.program.inputs.iter().map(constant).collect();
         for group in &self.groups {

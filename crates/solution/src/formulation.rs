@@ -4,7 +4,8 @@ use std::cmp::Ordering;
 use std::collections::BTreeSet;
 
 use homotopia_algebra::{Atom, Scalar};
-use homotopia_model::{Domain, Operand, Order, Point, Reader, System, Term, TermKind, Unknown};
+use homotopia_method::closed_form;
+use homotopia_model::{Domain, Integration, Kernel, Operand, Order, Point, Reader, System, Term, TermKind, Unknown};
 use homotopia_notation::Formula;
 use homotopia_syntax::{Choice, Diagnostic, Result, Span, message};
 
@@ -15,8 +16,28 @@ pub(crate) struct UnknownFunction {
     pub order: Order,
     /// The model's guess, and its derivatives up to that order.
     pub guess: Option<Vec<Term>>,
-    /// What it is the integral of, if it stands for one.
-    integrand: Option<Formula>,
+    /// Its values before the start and their derivatives up to that order, if the model has them.
+    pub history: Vec<Term>,
+}
+
+/// How an integral is computed. Unless it is known, it has an unknown function of its own.
+#[derive(Clone, Debug)]
+pub(crate) enum Realisation {
+    /// It holds no unknown, and has this closed form.
+    Known(Term),
+    /// It is this function, whose derivative is the integrand.
+    Antiderivative(usize),
+    /// It is a fractional integral of this function, which is the integrand.
+    Fractional(usize),
+    /// It is the transform with this place.
+    Transform(usize),
+}
+
+/// The integral of a function that stands for an integrand, with any kernel.
+#[derive(Clone, Debug)]
+pub(crate) struct Transform {
+    pub function: usize,
+    pub kernel: Kernel,
 }
 
 /// An unknown constant, or a parameter that is being continued.
@@ -51,6 +72,11 @@ pub(crate) struct Formulation {
     /// The values that conditions give outright.
     pub given: Vec<(Operand, Point, Scalar)>,
     pub domain: Domain,
+    pub transforms: Vec<Transform>,
+    /// Each integral, by its formula.
+    pub integrals: Vec<(Formula, Realisation)>,
+    /// The constant delays.
+    pub lags: Vec<Scalar>,
     /// The constant that is the frequency ω, if the functions are those of the phase ωt.
     pub frequency: Option<usize>,
 }
@@ -94,10 +120,24 @@ pub fn check_is_ordinary(system: &System) -> Result<()> {
 
 /// The guess of a function with its derivatives, if the model gives one in numbers.
 fn guess_of(system: &System, function: usize, order: &Order) -> Option<Vec<Term>> {
-    let guess = system.settings()[function].guess.as_ref()?;
+    let (own, span) = (&system.settings()[function], &system.equations()[function].span);
+    let guess = &own.guess.clone().or_else(|| Some(Term::number(own.start.clone()?, span)))?;
     require_numbers(std::slice::from_ref(guess), None).ok()?;
     let reader = Reader::for_questions(system);
     (0..=order.ceiling).map(|k| reader.derivative(guess, k).ok()).collect()
+}
+
+/// The history of a function with its derivatives, or nothing.
+fn history_of(system: &System, function: usize, order: &Order) -> Vec<Term> {
+    (0..=order.ceiling).map_while(|k| system.history_of(&Operand::derivative(function, k)).ok()).collect()
+}
+
+/// An `integral` that holds no unknown, as a sum of powers if it is one.
+fn in_powers(integral: &Term, variable: &str) -> Option<Term> {
+    let terms = closed_form(integral, variable).ok()?.into_terms().into_iter();
+    let powers =
+        terms.map(|(basis, c)| (basis.wave.is_none() && basis.power.is_constant()).then_some((basis.power, c)));
+    Some(Term::of_powers(powers.collect::<Option<Vec<_>>>()?, &integral.span))
 }
 
 impl Formulation {
@@ -110,7 +150,7 @@ impl Formulation {
 
         let function = |k: usize| {
             let order = Order::highest(system.equations(), k).cloned().unwrap_or_default();
-            UnknownFunction { guess: guess_of(system, k, &order), order, integrand: None }
+            UnknownFunction { guess: guess_of(system, k, &order), history: history_of(system, k, &order), order }
         };
         let declared = system.unknowns().constants.iter().zip(system.constant_guesses()).map(|(own, guess)| {
             let guess = guess.as_ref().filter(|x| x.is_constant()).map(Scalar::estimate);
@@ -135,56 +175,87 @@ impl Formulation {
             given: given.collect(),
             domain: system.domain().clone(),
             frequency,
+            transforms: Vec::new(),
+            integrals: Vec::new(),
+            lags: system.lags().into_iter().collect(),
         };
+        let histories: Vec<Term> = formulation.functions.iter().flat_map(|own| own.history.clone()).collect();
+        require_numbers(&histories, None)?;
         for term in system.equations().iter().chain(quantities.iter().copied()) {
             formulation.add_integrals(term)?;
         }
         Ok(formulation)
     }
 
-    /// What tells one integrand from another.
-    fn key(&self, integrand: &Term) -> Formula {
+    /// What tells one integral from another.
+    fn key(&self, integral: &Term) -> Formula {
         let member = |unknown: Unknown| Formula::Member {
             name: format!("{unknown:?}"),
             index: None,
             arguments: vec![Formula::name(&self.variable)],
             implicit: true,
         };
-        integrand.formula(&self.variable, &member)
+        integral.formula(&self.variable, &member)
     }
 
-    /// The function that stands for the integral of `integrand`.
-    pub fn integral_of(&self, integrand: &Term) -> Option<usize> {
-        let key = Some(self.key(integrand));
-        self.functions.iter().position(|function| function.integrand == key)
+    /// How `integral` is computed, if it was provided for.
+    pub fn realisation_of(&self, integral: &Term) -> Option<&Realisation> {
+        let key = self.key(integral);
+        self.integrals.iter().find(|(own, _)| *own == key).map(|(_, realisation)| realisation)
     }
 
-    /// Adds w' = f with w(0) = 0 for each integral of f in `term`.
-    fn add_integrals(&mut self, term: &Term) -> Result<()> {
-        let mut integrands = Vec::new();
-        term.walk(&mut |part| {
-            if let TermKind::Integral(integrand) = part.kind() {
-                integrands.push((integrand, &part.span));
-            }
-        });
-        for (integrand, span) in integrands {
-            let origin = Point::Finite(Scalar::default());
-            let holds_origin = match &self.domain {
-                Domain::Initial(start) => start.is_zero(),
-                Domain::Interval(start, end) => start.estimate() <= 0.0 && end.estimate() >= 0.0,
-                Domain::HalfLine(start) => start.estimate() <= 0.0,
-            };
-            if !holds_origin || self.frequency.is_some() {
-                return Err(Diagnostic::unsupported("an integral needs conditions at 0, and no `frequency`").at(span));
-            }
-            if self.integral_of(integrand).is_none() {
-                let w = self.functions.len();
-                let key = Some(self.key(integrand));
-                self.functions.push(UnknownFunction { order: Order::whole(1), guess: None, integrand: key });
-                let slope = Term::new(TermKind::Operand(Operand::derivative(w, 1)), span);
-                self.equations.push(difference(slope, integrand.clone()));
+    /// Adds the unknown whose derivative of this `order` is the `integrand`.
+    fn add_function(&mut self, integrand: &Term, order: u32) -> usize {
+        let w = self.functions.len();
+        self.functions.push(UnknownFunction { order: Order::whole(order), guess: None, history: Vec::new() });
+        let own = Term::new(TermKind::Operand(Operand::derivative(w, order)), &integrand.span);
+        self.equations.push(difference(own, integrand.clone()));
+        w
+    }
+
+    fn realised(&mut self, integrand: &Term, kernel: &Kernel) -> Result<Realisation> {
+        let (Integration { from, to, exponent }, span) = (&kernel.integration, &integrand.span);
+        if let Some(free) = [from, exponent].into_iter().chain(to).find(|x| !x.is_constant()) {
+            return Err(Diagnostic::request(format!("numbers are needed, but there is no value for {free}")).at(span));
+        }
+        let is_inside = |x: &Scalar| match &self.domain {
+            Domain::Initial(start) => x == start || to.is_some() && x.estimate() >= start.estimate(),
+            Domain::Interval(start, end) => (start.estimate()..=end.estimate()).contains(&x.estimate()),
+            Domain::HalfLine(start) => start.estimate() <= x.estimate(),
+        };
+        let starts_with_memory = exponent.is_zero() || self.domain.start().is_zero();
+        if !(to.iter().chain([from]).all(is_inside) && starts_with_memory) || self.frequency.is_some() {
+            return Err(
+                Diagnostic::unsupported(format!("an integral needs conditions at {from}, and no `frequency`")).at(span)
+            );
+        }
+        Ok(match (&kernel.factor, to) {
+            (None, None) if exponent.is_zero() => {
+                let (w, origin) = (self.add_function(integrand, 1), Point::Finite(from.clone()));
                 self.conditions.push(value_at(w, 0, &origin, span));
                 self.given.push((Operand::derivative(w, 0), origin, Scalar::default()));
+                Realisation::Antiderivative(w)
+            }
+            (None, None) => Realisation::Fractional(self.add_function(integrand, 0)),
+            _ => {
+                let function = self.add_function(integrand, 0);
+                self.transforms.push(Transform { function, kernel: kernel.clone() });
+                Realisation::Transform(self.transforms.len() - 1)
+            }
+        })
+    }
+
+    /// Provides for each integral in `term`.
+    fn add_integrals(&mut self, term: &Term) -> Result<()> {
+        let mut parts = Vec::new();
+        term.walk(&mut |part| parts.push(part));
+        for part in parts {
+            if let TermKind::Integral(integrand, kernel) = part.kind()
+                && self.realisation_of(part).is_none()
+            {
+                let known = in_powers(part, &self.variable).map(Realisation::Known);
+                let realisation = known.map_or_else(|| self.realised(integrand, kernel), Ok)?;
+                self.integrals.push((self.key(part), realisation));
             }
         }
         Ok(())
@@ -231,9 +302,22 @@ impl Formulation {
         &self.equations[0].span
     }
 
-    /// Whether an equation has a Caputo derivative.
+    /// The orders of the derivatives in the equations, and those of their fractional integrals.
+    pub fn orders(&self) -> Vec<Scalar> {
+        let derivatives = self.equations.iter().flat_map(Term::operands).map(|u| u.order.value.clone());
+        let integrals = self.equations.iter().flat_map(Term::integrals).map(|(_, kernel)| &kernel.integration);
+        let integrals = integrals.filter(|own| own.is_fractional()).map(Integration::order);
+        derivatives.chain(integrals).filter(|order| !order.is_zero()).collect()
+    }
+
+    /// Whether an equation has a Caputo derivative or a fractional integral.
     pub fn is_fractional(&self) -> bool {
-        self.equations.iter().flat_map(Term::operands).any(|operand| operand.order.is_fractional())
+        self.orders().iter().any(|order| order.as_natural().is_none())
+    }
+
+    /// Whether each piece reads all the earlier ones.
+    pub fn has_memory(&self) -> bool {
+        self.is_fractional() || !self.transforms.is_empty()
     }
 
     /// The function and the order of each derivative that a condition takes at infinity.

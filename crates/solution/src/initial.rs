@@ -9,6 +9,7 @@ use homotopia_model::Point;
 use homotopia_syntax::{Diagnostic, Result};
 use rug::Float;
 
+use crate::delay::Course;
 use crate::discrete::{Nodes, Resolution, Scheme, Spline};
 use crate::failure::{Breakdown, Cause};
 use crate::formulation::Formulation;
@@ -58,6 +59,10 @@ impl InitialValueProblem {
         let (forward, backward) = (horizon(1.0), horizon(-1.0));
         if backward.is_some() && formulation.is_fractional() {
             return Err(Diagnostic::undefined("a Caputo derivative has no meaning before its start")
+                .help("ask for later points"));
+        }
+        if backward.is_some() && !formulation.lags.is_empty() {
+            return Err(Diagnostic::undefined("before the start, a problem with a delay has only its history")
                 .help("ask for later points"));
         }
         let mut horizons: Vec<Horizon> = forward.into_iter().chain(backward).collect();
@@ -112,20 +117,23 @@ impl InitialValueProblem {
         max_unknowns: usize,
         progress: &Progress,
     ) -> Result<std::result::Result<Spline<Float>, Breakdown>> {
-        let scheme = Scheme::new(Arc::clone(&self.formulation), &horizon.span, resolution, Nodes::Radau)?;
-        // With a memory, each piece reads all the earlier ones.
-        let has_memory = self.formulation.is_fractional();
-        let max_pieces = max_unknowns / scheme.block_size().max(if has_memory { 1000 } else { 1 });
-        let mut march = March::new(scheme, horizon.nearest);
-        while march.spline.end() < 1.0 {
-            progress.check()?;
-            if march.spline.mesh.len() > max_pieces {
-                return Ok(Err(march.breakdown(Cause::TooLong)));
+        let Course { span, stops } = Course::new(&self.formulation, &horizon.span, resolution);
+        let scheme = Scheme::new(Arc::clone(&self.formulation), &span, resolution, Nodes::Radau)?;
+        let max_pieces = max_unknowns / scheme.block_size().max(if self.formulation.has_memory() { 1000 } else { 1 });
+        let last = stops[stops.len() - 1];
+        let mut march = March::new(scheme, horizon.nearest * last);
+        for stop in stops {
+            while march.spline.end() < stop {
+                progress.check()?;
+                if march.spline.mesh.len() > max_pieces {
+                    return Ok(Err(march.breakdown(Cause::TooLong)));
+                }
+                if let Err(end) = march.advance(stop) {
+                    return Ok(Err(end));
+                }
+                progress.report("percent", (100.0 * march.spline.end() / last) as usize, 100);
             }
-            if let Err(end) = march.advance(1.0) {
-                return Ok(Err(end));
-            }
-            progress.report("percent", (100.0 * march.spline.end()) as usize, 100);
+            march.pass_break();
         }
         Ok(Ok(march.spline))
     }

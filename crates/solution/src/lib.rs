@@ -9,6 +9,7 @@ mod boundary;
 mod closed_form;
 mod compile;
 mod completion;
+mod delay;
 mod discrete;
 mod estimate;
 mod evaluate;

@@ -29,7 +29,8 @@ pub(crate) struct March {
     step: f64,
     /// The length that the last piece could just have had.
     last_ideal: Option<f64>,
-    /// With a memory, a first piece this short is taken whatever its error, since that has no effect later on.
+    /// With a memory, a piece from the start or a break that ends by here is taken whatever its error, since that has no
+    /// effect later on.
     negligible_start: f64,
     /// The sizes on the longest first piece that was tried. A start that is not smooth is measured against these, since
     /// a power of t has the same relative error on any piece.
@@ -52,7 +53,8 @@ fn least_fraction(scheme: &Scheme) -> f64 {
     let operands = scheme.formulation.equations.iter().flat_map(Term::operands);
     let orders = operands.filter_map(|u| Some((scheme.orders[u.unknown.as_function()?], u.order.value.estimate())));
     let fractions = orders.flat_map(|(highest, own)| [highest.fract(), (highest - own).fract()]);
-    fractions.filter(|&fraction| fraction > 0.0).fold(1.0, f64::min)
+    let of_integrals = scheme.formulation.orders().into_iter().map(|order| order.estimate().fract());
+    fractions.chain(of_integrals).filter(|&fraction| fraction > 0.0).fold(1.0, f64::min)
 }
 
 impl March {
@@ -70,6 +72,18 @@ impl March {
         Self { spline, step, last_ideal: None, negligible_start, early_sizes: None, sizes: [0.0; 2] }
     }
 
+    /// Tells that the last piece ended at a break, after which a fractional system has powers of the time since.
+    pub fn pass_break(&mut self) {
+        let (scheme, start) = (&self.spline.scheme, self.spline.end());
+        self.last_ideal = None;
+        if scheme.formulation.is_fractional() {
+            // The floor moves with the resolution, so that two resolutions differ by its effect.
+            let floor = 1e3 * SMALLEST_STEP / scheme.resolution.digits as f64 + 10.0 * SMALLEST_STEP;
+            self.negligible_start =
+                start * (1.0 + (scheme.resolution.tolerance() / (1.0 + least_fraction(scheme))).exp2().max(floor));
+        }
+    }
+
     pub fn breakdown(&self, cause: Cause) -> Breakdown {
         let scheme = &self.spline.scheme;
         Breakdown { t: scheme.start.rough + self.spline.end() * scheme.span.rough, cause }
@@ -84,7 +98,7 @@ impl March {
                 left if left <= self.step * 1.05 => end,
                 left => start + self.step.min(left / 2.0),
             };
-            let (length, is_negligible) = (stop - start, is_first && stop <= self.negligible_start);
+            let (length, is_negligible) = (stop - start, stop <= self.negligible_start);
             let is_rough_start = is_first && refusals > TRIES_AT_START;
             let least = self.early_sizes.as_ref().filter(|_| is_rough_start);
             let trial = self.try_piece(stop, if is_negligible { f64::INFINITY } else { tolerance }, least);
@@ -94,10 +108,11 @@ impl March {
             // The error of a piece goes as its length to the power of the degree.
             let ideal = trial.as_ref().map(|trial| length * ((tolerance - trial.error) / scheme.degree as f64).exp2());
             match trial {
-                Some(trial) if is_negligible && self.is_unbounded_at_start(&trial) => {
+                Some(trial) if is_negligible && is_first && self.is_unbounded_at_start(&trial) => {
                     return Err(self.breakdown(Cause::NoStart));
                 }
                 Some(Trial { x: Some(x), error, sizes }) if error <= tolerance || is_negligible => {
+                    self.negligible_start = 0.0;
                     self.step = self.next_step(
                         start,
                         stop,

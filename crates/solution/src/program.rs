@@ -13,21 +13,26 @@ use crate::real::{Real, Twofold};
 pub(crate) enum Input {
     Derivative(Derivative),
     Constant(usize),
+    /// One of the transforms of the formulation, by its place.
+    Transform(usize),
+    /// In a kernel, the variable outside its integral.
+    OuterVariable,
 }
 
-/// A derivative of an unknown function, at `ratio` times the variable or a fixed point.
+/// A derivative of an unknown function, at `ratio` times the variable or a fixed point, or a `lag` earlier.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Derivative {
     pub function: usize,
     pub order: Order,
     pub ratio: Scalar,
+    pub lag: Scalar,
     pub at: Option<Point>,
 }
 
 impl Derivative {
     /// The k-th derivative at the variable.
     pub fn whole(function: usize, k: u32) -> Self {
-        Self { function, order: Order::whole(k), ratio: Scalar::one(), at: None }
+        Self { function, order: Order::whole(k), ratio: Scalar::one(), lag: Scalar::default(), at: None }
     }
 }
 

@@ -7,8 +7,8 @@ use crate::code::{Code, Edits};
 use crate::remarks::Remarks;
 use crate::tokens::{Kind, Token, Tokens, tokens};
 use crate::{
-    Choice, Diagnostic, Expr, Name, Notation, Note, Result, Source, Spellings, Statement, message, notation, prepare,
-    script,
+    Choice, Diagnostic, Expr, Fractional, Name, Notation, Note, Result, Source, Spellings, Statement, message,
+    notation, prepare, script,
 };
 
 /// What a text says.
@@ -18,6 +18,8 @@ pub struct Document {
     pub statements: Vec<Statement>,
     /// The name that a script declares its functions with, as in `syms y(x)`.
     pub declared_variable: Option<Name>,
+    /// What `D^` means.
+    pub derivative: Fractional,
     /// How it was read, and what was left out.
     pub notes: Vec<Note>,
 }
@@ -90,7 +92,12 @@ impl Document {
                 true => script::read(&tokens, &mut builder)?,
                 false => (builder.statements_in(0..code.text.len())?, None),
             };
-        Ok(Self { statements, declared_variable, notes: remarks.into_notes() })
+        Ok(Self {
+            statements,
+            declared_variable,
+            derivative: remarks.derivative.unwrap_or_default(),
+            notes: remarks.into_notes(),
+        })
     }
 }
 

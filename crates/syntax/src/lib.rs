@@ -6,6 +6,7 @@ mod decode;
 mod diagnostic;
 mod document;
 mod explain;
+mod fractional;
 mod names;
 mod notation;
 mod prepare;
@@ -21,6 +22,7 @@ pub use diagnostic::{
     closest,
 };
 pub use document::{Document, parse_expression, parse_model};
+pub use fractional::Fractional;
 pub use names::{LAPLACIAN, Spellings, subscript_variables};
 pub use notation::Notation;
 pub use tree::{Bounds, DerivativeKind, Expr, ExprKind, Name, Operator, Role, Setting, Statement};

@@ -1,6 +1,6 @@
 //! What the reader tells the user about a text: how it took a form, and what it left out.
 
-use crate::{Note, Span};
+use crate::{Fractional, Note, Span};
 
 /// A text with more remarks than this gets only a count of the rest.
 const MAX_LISTED: usize = 50;
@@ -10,6 +10,10 @@ pub(crate) struct Remarks {
     notes: Vec<Note>,
     unlisted: usize,
     skipped: Vec<Span>,
+    /// The kind of derivative that a statement or a mark has chosen.
+    pub derivative: Option<Fractional>,
+    /// One that a sentence names, which chooses nothing.
+    pub mentioned_derivative: Option<(Fractional, Span)>,
 }
 
 impl Remarks {

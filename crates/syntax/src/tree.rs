@@ -97,6 +97,8 @@ pub enum Setting {
     Hbar,
     /// `exact[u]`, a solution in closed form that the series is held against.
     Exact,
+    /// `history[u]`, the values before the start that a delay reads.
+    History,
 }
 
 impl Setting {
@@ -108,6 +110,7 @@ impl Setting {
             Self::AuxiliaryFunction => "H",
             Self::Hbar => "hbar",
             Self::Exact => "exact",
+            Self::History => "history",
         }
     }
 }

@@ -115,6 +115,8 @@ pub enum Method {
     Hpm,
     /// Adomian decomposition: hbar = -1, with the source term in u_0
     Adm,
+    /// Powers of t - t0, or of t^mu, up to the degree --order
+    Taylor,
 }
 
 #[derive(Args)]

@@ -98,6 +98,7 @@ fn load(arguments: &ModelArguments, limits: Limits) -> Result<Model> {
         Method::Ham => homotopia::Method::Ham,
         Method::Hpm => homotopia::Method::Hpm,
         Method::Adm => homotopia::Method::Adm,
+        Method::Taylor => homotopia::Method::Taylor,
     });
     Ok(model)
 }

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use rayon::prelude::*;
 
 use super::{Basis, Function, Outside, Wave};
-use crate::{Coefficient, Complex, Scalar};
+use crate::{Coefficient, Scalar};
 
 impl<C: Coefficient> Function<C> {
     /// The n-th derivative.
@@ -92,12 +92,6 @@ impl<C: Coefficient> Function<C> {
             if too_singular { None } else { next.gamma_ratio(&raised) }
         };
         self.map_powers(order, factor).map_err(Outside::Integral)
-    }
-
-    /// The integral from 0 to t.
-    pub fn integral(&self) -> Result<Self, Outside> {
-        let antiderivative = self.particular_solution(&[Complex::default()])?;
-        Ok(antiderivative.minus(&Self::constant(antiderivative.at(&Scalar::default())?)))
     }
 
     /// The function with each wave replaced by the first `count` terms of its Taylor series.

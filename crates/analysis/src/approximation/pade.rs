@@ -69,7 +69,7 @@ impl Computation for Pade<'_> {
         let Grid { posed, quantities, .. } = self.grid;
         let (problem, order) = (posed.problem(), self.degree.saturating_mul(2));
         if let Some(integral) =
-            quantities.iter().find_map(|q| q.term.find(&|kind| matches!(kind, TermKind::Integral(_))))
+            quantities.iter().find_map(|q| q.term.find(&|kind| matches!(kind, TermKind::Integral(..))))
         {
             return Err(Diagnostic::unsupported("a Padé approximant has no integral")
                 .at(&integral.span)

@@ -8,7 +8,7 @@ mod yardstick;
 use std::sync::{Arc, OnceLock};
 
 use homotopia_algebra::{Atom, Precision, Scalar};
-use homotopia_method::{Expansion, Point, Problem, Recurrence};
+use homotopia_method::{Expansion, Method, Point, Powers, Problem, Recurrence};
 use homotopia_solution::Goal;
 use homotopia_syntax::{Choice, Diagnostic, Note, Result, message};
 
@@ -161,8 +161,19 @@ impl Posed {
     /// The problem without the remarks that hold only for one series.
     pub fn for_stages(&self) -> Self {
         let mut problem = Problem::clone(&self.problem);
-        problem.keep_notes_for_stages();
+        problem.suit_to_stages();
         Self { problem: Arc::new(problem), ..self.clone() }
+    }
+
+    /// The t0 of a Taylor series in t - t0, and else 0. With it comes the problem whose terms are in that difference.
+    pub(crate) fn centred(&self) -> (Scalar, Self) {
+        let start = self.problem.domain().start();
+        if self.problem.method != Method::Taylor || start.is_zero() {
+            return (Scalar::default(), self.clone());
+        }
+        let mut problem = Problem::clone(&self.problem);
+        problem.powers = Powers::SinceStart;
+        (start.clone(), Self { problem: Arc::new(problem), ..self.clone() })
     }
 
     /// The problem with nothing free but ħ. If no ħ is free, a value that the model gives `hbar` is set aside.

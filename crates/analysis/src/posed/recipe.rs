@@ -2,11 +2,12 @@
 
 use std::sync::{Arc, OnceLock};
 
-use homotopia_algebra::{Ball, Precision};
-use homotopia_method::{Expansion, Hints, Limits, Method, Model, Problem, Progress, System};
-use homotopia_syntax::{Note, Result};
+use homotopia_algebra::{Atom, Ball, Precision};
+use homotopia_method::{Expansion, Hints, Limits, Method, Model, Point, Problem, Progress, Reader, System};
+use homotopia_syntax::{Choice, Fractional, Note, Result};
 
 use super::survey::{Survey, free_symbols};
+use crate::points::read_points;
 
 /// The orders between which a series is tried, to see whether it needs a logarithm.
 const TRIAL_ORDERS: (usize, usize) = (4, 24);
@@ -51,6 +52,15 @@ impl Recipe {
         self.model.set(name, value)?;
         self.forget_survey(name);
         Ok(())
+    }
+
+    /// The model's own spelling of a parameter that is varied, and its `values`. A kind of derivative is a symbol there.
+    pub fn varied(&self, name: &str, values: &str) -> Result<(String, Vec<Point>)> {
+        let kind = |word| Some(Point::Finite(Atom::symbol(&Fractional::named(word)?.word(), None).into()));
+        let kinds = values.split(',').map(kind).collect::<Option<_>>().filter(|_| name == Fractional::KEYWORD);
+        let numbers =
+            || read_points(&mut Reader::with_values_of(&self.model, self.limits)?, &Choice::Vary.origin(), values);
+        Ok((self.model.clone().resolve(name)?, kinds.map_or_else(numbers, Ok)?))
     }
 
     /// Takes the value of `name` away.

@@ -48,7 +48,7 @@ impl ScalarEquation {
         values.iter().try_for_each(|(name, value)| model.set(name, value))?;
         let mut reader = Reader::with_values_of(&model, limits)?;
         let f = reader.read("equation", &text)?;
-        if let Some(integral) = f.find(&|kind| matches!(kind, TermKind::Integral(_))) {
+        if let Some(integral) = f.find(&|kind| matches!(kind, TermKind::Integral(..))) {
             return Err(Diagnostic::unsupported("`root` takes no integrals")
                 .at(&integral.span)
                 .help("write the integral in closed form"));

@@ -56,7 +56,8 @@ impl Listing {
             let at = |(point, row): (&Point, &Vec<Option<homotopia_notation::Decimal>>)| {
                 let Point::Finite(t) = point else { return None };
                 scale = scale.max(row[unknown].as_ref()?.to_f64().abs());
-                let digits = (scale > 0.0).then(|| (sum_of_sizes(&sizes, t) / scale).log10().to_f64().round())?;
+                let digits = (scale > 0.0)
+                    .then(|| (sum_of_sizes(&sizes, &(t - &self.centre)) / scale).log10().to_f64().round())?;
                 Some(Loss { digits: digits as usize, unknown, point: point.clone() })
             };
             points.iter().zip(&values).filter_map(at).collect::<Vec<_>>()

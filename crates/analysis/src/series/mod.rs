@@ -5,7 +5,7 @@ mod compact;
 mod rounded;
 
 use homotopia_algebra::{Atom, Basis, Function, Precision, Scalar};
-use homotopia_method::{Combination, ConstantKind, Expansion, Part, Problem};
+use homotopia_method::{Combination, ConstantKind, Expansion, Part};
 use homotopia_notation::Formula;
 use homotopia_syntax::Result;
 
@@ -47,10 +47,12 @@ pub enum Body {
 /// The series of all unknowns, with what a reader needs to know of it.
 #[derive(Clone, Debug)]
 pub struct Listing {
-    /// `ham`, `hpm` or `adm`.
+    /// `ham`, `hpm`, `adm` or `taylor`.
     pub method: String,
     /// The name of the variable.
     pub variable: String,
+    /// The basis functions are those of the variable less this.
+    pub centre: Scalar,
     /// The names of the unknowns.
     pub unknowns: Vec<String>,
     /// The kind of the last of them, if it is a constant. With a frequency ω, the basis functions are those of ωt.
@@ -103,9 +105,9 @@ impl Listing {
 
     /// The exact series up to `order`.
     pub fn exact(posed: &Posed, order: usize) -> Result<Self> {
-        let expansion = posed.at_given_place(posed.exact(order)?, Precision::EXACT)?;
+        let expansion = posed.at_given_place(posed.centred().1.exact(order)?, Precision::EXACT)?;
         let assumed_nonzero = expansion.assumed_nonzero();
-        Ok(Self { assumed_nonzero, ..Self::of(posed.problem(), order, Body::Solved(expansion)) })
+        Ok(Self { assumed_nonzero, ..Self::of(posed, order, Body::Solved(expansion)) })
     }
 
     /// The series, of which only `parts` to `digits` digits are wanted. Floating point is used where it pays.
@@ -113,10 +115,10 @@ impl Listing {
         posed.problem().limits().check_order(order)?;
         let exact_up_to = if posed.problem().system.is_partial() { rounded::EXACT_ORDERS } else { EXACT_UP_TO };
         if order > exact_up_to
-            && let Some(functions) = rounded::rounded_series(posed, &parts.up_to(order), digits)?
+            && let Some(functions) = rounded::rounded_series(&posed.centred().1, &parts.up_to(order), digits)?
         {
             let body = Body::Stored(parts, functions);
-            return Ok(Self { rounded_to: Some(digits), ..Self::of(posed.problem(), order, body) });
+            return Ok(Self { rounded_to: Some(digits), ..Self::of(posed, order, body) });
         }
         Self::exact(posed, order)
     }
@@ -126,7 +128,14 @@ impl Listing {
         Formula::arguments(self.symbols.iter().filter(|x| x.is_coordinate()).map(Atom::formula), &self.variable)
     }
 
-    fn of(problem: &Problem, order: usize, body: Body) -> Self {
+    /// What the basis functions are functions of.
+    pub fn basis_argument(&self) -> Formula {
+        let phase = Formula::product(self.frequency().into_iter().chain([&*self.variable]).map(Formula::name));
+        Formula::sum([phase, (-&self.centre).formula()])
+    }
+
+    fn of(posed: &Posed, order: usize, body: Body) -> Self {
+        let problem = posed.problem();
         let space = problem.system.space();
         let mut symbols = problem.symbols();
         space.place.values().for_each(|value| value.collect_symbols(&mut symbols));
@@ -134,6 +143,7 @@ impl Listing {
         Self {
             method: problem.method.name().to_owned(),
             variable: problem.variable().to_owned(),
+            centre: posed.centred().0,
             unknowns: problem.names().into_iter().map(str::to_owned).collect(),
             constant: problem.unknowns().constants.last().map(|constant| constant.kind),
             order,

@@ -3,16 +3,16 @@
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use homotopia_algebra::Scalar;
-use homotopia_method::{Model, Point, Progress, Reader, System};
+use homotopia_method::{Model, Point, Progress, System};
 use homotopia_notation::Decimal;
 use homotopia_solution::{Branches, Effort, Estimate, Goal, Measure, Question, Segment, Solution, Sweep, SweepRequest};
-use homotopia_syntax::{Choice, Diagnostic, ErrorKind, Message, Note, Result, message};
+use homotopia_syntax::{Diagnostic, ErrorKind, Message, Note, Result, message};
 use rayon::prelude::*;
 
 use super::subject::{Purpose, Subject, Texts};
 use crate::points::listed;
 use crate::quantity::terms;
-use crate::{Recipe, as_given, read_points};
+use crate::{Recipe, as_given};
 
 /// What is asked of the solutions of a model. Texts are in the model language.
 #[derive(Clone, Copy, Debug)]
@@ -135,7 +135,9 @@ impl Finder<'_> {
         let mut all = Cases::default();
         for value in values {
             let Cases { variable, list, notes, .. } = solve(value)?;
-            all = Cases { variable, notes, ..all };
+            let setting = format!("{name} = {}", as_given(value, 10));
+            all.notes.extend(notes.into_iter().map(|note| if note.is_warning() { note.about(&setting) } else { note }));
+            all.variable = variable;
             all.list.extend(list);
         }
         all.list.sort_by_key(|case| case.label.branch);
@@ -185,14 +187,12 @@ impl Cases {
     pub fn find(recipe: &Recipe, request: &SolveRequest<'_>, purpose: Purpose) -> Result<Self> {
         let finder = Finder { recipe, request, purpose };
         let Some((name, values)) = request.vary else { return finder.plain(recipe.model(), None, &recipe.progress) };
-        let name = recipe.model().clone().resolve(name)?;
-        let mut reader = Reader::with_values_of(recipe.model(), recipe.limits)?;
+        let (name, values) = recipe.varied(name, values)?;
         let finite = |point: Point| match point {
             Point::Finite(value) => Ok(value),
             Point::Infinity => Err(Diagnostic::request(format!("{name} cannot be infinite")).help("give it numbers")),
         };
-        let values: Vec<Scalar> =
-            read_points(&mut reader, &Choice::Vary.origin(), values)?.into_iter().map(finite).collect::<Result<_>>()?;
+        let values: Vec<Scalar> = values.into_iter().map(finite).collect::<Result<_>>()?;
         let cases = finder.continued(&name, &values).map_or_else(|| finder.separately(&name, &values), Ok)?;
         Ok(Self { progress: recipe.progress.clone(), ..cases })
     }

@@ -113,7 +113,7 @@ impl ExactSolution {
         let t = Ball::lift(t, precision);
         let other = |part: &Term| match part.kind() {
             TermKind::Variable => Some(t.clone()),
-            TermKind::Integral(_) => {
+            TermKind::Integral(..) => {
                 closed_form(part, self.reader.variable()).ok()?.lift(precision).value(&t, precision).ok()
             }
             _ => None,

@@ -6,7 +6,7 @@ use homotopia_model::{Unknown, negated, power_formula};
 use homotopia_notation::Formula;
 
 use super::index::Index;
-use crate::Problem;
+use crate::{Problem, Tape};
 
 use crate::rewrite::{Linear, Node, NodeId};
 
@@ -15,12 +15,16 @@ const MAX_NESTED_SUMS: usize = 3;
 
 /// The letters of a derivation, chosen to differ from the model's names.
 pub(super) struct Letters<'a> {
-    problem: &'a Problem,
+    pub problem: &'a Problem,
+    tape: &'a Tape,
     taken: BTreeSet<String>,
     pub q: String,
     pub m: String,
     pub chi: String,
     pub phi: String,
+    /// For a Taylor series: Kronecker's symbol, and the name of the coefficients of each unknown and integral.
+    pub delta: String,
+    pub expanded: Vec<String>,
     summation: Vec<String>,
     /// The series that are not written out where they are used.
     pub named: BTreeMap<NodeId, String>,
@@ -43,6 +47,9 @@ impl<'a> Letters<'a> {
         let blank = String::new;
         let mut letters = Self {
             problem,
+            tape: problem.taylor.as_ref().map_or(&problem.tape, |scheme| &scheme.tape),
+            delta: blank(),
+            expanded: problem.names().into_iter().map(str::to_owned).collect(),
             taken,
             q: blank(),
             m: blank(),
@@ -54,6 +61,12 @@ impl<'a> Letters<'a> {
         (letters.q, letters.m) = (letters.fresh("q p s"), letters.fresh("m n r"));
         (letters.chi, letters.phi) = (letters.fresh("chi"), letters.fresh("phi varphi Phi psi"));
         letters.summation = (0..=MAX_NESTED_SUMS).map(|_| letters.fresh("i j k l n s")).collect();
+        if let Some(scheme) = &problem.taylor {
+            letters.delta = letters.fresh("delta");
+            let integrals: Vec<String> =
+                (letters.expanded.len()..scheme.unknowns.len()).map(|_| letters.fresh("W V")).collect();
+            letters.expanded.extend(integrals);
+        }
         letters.name_series();
         letters
     }
@@ -69,14 +82,18 @@ impl<'a> Letters<'a> {
         let problem = self.problem;
         let of_conditions = problem.deformed.iter().map(|condition| &condition.rewritten);
         let rewritten = problem.equations.iter().map(|equation| &equation.rewritten).chain(of_conditions);
-        let roots = rewritten.flat_map(|linear| &linear.terms).map(|(_, id)| *id);
+        let rows: Vec<&Linear> = match &problem.taylor {
+            Some(scheme) => scheme.rows.iter().map(|(row, _)| row).collect(),
+            None => rewritten.collect(),
+        };
+        let (tape, roots) = (self.tape, rows.into_iter().flat_map(|linear| &linear.terms).map(|(_, id)| *id));
         // For each node that is written out: the sums in its formula.
         let mut sums: BTreeMap<NodeId, usize> = BTreeMap::new();
-        for id in problem.tape.needed_by(roots) {
-            let node = &problem.tape[id].node;
+        for id in tape.needed_by(roots) {
+            let node = &tape[id].node;
             let inner = node.inputs().iter().map(|input| sums.get(input).copied().unwrap_or(0)).sum::<usize>();
             let own = match node {
-                Node::Operand(_) | Node::Value(..) | Node::Linear(_) | Node::Integral(_) => Some(inner),
+                Node::Operand(_) | Node::Value(..) | Node::Linear(_) | Node::Integral(..) => Some(inner),
                 Node::Product(..) => Some(inner + 1),
                 _ => None,
             };
@@ -93,7 +110,12 @@ impl<'a> Letters<'a> {
     /// name_index(t).
     pub fn member(&self, name: &str, index: &Index) -> Formula {
         let is_constant = self.problem.unknowns().named(name).is_some_and(Unknown::is_constant);
-        let arguments = if is_constant { Vec::new() } else { vec![self.problem.system.argument()] };
+        let coordinates = &self.problem.system.space().coordinates;
+        let arguments = match self.problem.taylor.is_some() {
+            true if !coordinates.is_empty() => vec![Formula::List(coordinates.iter().map(|x| x.formula()).collect())],
+            false if !is_constant => vec![self.problem.system.argument()],
+            _ => Vec::new(),
+        };
         Formula::Member { name: name.to_owned(), index: Some(Box::new(index.formula())), arguments, implicit: true }
     }
 
@@ -140,6 +162,13 @@ impl<'a> Letters<'a> {
         }
     }
 
+    /// δ_index, which is 1 at 0 and else 0.
+    pub fn delta_at(&self, index: &Index) -> Formula {
+        let (name, arguments) = (self.delta.clone(), Vec::new());
+        let symbol = || Formula::Member { name, index: Some(Box::new(index.formula())), arguments, implicit: true };
+        index.as_number().map_or_else(symbol, |m| Formula::integer((m == 0).into()))
+    }
+
     /// Σ_(k=first..last) body(k), written out if `last` is a number.
     fn sum(&self, first: i64, last: &Index, depth: usize, body: impl Fn(&Index) -> Formula) -> Formula {
         if let Some(last) = last.as_number() {
@@ -157,6 +186,7 @@ impl<'a> Letters<'a> {
         let first_only = match index.as_number() {
             Some(m) => Formula::integer((m == 0).into()),
             None if index.positive => Formula::integer(0),
+            None if self.problem.taylor.is_some() => self.delta_at(index),
             None => Formula::sum([Formula::integer(1), self.chi_at(&index.plus(1)).negated()]),
         };
         let source =
@@ -179,16 +209,17 @@ impl<'a> Letters<'a> {
         };
         let divided =
             |below: Vec<Formula>, sum| Formula::product([Formula::integer(1).over(Formula::product(below)), sum]);
-        match (&self.problem.tape[id].node, index.as_number()) {
-            (Node::Operand(u), _) => u.formula(self.member(self.name_of(u.unknown), index), variable, None),
+        match (&self.tape[id].node, index.as_number()) {
+            (Node::Operand(u), _) => match (&self.problem.taylor, u.unknown) {
+                (Some(scheme), Unknown::Function(slot)) => self.of_slot(scheme, slot, index),
+                _ => u.formula(self.member(self.name_of(u.unknown), index), variable, None),
+            },
             (Node::Value(u, point), _) => u.formula(self.member(self.name_of(u.unknown), index), variable, Some(point)),
             (Node::Linear(linear), _) => self.linear(linear, index, depth),
             (Node::Product(a, b), _) => {
                 self.sum(0, index, depth, |k| Formula::product([of(*a, k), of(*b, &index.minus(k))]))
             }
-            (Node::Integral(a), _) => {
-                Formula::Integral { of: Box::new(self.coefficient(*a, index, depth)), variable: variable.to_owned() }
-            }
+            (Node::Integral(a, integration), _) => integration.formula(self.coefficient(*a, index, depth), variable),
             (Node::Deferred { kept, .. }, Some(0)) => kept.formula(variable),
             (Node::Deferred { of: a, deferred, .. }, Some(1)) => {
                 Formula::sum([of(*a, index), deferred.formula(variable)])
@@ -225,7 +256,7 @@ impl<'a> Letters<'a> {
     pub fn meaning(&self, id: NodeId) -> Formula {
         let variable = self.problem.variable();
         let of = |a: &NodeId| self.series(*a);
-        match &self.problem.tape[id].node {
+        match &self.tape[id].node {
             Node::Operand(u) => u.formula(self.phi_of(u.unknown), variable, None),
             Node::Value(u, point) => u.formula(self.phi_of(u.unknown), variable, Some(point)),
             Node::Linear(Linear { source, terms }) => {
@@ -234,7 +265,7 @@ impl<'a> Letters<'a> {
             }
             Node::Product(a, b) if a == b => of(a).pow(Formula::integer(2)),
             Node::Product(a, b) => Formula::product([of(a), of(b)]),
-            Node::Integral(a) => Formula::Integral { of: Box::new(of(a)), variable: variable.to_owned() },
+            Node::Integral(a, integration) => integration.formula(of(a), variable),
             Node::Deferred { of: a, deferred, .. } => {
                 let fading = Formula::sum([Formula::integer(1), Formula::name(&self.q).negated()]);
                 Formula::sum([of(a), Formula::product([fading, deferred.formula(variable)]).negated()])

@@ -2,6 +2,7 @@
 
 mod coefficients;
 mod index;
+mod taylor;
 
 use homotopia_algebra::Scalar;
 use homotopia_model::{Condition, ConstantKind, Unknown, negated};
@@ -65,6 +66,10 @@ impl Derivation {
             problem.system.values().into_iter().map(|(name, value)| line(Formula::Name(name), value.formula()));
         let values =
             values.chain(problem.system.space().place.iter().map(|(x, value)| line(x.formula(), value.formula())));
+        if let Some(scheme) = &problem.taylor {
+            let values = Some(section("Values", values.collect())).filter(|values| !values.lines.is_empty());
+            return Self { sections: values.into_iter().chain(taylor::sections(problem, scheme, order)).collect() };
+        }
         let mut sections = vec![
             section("Nonlinear operators", deriver.each(|_, e| vec![deriver.nonlinear_operator(e)])),
             section("Values", values.collect()),

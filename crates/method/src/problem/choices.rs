@@ -93,8 +93,15 @@ impl Choices {
         let guesser = Guesser { system, conditions, operators: &operators, integration: &integration };
         let mut particular = match method {
             Method::Adm => guesser.responses_to_sources(&auxiliaries, waves, notes)?,
-            Method::Ham | Method::Hpm => vec![Function::default(); operators.len()],
+            Method::Ham | Method::Hpm | Method::Taylor => vec![Function::default(); operators.len()],
         };
+        for (k, own) in settings.iter().enumerate() {
+            // The source of an integral form holds the initial value.
+            let has_start = method == Method::Adm && !system.equations()[k].integrals().is_empty();
+            if let Some(start) = own.start.clone().filter(|_| !has_start) {
+                particular[k] = Function::constant(start);
+            }
+        }
         let decays = if let DefaultOperator::Usual(decays) = default { decays } else { &[] };
         for (k, decay) in decays.iter().enumerate() {
             if settings[k].operator.is_none() && decay.polynomial(k, &orders[k], conditions).is_some() {

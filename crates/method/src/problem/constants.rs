@@ -2,7 +2,7 @@
 //!
 //! The matrix is the same at every order, so it is reduced once, exactly.
 
-use homotopia_algebra::{Basis, Coefficient, Echelon, Function, Outside, Precision, Scalar, eliminate};
+use homotopia_algebra::{Basis, Coefficient, Echelon, Function, Outside, Precision, Scalar, eliminate, simplest_pivot};
 use homotopia_model::{Condition, ConstantKind, Operand, Order, System, Term, TermKind};
 use homotopia_syntax::{Diagnostic, Name, Result};
 
@@ -66,12 +66,6 @@ fn listed(conditions: &[Condition]) -> String {
 
 fn names(members: &[Member<'_>]) -> String {
     members.iter().map(|member| member.name.text.as_str()).collect::<Vec<_>>().join(", ")
-}
-
-/// The simplest entry that does not vanish. A constant pivot assumes nothing of the symbols.
-fn simplest_pivot(column: &[&Scalar]) -> Option<usize> {
-    let usable = (0..column.len()).filter(|&r| !column[r].vanishes());
-    usable.min_by_key(|&r| (!column[r].is_constant(), column[r].term_count()))
 }
 
 /// The modes, and a row for each condition with its left side at each mode.

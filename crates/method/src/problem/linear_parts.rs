@@ -45,6 +45,7 @@ impl LinearParts {
         let node_is_natural = |node: &Node| match node {
             Node::Operand(operand) => !operand.order.is_fractional(),
             Node::Linear(linear) => is_natural(linear),
+            Node::Integral(_, integration) => !integration.is_fractional(),
             _ => true,
         };
         self.equations.iter().all(is_natural) && self.tape.entries.iter().all(|entry| node_is_natural(&entry.node))

@@ -17,6 +17,7 @@ mod solvability;
 mod symbols;
 
 use std::collections::BTreeSet;
+use std::sync::Arc;
 
 use homotopia_algebra::{Coefficient, Function, Precision, Scalar};
 use homotopia_model::{Condition, Domain, Limits, Model, Notes, Order, System, Term, Unknown, Unknowns};
@@ -24,9 +25,10 @@ use homotopia_notation::Formula;
 use homotopia_syntax::{Diagnostic, Note, Result, Span};
 use rayon::prelude::*;
 
-use crate::rewrite::{Context, Linear, Rewriter, Start, WrittenFunction};
+use crate::rewrite::{Context, Entry, Linear, Node, Rewriter, Start, WrittenFunction};
 use crate::space::ClosedForms;
-use crate::{Progress, Tape, explain};
+use crate::taylor::Scheme;
+use crate::{Powers, Progress, Tape, explain};
 use choices::{Choices, DefaultOperator};
 use constants::{IntegrationConstants, RightSides};
 pub use decay::Decay;
@@ -44,12 +46,14 @@ pub enum Method {
     Hpm,
     /// Adomian's decomposition: ħ = -1, with the source term in u_0.
     Adm,
+    /// The series in powers of t - t0, cut by degree.
+    Taylor,
 }
 
 impl Method {
-    /// `ham`, `hpm` or `adm`.
+    /// `ham`, `hpm`, `adm` or `taylor`.
     pub fn name(self) -> &'static str {
-        ["ham", "hpm", "adm"][self as usize]
+        ["ham", "hpm", "adm", "taylor"][self as usize]
     }
 }
 
@@ -93,6 +97,10 @@ pub struct Problem {
     pub method: Method,
     /// Who is told how far long work has come.
     pub progress: Progress,
+    /// What the terms of a Taylor series are written in.
+    pub powers: Powers,
+    /// The recurrence that takes the place of the deformation equations, for a Taylor series.
+    pub(crate) taylor: Option<Arc<Scheme>>,
     /// Order 0 of each node of the tape, as an exact closed form.
     pub(crate) starts: Vec<Start<Function>>,
     /// The nonlinear conditions that the series is to meet.
@@ -140,7 +148,11 @@ impl Problem {
     /// so that no integral needs a logarithm. `None` if it has no such power, or is singular in its domain.
     pub fn in_polynomials(&self) -> Option<Self> {
         let coefficients = self.equations.iter().flat_map(|equation| equation.rewritten.functions());
-        let mut functions = coefficients.chain(self.starts.iter().map(|start| &start.value));
+        let of_node = |entry: &'_ Entry| {
+            if let Node::Linear(linear) = &entry.node { linear.functions().cloned().collect() } else { Vec::new() }
+        };
+        let inner: Vec<Function> = self.tape.entries.iter().flat_map(of_node).collect();
+        let mut functions = coefficients.chain(&inner).chain(self.starts.iter().map(|start| &start.value));
         functions.find(|f| f.terms().iter().any(|(basis, _)| basis.power.as_natural().is_none()))?;
         Some(Self {
             progress: self.progress.clone(),
@@ -154,6 +166,7 @@ impl Problem {
     }
 
     fn pose(system: System, conditions: &[Condition], method: Method, default: DefaultOperator<'_>) -> Result<Self> {
+        let (whole, system) = (system.clone(), if system.lags().is_empty() { system } else { system.in_first_step()? });
         let mut notes = system.notes().clone();
         let mut choices = Choices::new(&system, conditions, method, default, &mut notes)?;
         if let Some(constant) = system.unknowns().constants.first() {
@@ -162,6 +175,14 @@ impl Problem {
         let mut problem = Self::assemble(system, choices, method, notes)?;
         let deferred: Vec<Note> = review::on_deferred_terms(&problem).collect();
         problem.series_notes.extend(deferred);
+        if method == Method::Taylor {
+            let guesses: Vec<_> = problem.equations.iter().map(|own| (&own.guess, own.order.ceiling)).collect();
+            problem.taylor = Some(Arc::new(Scheme::new(&problem.system, &guesses)?));
+            // Nothing that was said of L or of the guess holds for it.
+            (problem.notes, problem.series_notes) = (whole.notes().clone(), Vec::new());
+        }
+        problem.series_notes.extend(review::on_delays(&whole));
+        problem.system = whole;
         for remark in review::remarks(&problem) {
             problem.note(remark);
         }
@@ -230,6 +251,8 @@ impl Problem {
             system,
             method,
             progress: Progress::default(),
+            powers: Powers::default(),
+            taylor: None,
             integration,
             positive_differences: assumed_positive,
             notes,
@@ -368,8 +391,9 @@ impl Problem {
         self.notes.as_slice()
     }
 
-    /// Drops the remarks that hold only for one series.
-    pub fn keep_notes_for_stages(&mut self) {
+    /// Drops what holds only for one series: some remarks, and the history in place of a delay.
+    pub fn suit_to_stages(&mut self) {
+        self.equations.iter_mut().zip(self.system.equations()).for_each(|(own, whole)| own.nonlinear = whole.clone());
         for note in std::mem::take(&mut self.notes).as_slice() {
             if !self.series_notes.contains(note) {
                 self.notes.add(note.clone());

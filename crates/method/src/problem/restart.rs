@@ -45,14 +45,9 @@ impl Problem {
                     higher.clone(),
                 ),
                 (
-                    find(|kind| matches!(kind, TermKind::Integral(_))),
+                    find(|kind| matches!(kind, TermKind::Integral(..))),
                     "the memory of the integral",
                     "make it an unknown: `w' = ...; w(0) = 0`".into(),
-                ),
-                (
-                    (equation.order.ceiling == 0).then_some(&equation.nonlinear),
-                    "the value of an unknown with no derivative",
-                    "differentiate its equation".into(),
                 ),
             ];
             if let Some((term, lost, help)) =
@@ -81,7 +76,7 @@ impl Problem {
             Self::assemble(system, choices, self.method, notes)?
         };
         problem.equations.iter_mut().for_each(|equation| equation.hbar = Scalar::from(-1));
-        problem.progress = self.progress.unreported();
+        (problem.progress, problem.taylor) = (self.progress.unreported(), None);
         Ok(problem)
     }
 

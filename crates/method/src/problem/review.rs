@@ -3,7 +3,9 @@
 use std::collections::BTreeSet;
 
 use homotopia_algebra::Atom;
-use homotopia_syntax::Note;
+use homotopia_model::System;
+use homotopia_notation::Formula;
+use homotopia_syntax::{Choice, Note, message};
 
 use super::deformed::DeformedCondition;
 use super::{Problem, oscillator};
@@ -15,6 +17,10 @@ pub(super) fn remarks(problem: &Problem) -> Vec<Note> {
     notes.extend(oscillator::note(&problem.system));
     if !problem.system.is_partial() && problem.system.settings().iter().any(|own| own.exact.is_some()) {
         notes.push(Note::info("`exact` is not used: an ordinary equation is held against its numerical solution"));
+    }
+    if let Some(scheme) = problem.taylor.as_ref().filter(|scheme| !scheme.step.is(1)) {
+        let power = Formula::name(problem.variable()).pow(scheme.step.formula());
+        notes.push(Note::info(format!("the series is one in powers of {power}, which its order counts")));
     }
     if !problem.meets_conditions() {
         notes.push(Note::warning("with `constants none` the series misses its conditions"));
@@ -30,6 +36,16 @@ pub(super) fn remarks(problem: &Problem) -> Vec<Note> {
         notes.push(Note::warning("with hbar = 0 an unknown stays at its initial guess"));
     }
     notes
+}
+
+/// The warning that one series ends where a constant delay leaves the history.
+pub(super) fn on_delays(system: &System) -> Option<Note> {
+    let least = system.lags().into_iter().min_by(|a, b| a.estimate().total_cmp(&b.estimate()))?;
+    let (t, end) = (system.variable(), system.domain().start() + &least);
+    let text = format!(
+        "the history stands for each delayed term, so one series holds only up to {t} = {end}; to go on, use `solve` or "
+    );
+    Some(Note::warning(message![text, Choice::Multistage]))
 }
 
 fn on_free_symbols(problem: &Problem) -> Vec<Note> {

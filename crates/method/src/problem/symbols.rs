@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use homotopia_algebra::{Atom, Function, Scalar};
-use homotopia_model::{Domain, Point};
+use homotopia_model::{Domain, Point, Term};
 
 use super::{Equation, Problem};
 
@@ -18,7 +18,12 @@ impl Problem {
             let orders = equation.operator.terms.iter().map(|(_, u)| &u.order.value);
             functions.flat_map(Function::scalars).chain(orders).for_each(|x| x.collect_symbols(&mut symbols));
         }
-        self.system.nonlinear_conditions().iter().for_each(|condition| condition.collect_symbols(&mut symbols));
+        // A delay is in the system alone, since its history stands for it in the series.
+        self.system
+            .equations()
+            .iter()
+            .chain(self.system.nonlinear_conditions())
+            .for_each(|condition| condition.collect_symbols(&mut symbols));
         for condition in self.conditions() {
             condition.value.collect_symbols(&mut symbols);
             for (c, _, point) in &condition.terms {
@@ -40,7 +45,11 @@ impl Problem {
                 basis.wave.iter().for_each(|wave| wave.rate.collect_symbols(&mut symbols));
             }
         }
-        self.positive_differences.iter().cloned().chain(symbols.into_iter().map(Scalar::from)).collect()
+        let kernels =
+            self.system.equations().iter().flat_map(Term::integrals).map(|(_, kernel)| kernel.integration.order());
+        let orders: BTreeSet<Scalar> =
+            kernels.filter(|order| order.bounds().is_none() && !order.is_constant()).collect();
+        self.positive_differences.iter().cloned().chain(orders).chain(symbols.into_iter().map(Scalar::from)).collect()
     }
 
     /// All free symbols: the parameters, and those of ħ.

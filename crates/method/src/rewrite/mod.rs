@@ -12,7 +12,7 @@ mod tangent;
 use homotopia_algebra::{Elementary, Function};
 use homotopia_syntax::Span;
 
-use crate::{Constant, Operand, Point};
+use crate::{Constant, Integration, Operand, Point};
 pub(crate) use linear::{Linear, WrittenFunction};
 pub use rewriter::closed_form;
 pub(crate) use rewriter::{Context, Rewriter};
@@ -33,8 +33,8 @@ pub(crate) enum Node {
     Linear(Linear),
     /// The Cauchy sum Σ a_k b_(m-k).
     Product(NodeId, NodeId),
-    /// The integral of a_m.
-    Integral(NodeId),
+    /// An integral of a_m.
+    Integral(NodeId, Integration),
     /// a, where a_0 = kept + deferred and `deferred` is moved to order 1, so that a function of `kept` stays in the space.
     Deferred { of: NodeId, kept: Function, deferred: Function },
     /// a/b: b_0 v_m = a_m - Σ_(k≥1) b_k v_(m-k).
@@ -50,7 +50,7 @@ impl Node {
         match self {
             Self::Operand(_) | Self::Value(..) => Vec::new(),
             Self::Linear(linear) => linear.terms.iter().map(|(_, id)| *id).collect(),
-            Self::Integral(a) | Self::Deferred { of: a, .. } | Self::Power { base: a, .. } => vec![*a],
+            Self::Integral(a, _) | Self::Deferred { of: a, .. } | Self::Power { base: a, .. } => vec![*a],
             Self::Product(a, b)
             | Self::Quotient { above: a, below: b, .. }
             | Self::Chain { argument: a, slope: b, .. } => {

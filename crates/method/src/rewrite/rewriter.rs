@@ -8,7 +8,7 @@ use homotopia_syntax::{Diagnostic, Result, Span};
 
 use super::{Entry, Guesses, Linear, Node, NodeId, Start, Tape, WrittenFunction};
 use crate::space::{ClosedForms, Space, Waves};
-use crate::{Limits, Operand, Point, Term, TermKind};
+use crate::{Integration, Kernel, Limits, Operand, Point, Term, TermKind};
 
 /// What a term is rewritten about.
 #[derive(Clone, Debug)]
@@ -35,7 +35,7 @@ pub(super) enum Key {
     Value(Operand, Point),
     Linear(Function, Vec<(NodeId, Function)>),
     Product(NodeId, NodeId),
-    Integral(NodeId),
+    Integral(NodeId, Integration),
     Deferred(NodeId, Function),
     Quotient(NodeId, NodeId),
     Power(NodeId, Scalar),
@@ -53,7 +53,7 @@ impl Key {
                 Self::Linear(linear.source.value.clone(), terms)
             }
             Node::Product(a, b) => Self::Product(*a.min(b), *a.max(b)),
-            Node::Integral(a) => Self::Integral(*a),
+            Node::Integral(a, integration) => Self::Integral(*a, integration.clone()),
             Node::Deferred { of, deferred, .. } => Self::Deferred(*of, deferred.clone()),
             Node::Quotient { above, below } => Self::Quotient(*above, *below),
             Node::Power { base, exponent } => Self::Power(*base, exponent.value.clone()),
@@ -114,7 +114,11 @@ impl<'a> Rewriter<'a> {
             TermKind::Product(factors) => self.product_of(factors, span),
             TermKind::Power(..) => self.product_of(std::slice::from_ref(term), span),
             TermKind::Call(function, x) => self.rewrite(x).and_then(|x| self.call(*function, &x, span)),
-            TermKind::Integral(x) => self.rewrite(x).and_then(|x| self.integral(&x, span)),
+            TermKind::Integral(x, Kernel { integration, factor: None }) => {
+                self.rewrite(x).and_then(|x| self.integral(&x, integration, span))
+            }
+            TermKind::Integral(x, kernel) => self.rewrite(&kernel.separated(x, span)?),
+            TermKind::OuterVariable => unreachable!("it stands only in the factor of a kernel"),
         };
         linear.map_err(|error| error.at(span))
     }
@@ -225,13 +229,19 @@ impl<'a> Rewriter<'a> {
         below.into_iter().try_fold(above, |x, y| self.quotient(&x, &y, span))
     }
 
-    fn integral(&mut self, of: &Linear, span: &Span) -> Result<Linear> {
+    fn integral(&mut self, of: &Linear, integration: &Integration, span: &Span) -> Result<Linear> {
         let space = &self.context.space;
-        if let Some(known) = of.as_known() {
-            let shown = Formula::Integral { of: Box::new(known.shown.clone()), variable: space.variable.to_owned() };
-            return Ok(WrittenFunction { value: space.integral(&known.value)?, shown }.into());
+        // Without guesses the waves are not yet known to be expanded, as they are beside a fractional integral.
+        let is_decided = |value: &Result<Function>| value.is_ok() || self.context.guesses.is_some();
+        let value = of.as_known().map(|known| space.integral(integration, &known.value)).filter(is_decided);
+        if let Some((known, value)) = of.as_known().zip(value) {
+            return Ok(WrittenFunction {
+                value: value?,
+                shown: integration.formula(known.shown.clone(), space.variable),
+            }
+            .into());
         }
         let integrand = self.node(of, span)?;
-        self.intern(Node::Integral(integrand), span).map(Linear::from)
+        self.intern(Node::Integral(integrand, integration.clone()), span).map(Linear::from)
     }
 }

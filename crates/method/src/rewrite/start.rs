@@ -48,7 +48,7 @@ impl<F: Clone + Default> Start<F> {
             Node::Value(operand, point) => space.value(operand, point, guesses.of(operand.unknown))?,
             Node::Linear(linear) => Self::of_linear(linear, space, earlier),
             Node::Product(a, b) => space.dot(&[(of(a), of(b))]),
-            Node::Integral(a) => space.integral(of(a))?,
+            Node::Integral(a, integration) => space.integral(integration, of(a))?,
             Node::Deferred { kept, .. } => space.known(kept),
             Node::Chain { function, argument, .. } => space.call(*function, of(argument)).ok_or_else(outside)?,
             Node::Quotient { above, below } => {

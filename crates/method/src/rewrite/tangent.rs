@@ -7,7 +7,7 @@ use homotopia_algebra::{Function, Scalar};
 use super::{Linear, Node, NodeId, Rewriter, WrittenFunction};
 
 impl Rewriter<'_> {
-    /// Σ (∂linear/∂v) v at the guess, over the values v at points. `linear` holds its unknowns only as such values.
+    /// Σ (∂linear/∂v) v at the guess, over the operands and the values at points v. `linear` has no integral.
     pub fn linearised(&self, linear: &Linear) -> Linear {
         let mut tangents: BTreeMap<NodeId, Linear> = BTreeMap::new();
         let combined = |slopes: Vec<(Function, NodeId)>, tangents: &BTreeMap<NodeId, Linear>| {
@@ -17,7 +17,7 @@ impl Rewriter<'_> {
             slopes.into_iter().map(term).fold(WrittenFunction::integer(0).into(), Linear::plus)
         };
         for id in self.tape.needed_by(linear.terms.iter().map(|(_, id)| *id)) {
-            let is_value = matches!(self.tape[id].node, Node::Value(..));
+            let is_value = matches!(self.tape[id].node, Node::Value(..) | Node::Operand(_));
             tangents.insert(id, if is_value { id.into() } else { combined(self.slopes(id), &tangents) });
         }
         combined(coefficients(linear), &tangents)
@@ -28,7 +28,7 @@ impl Rewriter<'_> {
         let (own, of) = (&self.starts[id.0], |a: &NodeId| self.starts[a.0].value.clone());
         let ratio_times = |factor: &Scalar| own.value.times(&own.reciprocal).scaled(factor);
         match &self.tape[id].node {
-            Node::Operand(_) | Node::Value(..) | Node::Integral(_) => Vec::new(),
+            Node::Operand(_) | Node::Value(..) | Node::Integral(..) => Vec::new(),
             Node::Linear(linear) => coefficients(linear),
             Node::Product(a, b) => vec![(of(b), *a), (of(a), *b)],
             Node::Deferred { of: a, .. } => vec![(Function::one(), *a)],

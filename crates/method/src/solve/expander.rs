@@ -6,8 +6,9 @@ use homotopia_syntax::Result;
 use super::expansion::{Expansion, Stored};
 use super::inverse::{ClosedFormInverse, Solvability};
 use super::solver::{OrderZero, Solver, Weights};
-use crate::Problem;
+use super::taylor::TaylorSolver;
 use crate::space::{ClosedForms, Waves};
+use crate::{Powers, Problem};
 
 /// How ħ enters the recurrence. Two problems that differ only in ħ, and agree in this, have the same stored terms.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -19,11 +20,16 @@ pub enum Recurrence {
     InControls(Vec<Atom>),
     /// The terms are the u_m themselves, for this ħ of each equation.
     WithHbars(Vec<Scalar>),
+    /// The terms are those of a Taylor series, each of one degree.
+    Taylor(Powers),
 }
 
 impl Recurrence {
     /// The recurrence that serves coefficients of any kind.
     pub fn of(problem: &Problem) -> Self {
+        if problem.taylor.is_some() {
+            return Self::Taylor(problem.powers);
+        }
         let hbars: Vec<Scalar> = problem.equations.iter().map(|equation| equation.hbar.clone()).collect();
         let shared = hbars.iter().all(|hbar| *hbar == hbars[0]);
         // A deferred term holds q itself, which is p only at ħ = -1.
@@ -44,17 +50,22 @@ impl Recurrence {
 
     fn weights(&self, hbar: &Scalar) -> Weights {
         match self {
-            Self::WithoutHbar => Weights { kept: Scalar::default(), gain: Scalar::from(-1) },
+            Self::WithoutHbar | Self::Taylor(_) => Weights { kept: Scalar::default(), gain: Scalar::from(-1) },
             Self::InControls(_) => Weights { kept: Scalar::default(), gain: -hbar },
             Self::WithHbars(_) => Weights { kept: hbar + &Scalar::one(), gain: hbar.clone() },
         }
     }
 }
 
+/// What gives the terms. Both run a tape by the same recurrences.
+enum Engine<C> {
+    Deformation(Solver<Function<C>, Function>, Option<Solvability>),
+    Taylor(TaylorSolver<C>),
+}
+
 /// The solver for closed forms with coefficients of the type `C`, at the order that it has reached.
 pub struct Expander<C> {
-    solver: Solver<Function<C>, Function>,
-    solvability: Option<Solvability>,
+    engine: Engine<C>,
     recurrence: Recurrence,
     precision: Precision,
 }
@@ -62,6 +73,10 @@ pub struct Expander<C> {
 impl<C: Coefficient> Expander<C> {
     /// Order 0 of `problem`.
     pub fn new(problem: &Problem, recurrence: Recurrence, precision: Precision) -> Result<Self> {
+        if let (Some(scheme), Recurrence::Taylor(powers)) = (&problem.taylor, &recurrence) {
+            let engine = Engine::Taylor(TaylorSolver::new(problem, scheme, *powers, precision));
+            return Ok(Self { engine, recurrence, precision });
+        }
         let functions = problem.equations.iter().map(|equation| equation.guess.clone());
         let start = OrderZero {
             guesses: functions.chain(problem.constants.iter().cloned().map(Function::constant)).collect(),
@@ -71,7 +86,7 @@ impl<C: Coefficient> Expander<C> {
         let weights = problem.hbars().map(|hbar| recurrence.weights(hbar)).collect();
         let space = ClosedForms::new(problem.variable(), Waves::Closed, precision);
         let solver = Solver::new(&space, problem, start, weights);
-        Ok(Self { solver, solvability: Solvability::new(problem)?, recurrence, precision })
+        Ok(Self { engine: Engine::Deformation(solver, Solvability::new(problem)?), recurrence, precision })
     }
 
     /// The working precision.
@@ -85,14 +100,24 @@ impl<C: Coefficient> Expander<C> {
     pub fn expand(&mut self, problem: &Problem, order: usize) -> Result<Expansion<C>> {
         problem.limits().check_order(order)?;
         let space = ClosedForms::new(problem.variable(), Waves::Closed, self.precision);
-        let inverse = ClosedFormInverse { problem, solvability: self.solvability.as_ref(), precision: self.precision };
-        self.solver.reach(&space, &inverse, problem, order)?;
+        let terms = match &mut self.engine {
+            Engine::Deformation(solver, solvability) => {
+                let inverse =
+                    ClosedFormInverse { problem, solvability: solvability.as_ref(), precision: self.precision };
+                solver.reach(&space, &inverse, problem, order)?;
+                &solver.terms
+            }
+            Engine::Taylor(solver) => {
+                solver.reach(&space, problem, order)?;
+                &solver.terms
+            }
+        };
         let stored = match &self.recurrence {
             Recurrence::WithoutHbar => Stored::WithoutHbar(problem.equations[0].hbar.clone()),
             Recurrence::InControls(hbars) => Stored::InControls(hbars.clone()),
-            Recurrence::WithHbars(_) => Stored::Terms,
+            Recurrence::WithHbars(_) | Recurrence::Taylor(_) => Stored::Terms,
         };
-        let terms = self.solver.terms.iter().map(|series| series[..=order].to_vec()).collect();
+        let terms = terms.iter().map(|series| series[..=order].to_vec()).collect();
         Ok(Expansion::from_terms(terms, stored, self.precision))
     }
 }

@@ -28,12 +28,12 @@ impl Solvability {
     pub fn new(problem: &Problem) -> Result<Option<Self>> {
         let Some(UnknownConstant { name, .. }) = problem.unknowns().constants.first() else { return Ok(None) };
         let space = ClosedForms::<Scalar>::new(problem.variable(), Waves::Closed, Precision::EXACT);
-        let mut run = Run::new(&space, problem, &problem.starts);
+        let mut run = Run::new(&space, &problem.tape, problem.remainders(), &problem.starts);
         // Only the terms of order 1 are read: those of order 0 are on the tape.
         let mut terms: Vec<Coefficients<Function>> = vec![vec![Arc::default(); 2]; problem.names().len()];
         let mut defects_at = |lambda: i32| {
             terms[problem.unknowns().position(Unknown::Constant(0))][1] = Arc::new(Function::constant(lambda.into()));
-            problem.defects(&run.remainders(&space, problem, 1, &terms)?, Precision::EXACT)
+            problem.defects(&run.remainders(&space, problem, &problem.tape, 1, &terms)?, Precision::EXACT)
         };
         let (at_zero, at_one) = (defects_at(0)?, defects_at(1)?);
         for (row, (a, b)) in at_zero.iter().zip(&at_one).enumerate() {

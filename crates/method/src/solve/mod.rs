@@ -8,6 +8,7 @@ mod inverse;
 mod part;
 mod recurrence;
 mod solver;
+mod taylor;
 mod transform;
 
 pub use expander::{Expander, Recurrence};

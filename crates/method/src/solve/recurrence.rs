@@ -58,17 +58,22 @@ fn layers(tape: &Tape, nodes: &[NodeId]) -> Vec<Vec<NodeId>> {
 /// The series whose earlier orders the recurrence of the node `id` reads.
 fn read_from_earlier_orders(id: NodeId, node: &Node) -> Vec<NodeId> {
     match node {
-        Node::Operand(_) | Node::Value(..) | Node::Linear(_) | Node::Integral(_) | Node::Deferred { .. } => Vec::new(),
+        Node::Operand(_) | Node::Value(..) | Node::Linear(_) | Node::Integral(..) | Node::Deferred { .. } => Vec::new(),
         Node::Product(..) => node.inputs(),
         Node::Quotient { .. } | Node::Power { .. } | Node::Chain { .. } => [node.inputs(), vec![id]].concat(),
     }
 }
 
 impl<F: Clone + Default + Send + Sync, K: Clone + Default + Send + Sync> Run<F, K> {
-    /// The nodes that the solver needs, at order 0.
-    pub fn new<S: Space<Function = F, Known = K>>(space: &S, problem: &Problem, starts: &[Start<K>]) -> Self {
-        let tape = &problem.tape;
-        let roots = problem.remainders().flat_map(|remainder| &remainder.terms).map(|(_, id)| *id);
+    /// The nodes of `tape` that the `remainders` need, at order 0.
+    pub fn new<'a, S: Space<Function = F, Known = K>>(
+        space: &S,
+        tape: &Tape,
+        remainders: impl Iterator<Item = &'a Linear>,
+        starts: &[Start<K>],
+    ) -> Self {
+        let remainders: Vec<&Linear> = remainders.collect();
+        let roots = remainders.iter().flat_map(|remainder| &remainder.terms).map(|(_, id)| *id);
         let needed = tape.needed_by(roots);
         let mut nodes = vec![NodeState::<F, K>::default(); tape.entries.len()];
         for &id in &needed {
@@ -82,7 +87,7 @@ impl<F: Clone + Default + Send + Sync, K: Clone + Default + Send + Sync> Run<F, 
                 nodes[read.0].remembered = true;
             }
         }
-        let remainders = problem.remainders().map(|remainder| combination(space, remainder)).collect();
+        let remainders = remainders.into_iter().map(|remainder| combination(space, remainder)).collect();
         Self { layers: layers(tape, &needed), nodes, remainders }
     }
 
@@ -91,15 +96,16 @@ impl<F: Clone + Default + Send + Sync, K: Clone + Default + Send + Sync> Run<F, 
         &mut self,
         space: &S,
         problem: &Problem,
+        tape: &Tape,
         m: usize,
         unknowns: &[Coefficients<F>],
     ) -> Result<Vec<F>> {
         for layer in &self.layers {
             problem.progress.check()?;
-            let step = Step { space, tape: &problem.tape, unknowns: problem.unknowns(), nodes: &self.nodes, m };
+            let step = Step { space, tape, unknowns: problem.unknowns(), nodes: &self.nodes, m };
             let computed: Vec<Result<Arc<F>>> = layer.par_iter().map(|&id| step.coefficient(id, unknowns)).collect();
             for (&id, coefficient) in layer.iter().zip(computed) {
-                let coefficient = coefficient.map_err(|error| error.at(&problem.tape[id].span))?;
+                let coefficient = coefficient.map_err(|error| error.at(&tape[id].span))?;
                 let state = &mut self.nodes[id.0];
                 state.series.truncate(m);
                 if !state.remembered {
@@ -108,7 +114,7 @@ impl<F: Clone + Default + Send + Sync, K: Clone + Default + Send + Sync> Run<F, 
                 state.series.push(coefficient);
             }
         }
-        let step = Step { space, tape: &problem.tape, unknowns: problem.unknowns(), nodes: &self.nodes, m };
+        let step = Step { space, tape, unknowns: problem.unknowns(), nodes: &self.nodes, m };
         Ok(self.remainders.par_iter().map(|remainder| step.linear(remainder)).collect())
     }
 }
@@ -168,7 +174,7 @@ impl<S: Space> Step<'_, S> {
             Node::Linear(_) => self.linear(&state.combination),
             Node::Product(a, b) if a == b => self.square(*a),
             Node::Product(a, b) => self.cauchy(*a, *b, 0..m + 1),
-            Node::Integral(a) => space.integral(self.term(*a, m))?,
+            Node::Integral(a, integration) => space.integral(integration, self.term(*a, m))?,
             Node::Deferred { of, deferred, .. } if m == 1 => {
                 space.sum(vec![self.term(*of, m).clone(), space.embed(&space.known(deferred))])
             }

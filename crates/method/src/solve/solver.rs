@@ -61,7 +61,7 @@ impl<F: Clone + Default + Send + Sync, K: Clone + Default + Send + Sync> Solver<
     ) -> Self {
         Self {
             terms: start.guesses.iter().map(|guess| vec![Arc::new(space.embed(guess))]).collect(),
-            run: Run::new(space, problem, start.starts),
+            run: Run::new(space, &problem.tape, problem.remainders(), start.starts),
             first_residuals: start.residuals.iter().map(|residual| space.embed(residual)).collect(),
             forcing: vec![F::default(); weights.len()],
             weights,
@@ -101,7 +101,7 @@ impl<F: Clone + Default + Send + Sync, K: Clone + Default + Send + Sync> Solver<
     ) -> Result<()> {
         let driving = match m {
             1 => self.first_residuals.clone(),
-            _ => self.run.remainders(space, problem, m - 1, &self.terms)?,
+            _ => self.run.remainders(space, problem, &problem.tape, m - 1, &self.terms)?,
         };
         let next_forcing = |((Weights { kept, gain }, last), driving): ((&Weights, &F), F)| {
             let gained = space.scaled(&driving, gain);
@@ -116,7 +116,7 @@ impl<F: Clone + Default + Send + Sync, K: Clone + Default + Send + Sync> Solver<
             series.push(Arc::new(term));
         }
         if self.terms.len() > count {
-            let remainders = self.run.remainders(space, problem, m, &self.terms)?;
+            let remainders = self.run.remainders(space, problem, &problem.tape, m, &self.terms)?;
             for (series, term) in self.terms[count..].iter_mut().zip(inverse.constant_terms(&remainders)?) {
                 series[m] = Arc::new(term);
             }
@@ -137,7 +137,7 @@ mod tests {
     use super::*;
     use crate::rewrite::Guesses;
     use crate::space::Nonlinear;
-    use crate::{Hints, Limits, Method, Model, Operand, Point};
+    use crate::{Hints, Integration, Limits, Method, Model, Operand, Point};
 
     const STEPS: usize = 1000;
     const STEP: f64 = 0.5 / STEPS as f64;
@@ -189,7 +189,7 @@ mod tests {
             let place = if let Point::Finite(t) = point { (t.estimate() / STEP).round() as usize } else { STEPS };
             Ok(vec![at(&self.operand(operand, u)?, place); STEPS + 1])
         }
-        fn integral(&self, f: &Vec<f64>) -> Result<Vec<f64>> {
+        fn integral(&self, _: &Integration, f: &Vec<f64>) -> Result<Vec<f64>> {
             Ok(sampled(|k| (0..k).map(|j| f64::midpoint(at(f, j), at(f, j + 1)) * STEP).sum()))
         }
     }
@@ -206,7 +206,7 @@ mod tests {
     /// L is the first derivative.
     impl Inverse<Vec<f64>> for Samples {
         fn solve(&self, forcing: &[Vec<f64>]) -> Result<Vec<Vec<f64>>> {
-            forcing.iter().map(|f| self.integral(f)).collect()
+            forcing.iter().map(|f| self.integral(&Integration::default(), f)).collect()
         }
         fn constant_terms(&self, _: &[Vec<f64>]) -> Result<Vec<Vec<f64>>> {
             Ok(Vec::new())

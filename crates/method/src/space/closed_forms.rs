@@ -6,7 +6,7 @@ use homotopia_algebra::{Coefficient, Elementary, Function, Precision, Scalar};
 use homotopia_syntax::Result;
 
 use super::{Nonlinear, Space, nonlinear};
-use crate::{Operand, Point, explain};
+use crate::{Integration, Operand, Point, explain};
 
 /// What becomes of exp, sin and cos of the variable.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -86,8 +86,8 @@ impl<C: Coefficient> Space for ClosedForms<'_, C> {
         operand.at(u, point).map(Function::constant).map_err(|outside| explain(&outside, self.variable))
     }
 
-    fn integral(&self, f: &Function<C>) -> Result<Function<C>> {
-        f.integral().map_err(|outside| explain(&outside, self.variable))
+    fn integral(&self, integration: &Integration, f: &Function<C>) -> Result<Function<C>> {
+        integration.of(f).map_err(|outside| explain(&outside, self.variable))
     }
 }
 

@@ -6,7 +6,7 @@ mod nonlinear;
 use homotopia_algebra::{Elementary, Function, Scalar};
 use homotopia_syntax::Result;
 
-use crate::{Operand, Point};
+use crate::{Integration, Operand, Point};
 pub(crate) use closed_forms::{ClosedForms, Waves};
 pub(crate) use nonlinear::starts_as_argument;
 
@@ -34,8 +34,8 @@ pub(crate) trait Space: Sync {
     fn operand(&self, operand: &Operand, u: &Self::Function) -> Result<Self::Function>;
     /// The value of `operand` at `point`, as a constant function.
     fn value(&self, operand: &Operand, point: &Point, u: &Self::Function) -> Result<Self::Function>;
-    /// The integral from 0 to the variable.
-    fn integral(&self, f: &Self::Function) -> Result<Self::Function>;
+    /// An integral of `f`.
+    fn integral(&self, integration: &Integration, f: &Self::Function) -> Result<Self::Function>;
 }
 
 /// A space that has nonlinear functions of its members, which order 0 of a tape needs. `None` leaves the space.

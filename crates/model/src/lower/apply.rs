@@ -2,11 +2,13 @@
 //!
 //! Each step returns one term for a call or a value, and several factors for a product.
 
-use homotopia_algebra::Elementary;
+use std::cmp::Ordering;
+
+use homotopia_algebra::{Elementary, Scalar};
 use homotopia_syntax::{DerivativeKind, Diagnostic, Expr, ExprKind, Notation, Note, Result, Span, closest};
 
+use super::Lowering;
 use super::scope::PointValues;
-use super::{Lowering, delay};
 use crate::functions::{NEVER_FREE, is_function_name, quotient};
 use crate::{Operand, Point, Term, TermKind, unsupported};
 
@@ -267,20 +269,32 @@ impl Lowering<'_> {
         }
     }
 
-    /// The operand at a point, or at a multiple of the variable.
+    /// The operand at a point, at a multiple of the variable, or at a constant time before it.
     pub(super) fn unknown_at(&self, operand: &Operand, argument: &Term, span: &Span) -> Result<Term> {
+        let moved = |time: &Scalar| &(time * &operand.ratio) - &operand.lag;
+        let undelayed = Operand { ratio: Scalar::one(), lag: Scalar::default(), ..operand.clone() };
         if let Some(point) = argument.as_constant() {
-            return Ok(self.value_at(operand, Point::Finite(&point.value * &operand.ratio), span));
+            return Ok(self.value_at(&undelayed, Point::Finite(moved(&point.value)), span));
         }
-        let Some(ratio) = delay::ratio(argument) else {
-            let (t, place) = (self.scope.variable(), argument.span.excerpt());
-            return Err(Diagnostic::unsupported(format!(
+        let (t, place) = (self.scope.variable(), argument.span.excerpt());
+        let argument = self.arithmetic.without_cancelled_outer(argument)?;
+        if argument.find(&|kind| matches!(kind, TermKind::OuterVariable)).is_some() {
+            return Err(Diagnostic::unsupported(format!("in this integral an unknown cannot be taken at `{place}`"))
+                .help("take each at the dummy variable, and put any other before the integral"));
+        }
+        let delayed = argument.as_linear().map(|(constant, slope)| Operand {
+            ratio: &slope * &operand.ratio,
+            lag: -&moved(&constant),
+            ..operand.clone()
+        });
+        let looks_back =
+            |u: &Operand| u.ratio.is(1) && !u.order.is_fractional() && u.lag.constant_sign() != Some(Ordering::Less);
+        match delayed.filter(|u| !u.ratio.is_zero() && (u.lag.is_zero() || looks_back(u))) {
+            Some(delayed) => Ok(Term::new(TermKind::Operand(delayed), span)),
+            None => Err(Diagnostic::unsupported(format!(
                 "an unknown cannot be taken at `{place}`: such a delay is not supported"
             ))
-            .help(format!(
-                "a delay must be proportional, as in `y({t}/2)`. For a product, put `*` before the bracket"
-            )));
-        };
-        Ok(Term::new(TermKind::Operand(Operand { ratio: &ratio * &operand.ratio, ..operand.clone() }), span))
+            .help(format!("a delay is like `y({t} - 1)` or `y({t}/2)`. For a product, put `*` before the bracket"))),
+        }
     }
 }

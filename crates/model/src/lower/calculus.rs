@@ -1,29 +1,13 @@
-//! Lowers derivatives of each kind, and integrals.
+//! Lowers derivatives of each kind.
 
 use std::cmp::Ordering;
-use std::collections::BTreeSet;
 
 use homotopia_algebra::Scalar;
-use homotopia_syntax::{Bounds, DerivativeKind, Diagnostic, Expr, ExprKind, Result, Span};
+use homotopia_syntax::{DerivativeKind, Diagnostic, Expr, Fractional, Result, Span};
 
 use super::Lowering;
 use crate::term::derivative_of_caputo;
-use crate::{Operand, Order, Term, TermKind, unsupported};
-
-/// The names in `expr` other than `dummy`, but for each `name(...)` whose argument holds the dummy or is a number.
-fn names_without_argument<'a>(expr: &'a Expr, dummy: &str) -> Vec<(&'a str, &'a Span)> {
-    let is_taken =
-        |x: &Expr| x.free_names().contains(dummy) && !matches!(x.kind, ExprKind::Sum(_)) || x.free_names().is_empty();
-    let parts = match &expr.kind {
-        ExprKind::Name(name) => return if name == dummy { Vec::new() } else { vec![(name, &expr.span)] },
-        ExprKind::Apply(head, arguments) if arguments.iter().any(is_taken) && head.as_applied().is_none() => {
-            arguments.iter().collect()
-        }
-        ExprKind::Integral { bounds: Some(_), .. } => Vec::new(),
-        _ => expr.children(),
-    };
-    parts.into_iter().flat_map(|part| names_without_argument(part, dummy)).collect()
-}
+use crate::{Operand, Order, Term, TermKind};
 
 impl Lowering<'_> {
     pub(super) fn derivative(
@@ -46,60 +30,50 @@ impl Lowering<'_> {
                 self.check_is_variable(variable, &of.span)?;
                 let of = self.lower(of)?;
                 let order = self.positive_order(order)?;
-                self.caputo(&of, &order, span)
+                let derivative = self.caputo(&of, &order, span)?;
+                self.of_chosen_kind(derivative, &order, span)
             }
         }
     }
 
-    /// The integral from 0 to the variable, whose dummy becomes the variable too.
-    pub(super) fn integral(&mut self, of: &Expr, bounds: Option<&Bounds>, span: &Span) -> Result<Term> {
-        let integrand = match bounds {
-            None => self.lower(of)?,
-            Some(bounds) => {
-                let end = unsupported::upper_limit(of, bounds, span)?;
-                self.check_is_variable(Some(end), span)?;
-                self.check_integrand(of, &bounds.dummy)?;
-                let mut renamed = of.clone();
-                renamed.rename(&bounds.dummy, end);
-                self.lower(&renamed)?
-            }
-        };
-        Ok(Term::new(TermKind::Integral(integrand), span))
+    /// The factor M(μ) of a derivative with a bounded kernel.
+    pub fn normalization(&mut self, span: &Span) -> Result<Term> {
+        if !self.scope.is_defined(Fractional::NORMALIZATION) {
+            return Ok(Term::number(1, span));
+        }
+        let factor = self.name(Fractional::NORMALIZATION, span)?;
+        self.scope.require_constant(&factor, "the normalization").map(|_| factor)
     }
 
-    /// Refuses a name without an argument that may be meant at the variable, since it would be taken at the `dummy`.
+    /// What the model means by a `derivative` of this `order`, which was read as Caputo's.
     ///
-    /// That is one whose definition holds the variable or the dummy, and an unknown where another has the dummy.
-    fn check_integrand(&mut self, integrand: &Expr, dummy: &str) -> Result<()> {
-        if self.names_variable(dummy) {
-            return Ok(());
+    /// One with a bounded kernel stays so until its whole equation is known, but at order 1 it is M u'.
+    fn of_chosen_kind(&mut self, derivative: Term, order: &Scalar, span: &Span) -> Result<Term> {
+        let (kind, has_ranges) = (self.scope.vocabulary.derivative, self.scope.free_orders.condition_counts.is_some());
+        if kind.is_nonsingular() && order.is(1) && self.scope.is_defined(Fractional::NORMALIZATION) {
+            let factor = self.normalization(span)?;
+            return self.arithmetic.product(vec![factor, derivative], span);
         }
-        let writes_dummy = integrand.any(&|part| {
-            part.as_applied().is_some_and(|(head, x)| {
-                x.as_name() == Some(dummy) && head.free_names().iter().any(|name| self.has_role(name))
-            })
-        });
-        for (name, place) in names_without_argument(integrand, dummy) {
-            if !self.has_role(name) {
-                continue;
-            }
-            let (term, mut symbols) = (self.name(name, place)?, BTreeSet::new());
-            term.collect_symbols(&mut symbols);
-            let holds_variable =
-                term.find(&|kind| matches!(kind, TermKind::Variable | TermKind::Integral(_))).is_some();
-            let holds_unknown = term.operands().iter().any(|u| !u.unknown.is_constant());
-            let holds_dummy =
-                !self.bindings.contains_key(name) && symbols.iter().any(|symbol| symbol.name() == Some(dummy));
-            if holds_variable || holds_dummy || holds_unknown && writes_dummy {
-                let t = self.scope.variable();
-                return Err(Diagnostic::unsupported(format!(
-                    "ambiguous: is `{name}` taken at {t} or at {dummy} in this integral?"
-                ))
-                .at(place)
-                .help(format!("write `{name}({dummy})`, or take it out of the integral")));
-            }
+        if kind != Fractional::Conformable || !has_ranges {
+            return Ok(derivative);
         }
-        Ok(())
+        self.arithmetic.rebuilt(&derivative, &|part| match part.kind() {
+            TermKind::Operand(u) if u.order.is_fractional() => Some(self.conformable(u, span)),
+            TermKind::Value(u, _) if u.order.is_fractional() => {
+                Some(Err(Diagnostic::unsupported("a conformable derivative at a point is not supported")
+                    .help("give the values of the unknown and of its ordinary derivatives")))
+            }
+            _ => None,
+        })
+    }
+
+    /// t^(n - μ) u^(n), for an order μ in (n - 1, n].
+    fn conformable(&self, u: &Operand, span: &Span) -> Result<Term> {
+        let exponent = &Scalar::from(u.order.ceiling) - &u.order.value;
+        let scale = u.ratio.raised(&exponent).ok_or_else(|| Diagnostic::unsupported("a delay must look back"))?;
+        let whole = Operand { order: Order::whole(u.order.ceiling), ..u.clone() };
+        let factors = vec![Term::of_powers([(exponent, scale)], span), Term::new(TermKind::Operand(whole), span)];
+        self.arithmetic.product(factors, span)
     }
 
     fn check_is_variable(&self, named: Option<&str>, span: &Span) -> Result<()> {
@@ -164,6 +138,10 @@ impl Lowering<'_> {
         let Some(function) = u.unknown.as_function() else { return Ok(Term::number(0, span)) };
         if u.order.is_fractional() {
             return Err(derivative_of_caputo(span));
+        }
+        if !u.lag.is_zero() && order.as_natural().is_none() {
+            return Err(Diagnostic::unsupported("a fractional derivative with a constant delay is not supported")
+                .help("make the derivative an unknown of its own"));
         }
         let value = order + &u.order.value;
         let order = Order { ceiling: self.ceiling(&value, function)?, value };

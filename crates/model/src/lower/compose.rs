@@ -38,7 +38,8 @@ impl Lowering<'_> {
         let of = |x: &Term| self.composed(x, argument, span);
         let all = |parts: &[Term]| parts.iter().map(of).collect::<Result<Vec<_>>>();
         let composed = match (term.kind(), argument) {
-            (TermKind::Constant(_) | TermKind::Value(..), _) => term.clone(),
+            (TermKind::Constant(_) | TermKind::Value(..) | TermKind::OuterVariable, _) => term.clone(),
+            (TermKind::Integral(..), _) if !term.varies() => term.clone(),
             (TermKind::Operand(u), _) if u.unknown.is_constant() => term.clone(),
             (TermKind::Operand(u), Some(x)) => self.unknown_at(u, x, span)?,
             (TermKind::Operand(u), None) => self.value_at(u, Point::Infinity, span),
@@ -49,7 +50,7 @@ impl Lowering<'_> {
                 self.arithmetic.power(of(base)?, Term::new(TermKind::Constant(n.clone()), span), span)?
             }
             (TermKind::Call(function, x), _) => self.arithmetic.call(*function, of(x)?, span)?,
-            (TermKind::Variable | TermKind::Integral(_), _) => {
+            (TermKind::Variable | TermKind::Integral(..), _) => {
                 return Err(Diagnostic::unsupported(format!("`{}` cannot be taken there", term.span.excerpt()))
                     .help("an integral runs to the variable, and only an unknown has a limit at infinity"));
             }

@@ -3,7 +3,7 @@
 mod apply;
 mod calculus;
 mod compose;
-mod delay;
+mod integral;
 mod names;
 mod scope;
 mod space;
@@ -164,7 +164,7 @@ impl<'a> Lowering<'a> {
         let is_fractional = exponent.as_constant().is_some_and(|n| n.value.as_natural().is_none());
         if base.as_name().filter(is_operator).is_some_and(|name| is_fractional && !self.has_role(name)) {
             self.notes.add(Note::warning(format!(
-                "`{}` is a power of a free symbol; the only fractional operator is Caputo's `D^`",
+                "`{}` is a power of a free symbol; a fractional derivative is `D^`, and an integral `integral(...)`",
                 span.excerpt()
             )));
         }

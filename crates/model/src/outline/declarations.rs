@@ -68,7 +68,7 @@ impl Declarations {
         self.settings.get(&(setting, unknown.text.clone()))
     }
 
-    fn add_setting(&mut self, setting: Setting, unknown: &Name, value: &Expr) -> Result<()> {
+    pub(super) fn add_setting(&mut self, setting: Setting, unknown: &Name, value: &Expr) -> Result<()> {
         self.configured.push(unknown.clone());
         match self.settings.insert((setting, unknown.text.clone()), value.clone()) {
             Some(first) => Err(given_twice(&format!("{}[{}]", setting.word(), unknown.text), &first.span, &value.span)),

@@ -25,7 +25,9 @@ impl<'a> Definitions<'a> {
         let mut others = Vec::new();
         for relation in relations {
             self.check_is_no_value_of_constant(&relation)?;
-            match relation.defined_name(self.variable).filter(|name| self.unknowns.named(name).is_none()) {
+            let is_equation =
+                |name: &str| self.unknowns.named(name).is_some() || name == self.variable && relation.has_integral();
+            match relation.defined_name(self.variable).filter(|name| !is_equation(name)) {
                 Some(name) => self.add(name, &relation)?,
                 None => others.push(relation),
             }

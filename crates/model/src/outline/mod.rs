@@ -3,7 +3,9 @@
 mod declarations;
 mod definitions;
 mod fields;
+mod history;
 mod locate;
+mod order_ranges;
 mod own_functions;
 mod partial;
 mod relation;
@@ -15,12 +17,13 @@ mod variable;
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
-use homotopia_syntax::{Diagnostic, Expr, ExprKind, Result, Spellings, Statement};
+use homotopia_syntax::{Diagnostic, Expr, ExprKind, Fractional, Result, Spellings, Statement};
 
 use crate::{Model, Notes, Unknowns};
 pub(crate) use declarations::Declarations;
 use definitions::Definitions;
 pub(crate) use fields::Fields;
+pub(crate) use order_ranges::GivenRanges;
 pub(crate) use own_functions::OwnFunction;
 pub(crate) use relation::Relation;
 use split::Splitter;
@@ -29,6 +32,8 @@ use split::Splitter;
 #[derive(Clone, Debug)]
 pub(crate) struct Vocabulary {
     pub variable: String,
+    /// What `D^` means.
+    pub derivative: Fractional,
     /// The unknowns and the variables, if the model is a PDE.
     pub fields: Option<Fields>,
     /// The values that its coordinates are given, which count only once the series is solved.
@@ -56,6 +61,8 @@ pub(crate) struct Outline {
     /// The equations and conditions.
     pub relations: Vec<Relation>,
     pub declarations: Declarations,
+    /// The ranges that the model gives its free orders.
+    pub order_ranges: GivenRanges,
     /// How the text was read, and what of it is not used.
     pub notes: Notes,
 }
@@ -78,6 +85,7 @@ impl Outline {
             (None, Some(declared)) => declared.text.clone(),
             (None, None) => variable::infer(&relations, &model.document),
         };
+        history::take_from(&mut relations, &variable, &mut declarations)?;
         let mut functions = own_functions::take_from(&mut relations, model, &variable)?;
         functions.retain(|name, _| !overrides.contains_key(name));
         if fields.is_none() {
@@ -125,7 +133,9 @@ impl Outline {
         }
 
         let coordinates = fields.iter().flat_map(|fields| &fields.space);
+        let order_ranges = order_ranges::of_free_orders(statements, &relations, &definitions.by_name);
         let vocabulary = Vocabulary {
+            derivative: model.document.derivative,
             place: coordinates.filter_map(|x| definitions.by_name.remove_entry(x)).collect(),
             fields,
             definitions: definitions.by_name,
@@ -138,7 +148,8 @@ impl Outline {
             spellings: model.spellings.clone(),
         };
         splitter.notes.as_slice().iter().for_each(|note| notes.add(note.clone()));
-        let mut outline = Self { vocabulary: Arc::new(vocabulary), unknowns, relations, declarations, notes };
+        let mut outline =
+            Self { vocabulary: Arc::new(vocabulary), unknowns, relations, declarations, order_ranges, notes };
         outline.add_remarks(model)?;
         Ok(outline)
     }

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use homotopia_syntax::{Diagnostic, Expr, ExprKind, Notation, Note, Result, Statement};
+use homotopia_syntax::{Diagnostic, Expr, ExprKind, Fractional, Notation, Note, Result, Statement};
 
 use super::Outline;
 use crate::Model;
@@ -27,6 +27,7 @@ impl Outline {
         let mut pending: Vec<&str> = posed.chain(vocabulary.place.values()).flat_map(Expr::free_names).collect();
         let has_own_hbar = |name| self.declarations.setting(homotopia_syntax::Setting::Hbar, name).is_some();
         pending.extend((!self.unknowns.functions.iter().all(has_own_hbar)).then_some("hbar"));
+        pending.extend(vocabulary.derivative.is_nonsingular().then_some(Fractional::NORMALIZATION));
         let mut used = BTreeSet::new();
         while let Some(name) = pending.pop() {
             if used.insert(name) {
@@ -59,6 +60,9 @@ impl Outline {
             let Statement::Range(compared) = statement else { return None };
             let text = compared.first()?.span.to(&compared.last()?.span).excerpt();
             let names: BTreeSet<&str> = compared.iter().flat_map(Expr::free_names).collect();
+            if names.iter().any(|name| self.order_ranges.contains_key(*name)) {
+                return None;
+            }
             let is_free =
                 |name: &&&str| !self.vocabulary.definitions.contains_key(**name) && **name != self.vocabulary.variable;
             let variable =

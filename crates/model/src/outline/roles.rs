@@ -1,8 +1,9 @@
 //! Tells from the shape of the relations which names are unknown functions.
 
-use homotopia_syntax::{ExprKind, Name};
+use homotopia_syntax::{Expr, ExprKind, Name};
 
 use super::relation::{Relation, subject};
+use crate::is_function_name;
 
 /// How strongly a relation shows a name to be an unknown.
 enum Evidence {
@@ -23,6 +24,7 @@ pub(super) fn find_unknowns(relations: &[Relation], variable: &str, configured: 
             None => {}
         }
         likely.extend(relation.differentiated_names());
+        likely.extend(applied_names(relation, variable));
         // An algebraic equation marks its unknown by a guess or another setting.
         let on_the_left = relation.left.free_names();
         likely.extend(configured.iter().filter(|name| on_the_left.contains(name.text.as_str())).cloned());
@@ -36,6 +38,30 @@ pub(super) fn find_unknowns(relations: &[Relation], variable: &str, configured: 
         }
     }
     unknowns
+}
+
+/// The u of each u(s) under an integral over s, and the z of z(t) in a constraint such as `y(t)^2 + z(t)^2 = 1`.
+fn applied_names(relation: &Relation, variable: &str) -> Vec<Name> {
+    let applied_to = |expr: &Expr, argument: &str| {
+        let mut names = Vec::new();
+        expr.walk(&mut |part| {
+            let head = part.as_applied().filter(|(_, x)| x.as_name() == Some(argument)).map(|(head, _)| head);
+            names.extend(head.and_then(subject).filter(|name| !is_function_name(&name.text) && name.text != argument));
+        });
+        names
+    };
+    let is_plain = relation.differentiated_names().is_empty()
+        && relation.defined_name(variable).is_none_or(|name| name == variable);
+    let mut names = Vec::new();
+    for side in relation.sides().into_iter().filter(|_| is_plain) {
+        side.walk(&mut |part| {
+            if let ExprKind::Integral { of, bounds: Some(bounds) } = &part.kind {
+                names.extend(applied_to(of, &bounds.dummy));
+            }
+        });
+        names.extend(applied_to(side, variable).into_iter().filter(|_| !relation.has_integral()));
+    }
+    names
 }
 
 fn evidence_of_left_side(relation: &Relation, variable: &str) -> Option<Evidence> {

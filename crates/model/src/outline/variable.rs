@@ -9,13 +9,37 @@ use super::relation::{Relation, subject};
 /// unknown, or the name in a range. Failing all these, it is t.
 pub(super) fn infer(relations: &[Relation], document: &Document) -> String {
     let parts = parts(relations);
-    let named = parts.iter().copied().find_map(named_variable);
+    let argument = argument_in_main_equation(relations).filter(|name| *name != "inf");
+    let is_constant_limit = |name: &str| {
+        let has_value =
+            relations.iter().any(|relation| relation.left.as_name() == Some(name) && !relation.has_integral());
+        has_value || matches!(name, "pi" | "Pi" | "inf") || argument.is_some_and(|own| without_ratio(own) != name)
+    };
+    let named = parts.iter().copied().find_map(|part| named_variable(part, &is_constant_limit));
     let declared = document.declared_variable.as_ref().map(|name| name.text.as_str());
-    let from_argument = || argument_in_main_equation(relations).filter(|name| *name != "inf").map(without_ratio);
+    let from_argument = || argument.map(without_ratio);
     let of_point = || parts.iter().copied().find_map(variable_of_point);
     let in_range = || ranged_name(relations, &parts, &document.statements);
     let inferred = named.or(declared).map(str::to_owned).or_else(from_argument);
-    inferred.unwrap_or_else(|| of_point().or_else(in_range).unwrap_or("t").to_owned())
+    inferred.unwrap_or_else(|| of_point().or_else(in_range).unwrap_or_else(|| usual_name(relations, &parts)).to_owned())
+}
+
+/// t, unless that is only a dummy variable beside an x.
+fn usual_name(relations: &[Relation], parts: &[&Expr]) -> &'static str {
+    let is_free = |name: &str| relations.iter().flat_map(Relation::sides).any(|side| side.free_names().contains(name));
+    let is_unknown = relations.iter().filter_map(|relation| subject(&relation.left)).any(|name| name.text == "x");
+    if dummies(parts).contains(&"t") && !is_free("t") && is_free("x") && !is_unknown { "x" } else { "t" }
+}
+
+/// The dummy variables that are not the limit of their integral too.
+fn dummies<'a>(parts: &[&'a Expr]) -> Vec<&'a str> {
+    let dummy = |part: &&'a Expr| match &part.kind {
+        ExprKind::Integral { bounds: Some(bounds), .. } => {
+            Some(&*bounds.dummy).filter(|own| bounds.upper.as_name() != Some(own))
+        }
+        _ => None,
+    };
+    parts.iter().filter_map(dummy).collect()
 }
 
 /// The r of `w(r = 0)`.
@@ -49,10 +73,12 @@ fn parts(relations: &[Relation]) -> Vec<&Expr> {
 }
 
 /// The t of dy/dt, or of an integral up to t.
-fn named_variable(expr: &Expr) -> Option<&str> {
+fn named_variable<'a>(expr: &'a Expr, is_constant_limit: &impl Fn(&str) -> bool) -> Option<&'a str> {
     match &expr.kind {
         ExprKind::Derivative { variable, .. } => variable.as_deref(),
-        ExprKind::Integral { bounds: Some(bounds), .. } => bounds.upper.as_name(),
+        ExprKind::Integral { bounds: Some(bounds), .. } => {
+            bounds.upper.as_name().filter(|name| !is_constant_limit(name))
+        }
         _ => None,
     }
 }
@@ -87,10 +113,11 @@ fn argument_of_unknown(relation: &Relation) -> Option<&str> {
     let mut unknowns = relation.differentiated_names();
     unknowns.extend(subject(&relation.left));
     let is_unknown = |name: &str| unknowns.iter().any(|unknown| unknown.text == name);
-    let applications = parts(std::slice::from_ref(relation)).into_iter().filter_map(Expr::as_applied);
+    let parts = parts(std::slice::from_ref(relation));
+    let (dummies, applications) = (dummies(&parts), parts.iter().copied().filter_map(Expr::as_applied));
     applications
         .filter(|(head, _)| subject(head).is_some_and(|name| is_unknown(&name.text)))
-        .find_map(|(_, argument)| argument.as_name().filter(|name| !is_unknown(name)))
+        .find_map(|(_, argument)| argument.as_name().filter(|name| !is_unknown(name) && !dummies.contains(name)))
 }
 
 /// The t of the delay `qt`, and the x of `λx`.

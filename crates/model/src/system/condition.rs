@@ -20,7 +20,7 @@ pub struct Condition {
 impl Condition {
     /// The condition `difference` = 0. `None` if it is not linear, or holds an unknown constant.
     pub(super) fn new(difference: &Term) -> Result<Option<Self>> {
-        if let Some(term) = difference.find(&|kind| matches!(kind, TermKind::Variable | TermKind::Integral(_))) {
+        if let Some(term) = difference.find(&|kind| matches!(kind, TermKind::Variable | TermKind::Integral(..))) {
             return Err(Diagnostic::model("a condition cannot hold the variable")
                 .at(&term.span)
                 .help("write it like `u(0) = 1` or `u'(1) + 2*u(1) = 0`"));

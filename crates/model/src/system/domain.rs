@@ -3,7 +3,7 @@
 use homotopia_algebra::Scalar;
 
 use super::condition::Condition;
-use crate::{Point, Term};
+use crate::{Integration, Kernel, Point, Term};
 
 /// The span of the points of the conditions.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -17,11 +17,17 @@ pub enum Domain {
 }
 
 impl Domain {
-    pub(super) fn of(conditions: &[Condition], nonlinear: &[Term]) -> Self {
+    /// That of these conditions, and of the limits of the integrals in the `equations`.
+    pub(super) fn of(conditions: &[Condition], nonlinear: &[Term], equations: &[Term]) -> Self {
         let of_nonlinear = || nonlinear.iter().flat_map(Term::point_values).map(|(_, point)| point);
         let points = || conditions.iter().flat_map(|c| &c.terms).map(|(.., point)| point).chain(of_nonlinear());
         let mut finite: Vec<&Scalar> =
             points().filter_map(|point| if let Point::Finite(x) = point { Some(x) } else { None }).collect();
+        for (_, Kernel { integration, .. }) in equations.iter().flat_map(Term::integrals) {
+            // An integral from 0 to the variable leaves an initial-value problem that starts elsewhere as it is.
+            let has_say = *integration != Integration::default() || conditions.is_empty();
+            finite.extend(has_say.then_some(&integration.from).into_iter().chain(&integration.to));
+        }
         finite.sort_by(|a, b| a.estimate().total_cmp(&b.estimate()).then(a.cmp(b)));
         let first = finite.first().map(|&x| x.clone()).unwrap_or_default();
         match finite.last() {

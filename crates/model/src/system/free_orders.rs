@@ -8,8 +8,9 @@ use homotopia_syntax::{Diagnostic, Note, Result, Span};
 use rug::Rational;
 
 use super::reading::Reading;
-use crate::Notes;
 use crate::lower::FreeOrders;
+use crate::outline::GivenRanges;
+use crate::{Notes, Term};
 
 /// A derivative whose order is slope × symbol + a number.
 struct FreeDerivative<'a> {
@@ -57,14 +58,34 @@ fn free_derivatives(reading: &Reading) -> Vec<FreeDerivative<'_>> {
     derivatives
 }
 
+/// The count of conditions that the `given` range of a `derivative` stands for, if it is a lower derivative beside a
+/// higher one, and the range lies between two whole orders.
+fn count_by_range(
+    derivative: &FreeDerivative<'_>,
+    given: &GivenRanges,
+    reading: &Reading,
+    conditions: u32,
+) -> Option<u32> {
+    let (low, high) = given.get(&derivative.symbol)?;
+    let operands = reading.equations.iter().flat_map(Term::operands);
+    let is_alone = operands
+        .filter(|u| u.is_of(derivative.function))
+        .all(|u| u.order.value == *derivative.order || u.order.ceiling == 0);
+    (1..conditions).filter(|_| !is_alone).find(|&n| {
+        let (least, most) = derivative.range(n);
+        least <= *low && *high <= most
+    })
+}
+
 /// The highest derivative of each function bounds its symbol, and the bounds of a shared symbol must overlap.
-pub(super) fn bound(reading: &Reading, notes: &mut Notes) -> Result<FreeOrders> {
+/// The model may have `given` a lower range.
+pub(super) fn bound(reading: &Reading, given: &GivenRanges, notes: &mut Notes) -> Result<FreeOrders> {
     let (counts, derivatives) = (reading.condition_counts(), free_derivatives(reading));
     let is_highest = |derivative: &&FreeDerivative<'_>| !derivatives.iter().any(|other| other.outranks(derivative));
     let mut ranges: BTreeMap<String, (Rational, Rational)> = BTreeMap::new();
     for derivative in derivatives.iter().filter(is_highest) {
         let (symbol, n) = (&derivative.symbol, counts[derivative.function].max(1));
-        let (mut low, mut high) = derivative.range(n);
+        let (mut low, mut high) = derivative.range(count_by_range(derivative, given, reading, n).unwrap_or(n));
         if let Some((earlier_low, earlier_high)) = ranges.remove(symbol) {
             (low, high) = (low.max(earlier_low), high.min(earlier_high));
         }
@@ -80,6 +101,11 @@ pub(super) fn bound(reading: &Reading, notes: &mut Notes) -> Result<FreeOrders> 
     }
     for (symbol, (low, high)) in &ranges {
         notes.add(Note::info(format!("the free order {symbol} lies in ({low}, {high}]")));
+        if given.get(symbol).is_some_and(|(least, most)| least >= high || most <= low) {
+            notes.add(Note::warning(format!(
+                "the range that is given for {symbol} is not used: it does not fit the count of conditions"
+            )));
+        }
     }
     Ok(FreeOrders { ranges, condition_counts: Some(counts) })
 }

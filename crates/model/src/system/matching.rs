@@ -2,6 +2,7 @@
 
 use homotopia_syntax::{Diagnostic, Name, Result};
 
+use super::constraints::{higher_index, is_algebraic};
 use crate::{Operand, Order, Term};
 
 /// The place in `functions` of the unknown of each equation.
@@ -22,6 +23,16 @@ pub(super) fn unknown_of_each(equations: &[Term], functions: &[Name]) -> Result<
     }
     let unknown = |(k, equation): (usize, &Term)| {
         matching.function_of(k).ok_or_else(|| {
+            let has_derivatives = highest.iter().flatten().all(|order| order.ceiling > 0);
+            if is_algebraic(equation)
+                && has_derivatives
+                && equation.operands().iter().any(|u| u.unknown != equation.operands()[0].unknown)
+            {
+                return higher_index(
+                    equation,
+                    "one equation too many, since this constraint has no unknown without a derivative",
+                );
+            }
             Diagnostic::model("one equation too many: each of its unknowns has another")
                 .at(&equation.span)
                 .help("remove it. If it is a condition, give its point, as in `y(0) = 1`")

@@ -1,20 +1,25 @@
 //! A system: what a model says, with each equation matched to its unknown function.
 
 mod condition;
+mod constraints;
 mod domain;
+mod first_kind;
 mod free_orders;
+mod history;
 mod matching;
+mod nonsingular;
 mod oscillator;
 mod reading;
 mod review;
 mod settings;
 mod space;
+mod start;
 
 use std::collections::BTreeMap;
 
 use homotopia_algebra::{Atom, Scalar};
 use homotopia_notation::Formula;
-use homotopia_syntax::{Result, Setting, Spellings};
+use homotopia_syntax::{Fractional, Note, Result, Setting, Spellings};
 use rug::Rational;
 
 use crate::lower::{Abbreviations, FreeOrders, Lowering, Scope};
@@ -47,9 +52,9 @@ pub struct System {
 }
 
 /// The scope in which each free order has the range that the conditions allow.
-fn with_bounded_orders(scope: Scope, relations: &Relations, notes: &mut Notes) -> Result<Scope> {
+fn with_bounded_orders(scope: Scope, relations: &Relations, outline: &Outline, notes: &mut Notes) -> Result<Scope> {
     let reading = relations.read(&scope, notes)?;
-    Ok(Scope { free_orders: free_orders::bound(&reading, notes)?, ..scope })
+    Ok(Scope { free_orders: free_orders::bound(&reading, &outline.order_ranges, notes)?, ..scope })
 }
 
 /// The scope in which function k is the unknown of equation k.
@@ -74,14 +79,33 @@ impl System {
         let mut notes = outline.notes.clone();
         let scope = Scope::new(&outline, limits);
         let relations = Relations::sort(&outline.relations, &scope, &mut notes)?;
-        let scope = with_bounded_orders(scope, &relations, &mut notes)?;
+        let scope = with_bounded_orders(scope, &relations, &outline, &mut notes)?;
         let scope = with_matched_unknowns(scope, &relations, &mut notes)?;
         let reading = relations.read(&scope, &mut notes)?;
-        let system = Self::with_settings(reading, &relations, &outline.declarations, notes)?;
+        let mut system = Self::with_settings(reading, &relations, &outline.declarations, notes)?;
+        system.complete_histories()?;
+        system.take_second_kind()?;
+        system.prepare_constraints()?;
+        system.take_chosen_derivative()?;
         if system.is_partial() {
             system.check_is_evolution()?;
         }
         Ok(system)
+    }
+
+    /// Brings the equations into the form that their kind of derivative needs.
+    fn take_chosen_derivative(&mut self) -> Result<()> {
+        let (kind, span) = (self.scope.vocabulary.derivative, self.equations[0].span.clone());
+        if kind == Fractional::Conformable {
+            self.notes
+                .add(Note::info("`D^` is the conformable derivative: a power of the variable times an ordinary one"));
+        }
+        if !kind.is_nonsingular() {
+            return Ok(());
+        }
+        let normalization =
+            Lowering::new(&self.scope, &mut self.abbreviations, &mut self.notes).normalization(&span)?;
+        self.take_integral_forms(&normalization)
     }
 
     fn with_settings(
@@ -91,7 +115,7 @@ impl System {
         mut notes: Notes,
     ) -> Result<Self> {
         let Reading { scope, mut abbreviations, mut equations, mut conditions, mut nonlinear_conditions } = reading;
-        let domain = Domain::of(&conditions, &nonlinear_conditions);
+        let domain = Domain::of(&conditions, &nonlinear_conditions, &equations);
         if let Some(frequency) = scope.unknowns.frequency() {
             equations = oscillator::equations_in_phase(&equations, &domain, frequency)?;
             nonlinear_conditions = oscillator::conditions_in_phase(&mut conditions, nonlinear_conditions, frequency);
@@ -135,11 +159,13 @@ impl System {
             guess: None,
             auxiliary: None,
             exact: None,
+            history: None,
+            start: None,
             hbar: own.hbar.clone(),
         };
         Self {
             equations: self.equations.iter().map(|equation| equation.shifted(start)).collect(),
-            domain: Domain::of(&conditions, &[]),
+            domain: Domain::of(&conditions, &[], &[]),
             nonlinear_conditions: Vec::new(),
             conditions,
             settings: self.settings.iter().map(only_hbar).collect(),

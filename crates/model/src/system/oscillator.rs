@@ -19,8 +19,8 @@ fn refused(needs: &str, help: &str) -> Diagnostic {
 /// The equations of an oscillator, for its unknowns as functions of the phase.
 pub(super) fn equations_in_phase(equations: &[Term], domain: &Domain, frequency: Unknown) -> Result<Vec<Term>> {
     let is_foreign = |kind: &TermKind| match kind {
-        TermKind::Operand(u) => u.order.is_fractional() || !u.ratio.is(1) || u.unknown == frequency,
-        other => matches!(other, TermKind::Variable | TermKind::Integral(_)),
+        TermKind::Operand(u) => u.order.is_fractional() || u.is_delayed() || u.unknown == frequency,
+        other => matches!(other, TermKind::Variable | TermKind::Integral(..)),
     };
     if let Some(term) = equations.iter().find_map(|equation| equation.find(&is_foreign)) {
         let help = "write it in ordinary time, without forcing and without the frequency";

@@ -32,6 +32,10 @@ impl Relations {
             let term = lowering.difference(relation)?;
             if is_on_boundary(&term) {
                 in_space.push(relation.clone());
+            } else if !term.varies() && !term.integrals().is_empty() {
+                return Err(Diagnostic::unsupported("a condition with an integral is not supported")
+                    .at(&relation.span())
+                    .help("make the integral an unknown, as in `w' = u; w(0) = 0`, and put `w(1)` in its place"));
             } else if term.operands().iter().any(|u| !u.unknown.is_constant()) {
                 equations.push(relation.clone());
             } else if term.find(&|kind| matches!(kind, TermKind::Value(..))).is_some() {

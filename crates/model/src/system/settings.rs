@@ -18,6 +18,10 @@ pub struct Settings {
     pub auxiliary: Option<Term>,
     /// A solution in closed form, which has not been verified.
     pub exact: Option<Term>,
+    /// The values before the start, which a constant delay reads.
+    pub history: Option<Term>,
+    /// The value that the function starts from, if its equation has no derivative of it to take a condition.
+    pub start: Option<Scalar>,
     /// The convergence-control parameter: `hbar[u]`, or else what the name `hbar` stands for.
     pub hbar: Scalar,
 }
@@ -42,13 +46,28 @@ impl SettingsReader<'_> {
             let help = format!("put the factor that varies into `H[{}]`", function.text);
             return Err(Diagnostic::model("hbar cannot hold a space variable").at(&function.span).help(help));
         }
-        let exact = self.lower(Setting::Exact, function)?;
+        let exact = self.formula(Setting::Exact, function, "an exact solution")?;
+        let history = self.formula(Setting::History, function, "a history")?;
+        Ok(Settings {
+            operator,
+            exact,
+            history,
+            start: None,
+            guess: self.lower(Setting::Guess, function)?,
+            auxiliary,
+            hbar,
+        })
+    }
+
+    /// A setting that holds no unknown. The error calls it `what`.
+    fn formula(&mut self, setting: Setting, function: &Name, what: &str) -> Result<Option<Term>> {
+        let formula = self.lower(setting, function)?;
         let is_unknown = |kind: &TermKind| matches!(kind, TermKind::Operand(_) | TermKind::Value(..));
-        if let Some(unknown) = exact.as_ref().and_then(|term| term.find(&is_unknown)) {
+        if let Some(unknown) = formula.as_ref().and_then(|term| term.find(&is_unknown)) {
             let help = "write it in the variables and the parameters";
-            return Err(Diagnostic::model("an exact solution cannot hold an unknown").at(&unknown.span).help(help));
+            return Err(Diagnostic::model(format!("{what} cannot hold an unknown")).at(&unknown.span).help(help));
         }
-        Ok(Settings { operator, exact, guess: self.lower(Setting::Guess, function)?, auxiliary, hbar })
+        Ok(formula)
     }
 
     pub fn guess_of_constant(&mut self, constant: &Name) -> Result<Option<Scalar>> {

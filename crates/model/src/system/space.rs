@@ -67,7 +67,7 @@ impl System {
             let is_higher = |u: &&crate::Operand| u.is_of(k) && u.order.is_above(&pure);
             let has_only_space =
                 pure.ceiling == 0 && equation.operands().iter().any(|u| u.is_of(k) && !u.space.is_identity());
-            let has_integral = equation.find(&|kind| matches!(kind, TermKind::Integral(_))).is_some();
+            let has_integral = !equation.integrals().is_empty();
             if equation.operands().iter().any(is_higher) || has_only_space && !has_integral {
                 return Err(Diagnostic::unsupported(format!(
                     "the highest derivative of {name} by {t} must stand in its equation without one in space"

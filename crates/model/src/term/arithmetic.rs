@@ -29,6 +29,19 @@ impl Term {
         }
     }
 
+    /// -self, without a sign before a sign.
+    pub(crate) fn opposite(self) -> Self {
+        match self.kind() {
+            TermKind::Sum(terms) if terms.len() == 1 => terms[0].clone().opposite(),
+            TermKind::Product(factors)
+                if factors.len() == 2 && factors[0].as_constant().is_some_and(|c| c.shown.is(-1)) =>
+            {
+                Self { span: self.span.clone(), ..factors[1].clone() }
+            }
+            _ => self.negative(),
+        }
+    }
+
     /// The sum of `terms`.
     pub(crate) fn sum(mut terms: Vec<Self>, span: &Span) -> Self {
         terms.retain(|term| !term.as_constant().is_some_and(|c| c.shown.is(0)));
@@ -51,6 +64,20 @@ pub(crate) struct Arithmetic {
 impl Arithmetic {
     pub fn new(limits: Limits) -> Self {
         Self { limits }
+    }
+
+    /// `term` with its constants folded again, after each part for which `image` has one is replaced by that.
+    /// An integral is not looked into.
+    pub fn rebuilt(&self, term: &Term, image: &dyn Fn(&Term) -> Option<Result<Term>>) -> Result<Term> {
+        let (of, span) = (|part: &Term| self.rebuilt(part, image), &term.span);
+        let all = |parts: &[Term]| parts.iter().map(of).collect::<Result<Vec<_>>>();
+        image(term).unwrap_or_else(|| match term.kind() {
+            TermKind::Sum(terms) => Ok(Term::sum(all(terms)?, span)),
+            TermKind::Product(factors) => self.product(all(factors)?, span),
+            TermKind::Power(base, n) => self.power(of(base)?, Term::new(TermKind::Constant(n.clone()), span), span),
+            TermKind::Call(function, x) => self.call(*function, of(x)?, span),
+            _ => Ok(term.clone()),
+        })
     }
 
     /// The exact value of a decimal.

@@ -4,7 +4,7 @@ use homotopia_algebra::Scalar;
 use homotopia_syntax::{Diagnostic, Result, Span};
 
 use super::arithmetic::Arithmetic;
-use super::{Operand, Order, Term, TermKind};
+use super::{Kernel, Operand, Order, Term, TermKind};
 
 /// The error for any derivative of a Caputo derivative.
 pub(crate) fn derivative_of_caputo(span: &Span) -> Diagnostic {
@@ -19,7 +19,7 @@ impl Arithmetic {
         self.limits.check_exponent(n.into())?;
         if let TermKind::Operand(u) = term.kind()
             && let Some(function) = u.unknown.as_function()
-            && u.ratio.is(1)
+            && !u.is_delayed()
             && u.space.is_identity()
             && !u.order.is_fractional()
         {
@@ -32,19 +32,14 @@ impl Arithmetic {
         let of_leaf = |leaf: &Term| match leaf.kind() {
             TermKind::Variable => Ok(Term::number(1, span)),
             TermKind::Operand(u) => self.derivative_of_operand(u, span),
-            TermKind::Integral(x) => Ok(x.clone()),
+            TermKind::Integral(x, kernel) => self.derivative_of_integral(x, kernel, span),
             _ => Ok(Term::number(0, span)),
         };
         self.by_chain_rule(term, &of_leaf, span)
     }
 
     /// The derivative of `term`, where `of_leaf` gives that of all but a sum, a product, a power and a call.
-    pub(super) fn by_chain_rule(
-        &self,
-        term: &Term,
-        of_leaf: &dyn Fn(&Term) -> Result<Term>,
-        span: &Span,
-    ) -> Result<Term> {
+    pub fn by_chain_rule(&self, term: &Term, of_leaf: &dyn Fn(&Term) -> Result<Term>, span: &Span) -> Result<Term> {
         let of = |x: &Term| self.by_chain_rule(x, of_leaf, span);
         match term.kind() {
             TermKind::Sum(terms) => Ok(Term::sum(terms.iter().map(of).collect::<Result<_>>()?, span)),
@@ -60,6 +55,39 @@ impl Arithmetic {
             TermKind::Call(function, x) => self.product(vec![self.slope(*function, x, &term.span)?, of(x)?], span),
             _ => of_leaf(term),
         }
+    }
+
+    /// Leibniz's rule: K(t, t) g(t) + ∫ K_t g.
+    fn derivative_of_integral(&self, integrand: &Term, kernel: &Kernel, span: &Span) -> Result<Term> {
+        if kernel.integration.is_fractional() {
+            return Err(Diagnostic::unsupported("the derivative of a fractional integral is not supported")
+                .at(span)
+                .help("write the equation with Caputo's derivative, or integrate it"));
+        }
+        let factor = kernel.factor.clone().unwrap_or_else(|| Term::number(1, span));
+        let mut terms = Vec::new();
+        if kernel.integration.to.is_none() {
+            let diagonal = kernel.factor.as_ref().map(|factor| self.on_diagonal(factor)).transpose()?;
+            terms.push(self.product(diagonal.into_iter().chain([integrand.clone()]).collect(), span)?);
+        }
+        let of_leaf = |leaf: &Term| Ok(Term::number(i32::from(matches!(leaf.kind(), TermKind::OuterVariable)), span));
+        let slope = self.by_chain_rule(&factor, &of_leaf, span)?;
+        terms.extend(self.integral_with_factor(slope, integrand, kernel, span)?);
+        Ok(if terms.len() == 1 { terms.remove(0) } else { Term::sum(terms, span) })
+    }
+
+    /// The integral of `integrand` with another `factor` in its `kernel`, unless that is zero.
+    pub(super) fn integral_with_factor(
+        &self,
+        factor: Term,
+        integrand: &Term,
+        kernel: &Kernel,
+        span: &Span,
+    ) -> Result<Option<Term>> {
+        if factor.as_constant().is_some_and(|c| c.value.is_zero()) {
+            return Ok(None);
+        }
+        self.integral(&self.product(vec![factor, integrand.clone()], span)?, &kernel.integration, span).map(Some)
     }
 
     /// The derivative of u(qt) is q u'(qt).

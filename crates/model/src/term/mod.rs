@@ -2,7 +2,10 @@
 
 mod arithmetic;
 mod derivative;
+mod integral;
+mod laurent;
 mod operand;
+mod separate;
 mod slope;
 mod spatial;
 
@@ -16,6 +19,7 @@ use homotopia_syntax::{Diagnostic, Result, Span};
 use crate::Unknown;
 pub(crate) use arithmetic::Arithmetic;
 pub(crate) use derivative::derivative_of_caputo;
+pub use integral::{Integration, Kernel};
 pub use operand::{Operand, Order, Point};
 pub use spatial::{Spatial, describe};
 
@@ -63,6 +67,8 @@ pub struct Term {
 pub enum TermKind {
     Constant(Constant),
     Variable,
+    /// In the factor of a [`Kernel`], the variable outside the integral.
+    OuterVariable,
     Operand(Operand),
     /// An operand at a point.
     Value(Operand, Point),
@@ -71,15 +77,15 @@ pub enum TermKind {
     /// A quotient is a product with a power -1.
     Power(Term, Constant),
     Call(Elementary, Term),
-    /// The integral from 0 to the variable.
-    Integral(Term),
+    /// In the integrand, the variable is the dummy.
+    Integral(Term, Kernel),
 }
 
 impl TermKind {
     fn children(&self) -> &[Term] {
         match self {
             Self::Sum(parts) | Self::Product(parts) => parts,
-            Self::Power(x, _) | Self::Call(_, x) | Self::Integral(x) => std::slice::from_ref(x),
+            Self::Power(x, _) | Self::Call(_, x) | Self::Integral(x, _) => std::slice::from_ref(x),
             _ => &[],
         }
     }
@@ -138,7 +144,7 @@ impl Term {
     /// The term with each leaf replaced by its `image`, inside integrals too.
     pub fn try_map_leaves<E>(
         &self,
-        image: &impl Fn(&Self) -> std::result::Result<Self, E>,
+        image: &dyn Fn(&Self) -> std::result::Result<Self, E>,
     ) -> std::result::Result<Self, E> {
         let of = |part: &Self| part.try_map_leaves(image);
         let all = |parts: &[Self]| parts.iter().map(of).collect::<std::result::Result<Vec<_>, E>>();
@@ -147,14 +153,18 @@ impl Term {
             TermKind::Product(factors) => TermKind::Product(all(factors)?),
             TermKind::Power(base, exponent) => TermKind::Power(of(base)?, exponent.clone()),
             TermKind::Call(function, x) => TermKind::Call(*function, of(x)?),
-            TermKind::Integral(x) => TermKind::Integral(of(x)?),
+            TermKind::Integral(x, Kernel { integration, factor }) => {
+                let constants = |leaf: &Self| if leaf.as_constant().is_some() { image(leaf) } else { Ok(leaf.clone()) };
+                let factor = factor.as_ref().map(|factor| factor.try_map_leaves(&constants)).transpose()?;
+                TermKind::Integral(of(x)?, Kernel { integration: integration.clone(), factor })
+            }
             _ => return image(self),
         };
         Ok(Self::new(kind, &self.span))
     }
 
-    /// The term with t + `offset` in place of the variable t, leaving the operands alone.
-    pub(crate) fn shifted(&self, offset: &Scalar) -> Self {
+    /// The term with t + `offset` in place of the variable t, leaving the operands and the integrals alone.
+    pub fn shifted(&self, offset: &Scalar) -> Self {
         let shifted = |t: &Self| TermKind::Sum(vec![t.clone(), Self::number(offset.clone(), &t.span)]);
         self.substituted(&|leaf| matches!(leaf.kind(), TermKind::Variable).then(|| shifted(leaf)))
     }
@@ -162,6 +172,31 @@ impl Term {
     /// The first part whose form passes `test`.
     pub fn find(&self, test: &impl Fn(&TermKind) -> bool) -> Option<&Self> {
         if test(&self.kind) { Some(self) } else { self.kind.children().iter().find_map(|child| child.find(test)) }
+    }
+
+    /// The first fractional derivative in it.
+    pub(crate) fn fractional_part(&self) -> Option<&Self> {
+        self.find(&|kind| matches!(kind, TermKind::Operand(u) | TermKind::Value(u, _) if u.order.is_fractional()))
+    }
+
+    /// The integrand and the kernel of each integral, outermost first.
+    pub fn integrals(&self) -> Vec<(&Self, &Kernel)> {
+        let mut integrals = Vec::new();
+        self.walk(&mut |term| {
+            if let TermKind::Integral(integrand, kernel) = term.kind() {
+                integrals.push((integrand, kernel));
+            }
+        });
+        integrals
+    }
+
+    /// Whether its value depends on the variable.
+    pub fn varies(&self) -> bool {
+        match self.kind() {
+            TermKind::Variable | TermKind::Operand(_) => true,
+            TermKind::Integral(_, kernel) => kernel.integration.to.is_none() || kernel.factor.is_some(),
+            other => other.children().iter().any(Self::varies),
+        }
     }
 
     /// The operands, in the order written, leaving out values at points.
@@ -190,8 +225,12 @@ impl Term {
         self.walk(&mut |term| match term.kind() {
             TermKind::Constant(c) | TermKind::Power(_, c) => c.value.collect_symbols(symbols),
             TermKind::Value(_, Point::Finite(x)) => x.collect_symbols(symbols),
+            TermKind::Integral(_, Kernel { integration: Integration { from, to, exponent }, factor }) => {
+                [from, exponent].into_iter().chain(to).for_each(|x| x.collect_symbols(symbols));
+                factor.iter().for_each(|factor| factor.collect_symbols(symbols));
+            }
             TermKind::Operand(u) => {
-                [&u.order.value, &u.ratio]
+                [&u.order.value, &u.ratio, &u.lag]
                     .into_iter()
                     .chain(u.space.place.values())
                     .for_each(|x| x.collect_symbols(symbols));
@@ -200,12 +239,19 @@ impl Term {
         });
     }
 
+    /// The factor of a kernel as a formula in its `dummy` and in the `outer` variable.
+    fn kernel_formula(&self, dummy: &str, outer: &str) -> Formula {
+        let name = || TermKind::Constant(Constant { value: Scalar::one(), shown: Formula::name(outer) });
+        let named = self.substituted(&|leaf| matches!(leaf.kind(), TermKind::OuterVariable).then(name));
+        named.formula(dummy, &no_member)
+    }
+
     /// The term as a formula, where `member` gives the [`Formula::Member`] for an unknown.
     pub fn formula(&self, variable: &str, member: &impl Fn(Unknown) -> Formula) -> Formula {
         let show = |term: &Self| term.formula(variable, member);
         match self.kind() {
             TermKind::Constant(constant) => constant.shown.clone(),
-            TermKind::Variable => Formula::name(variable),
+            TermKind::Variable | TermKind::OuterVariable => Formula::name(variable),
             TermKind::Operand(u) => u.formula(member(u.unknown), variable, None),
             TermKind::Value(u, point) => u.formula(member(u.unknown), variable, Some(point)),
             TermKind::Sum(terms) => Formula::sum(terms.iter().map(show)),
@@ -215,9 +261,14 @@ impl Term {
             },
             TermKind::Power(base, exponent) => power_formula(show(base), &exponent.shown),
             TermKind::Call(function, x) => show(x).apply(*function),
-            TermKind::Integral(x) => Formula::Integral { of: Box::new(show(x)), variable: variable.to_owned() },
+            TermKind::Integral(x, kernel) => kernel.formula(show(x), variable),
         }
     }
+}
+
+/// A kernel has no unknown to be shown.
+fn no_member(_: Unknown) -> Formula {
+    Formula::integer(0)
 }
 
 /// -formula, term by term.

@@ -42,7 +42,7 @@ impl Order {
     }
 }
 
-/// A derivative of an unknown, taken at `ratio` times the variable.
+/// A derivative of an unknown, taken at `ratio` times the variable, or a `lag` earlier.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Operand {
     /// The unknown. A constant has the order 0.
@@ -51,6 +51,8 @@ pub struct Operand {
     pub order: Order,
     /// One, or the ratio of a proportional delay.
     pub ratio: Scalar,
+    /// Zero, or a constant delay. No closed form has a value for such an operand, since that is in the history.
+    pub lag: Scalar,
     /// In a PDE, its derivative by the coordinates and its place.
     pub space: Spatial,
 }
@@ -58,12 +60,23 @@ pub struct Operand {
 impl Operand {
     /// The unknown itself.
     pub fn itself(unknown: Unknown) -> Self {
-        Self { unknown, order: Order::whole(0), ratio: Scalar::one(), space: Spatial::default() }
+        Self {
+            unknown,
+            order: Order::whole(0),
+            ratio: Scalar::one(),
+            lag: Scalar::default(),
+            space: Spatial::default(),
+        }
     }
 
     /// The n-th derivative of an unknown function.
     pub fn derivative(function: usize, n: u32) -> Self {
         Self { order: Order::whole(n), ..Self::itself(Unknown::Function(function)) }
+    }
+
+    /// Whether it is taken at another time than the variable.
+    pub fn is_delayed(&self) -> bool {
+        !self.ratio.is(1) || !self.lag.is_zero()
     }
 
     /// Whether its unknown is this function.
@@ -94,8 +107,9 @@ impl Operand {
 
     /// The operand as a formula, where its unknown is the [`Formula::Member`] `u`.
     pub fn formula(&self, mut u: Formula, variable: &str, point: Option<&Point>) -> Formula {
-        let delayed = || Formula::product([self.ratio.formula(), Formula::name(variable)]);
-        let at = point.map(Point::formula).or_else(|| (!self.ratio.is(1)).then(delayed));
+        let scaled = Formula::product([self.ratio.formula(), Formula::name(variable)]);
+        let delayed = || Formula::sum([scaled, super::negated(self.lag.formula())]);
+        let at = point.map(Point::formula).or_else(|| self.is_delayed().then(delayed));
         let variable = variable.to_owned();
         if matches!(&u, Formula::Member { arguments, .. } if matches!(arguments.first(), Some(Formula::List(_)))) {
             return self.partial_formula(u, variable, at);

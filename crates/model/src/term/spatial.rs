@@ -118,7 +118,13 @@ impl Arithmetic {
             }
             TermKind::Operand(u) => raised(u, &TermKind::Operand),
             TermKind::Value(u, point) => raised(u, &|next| TermKind::Value(next, point.clone())),
-            TermKind::Integral(of) => Ok(Term::new(TermKind::Integral(self.space_derivative(of, x, 1, span)?), span)),
+            TermKind::Integral(of, kernel) => {
+                let own = Term::new(TermKind::Integral(self.space_derivative(of, x, 1, span)?, kernel.clone()), span);
+                let Some(factor) = &kernel.factor else { return Ok(own) };
+                let of_factor =
+                    self.integral_with_factor(self.space_derivative(factor, x, 1, span)?, of, kernel, span)?;
+                Ok(Term::sum([own].into_iter().chain(of_factor).collect(), span))
+            }
             _ => Ok(Term::number(0, span)),
         }
     }

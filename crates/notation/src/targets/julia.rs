@@ -109,8 +109,8 @@ impl Target for Julia {
         (format!("caputo({}, {t}, {})", of.text, order.text), Binding::Atom)
     }
 
-    fn integral(&self, of: &Operand<'_>, t: &str) -> Written {
-        (format!("integral({}, {t}, 0, {t})", of.text), Binding::Atom)
+    fn integral(&self, of: &Operand<'_>, t: &str, from: &str, to: &str) -> Written {
+        (format!("integral({}, {t}, {from}, {to})", of.text), Binding::Atom)
     }
 
     fn sigma(&self, term: &str, index: &str, from: &str, to: &str) -> Written {

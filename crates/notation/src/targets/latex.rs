@@ -131,8 +131,9 @@ impl Target for Latex {
         (format!("D_*^{{{}}} {}", order.text, self.bound(of, Binding::Power)), Binding::Prefix)
     }
 
-    fn integral(&self, of: &Operand<'_>, t: &str) -> Written {
-        (format!("\\int_0^{{{t}}} {} \\, d{t}", self.bound(of, Binding::Prefix)), Binding::Product)
+    fn integral(&self, of: &Operand<'_>, t: &str, from: &str, to: &str) -> Written {
+        let from = if from == "0" { from.to_owned() } else { format!("{{{from}}}") };
+        (format!("\\int_{from}^{{{to}}} {} \\, d{t}", self.bound(of, Binding::Prefix)), Binding::Product)
     }
 
     fn sigma(&self, term: &str, index: &str, from: &str, to: &str) -> Written {

@@ -63,8 +63,8 @@ impl Target for Maple {
         (format!("fracdiff({}, {t}, {})", self.bound(of, Binding::Power), order.text), Binding::Atom)
     }
 
-    fn integral(&self, of: &Operand<'_>, t: &str) -> Written {
-        (format!("Int({}, {t} = 0 .. {t})", of.text), Binding::Atom)
+    fn integral(&self, of: &Operand<'_>, t: &str, from: &str, to: &str) -> Written {
+        (format!("Int({}, {t} = {from} .. {to})", of.text), Binding::Atom)
     }
 
     fn sigma(&self, term: &str, index: &str, from: &str, to: &str) -> Written {

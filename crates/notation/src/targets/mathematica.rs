@@ -62,8 +62,8 @@ impl Target for Mathematica {
         (format!("CaputoD[{}, {{{t}, {}}}]", self.bound(of, Binding::Power), order.text), Binding::Atom)
     }
 
-    fn integral(&self, of: &Operand<'_>, t: &str) -> Written {
-        (format!("Integrate[{}, {{{t}, 0, {t}}}]", of.text), Binding::Atom)
+    fn integral(&self, of: &Operand<'_>, t: &str, from: &str, to: &str) -> Written {
+        (format!("Integrate[{}, {{{t}, {from}, {to}}}]", of.text), Binding::Atom)
     }
 
     fn sigma(&self, term: &str, index: &str, from: &str, to: &str) -> Written {

@@ -75,8 +75,8 @@ impl Target for Matlab {
         Text.caputo(of, order, t)
     }
 
-    fn integral(&self, of: &Operand<'_>, t: &str) -> Written {
-        Text.integral(of, t)
+    fn integral(&self, of: &Operand<'_>, t: &str, from: &str, to: &str) -> Written {
+        Text.integral(of, t, from, to)
     }
 
     fn sigma(&self, term: &str, index: &str, from: &str, to: &str) -> Written {

@@ -66,8 +66,8 @@ impl Target for Maxima {
         (format!("caputo({}, {t}, {})", self.bound(of, Binding::Power), order.text), Binding::Atom)
     }
 
-    fn integral(&self, of: &Operand<'_>, t: &str) -> Written {
-        (format!("'integrate({}, {t}, 0, {t})", of.text), Binding::Atom)
+    fn integral(&self, of: &Operand<'_>, t: &str, from: &str, to: &str) -> Written {
+        (format!("'integrate({}, {t}, {from}, {to})", of.text), Binding::Atom)
     }
 
     fn sigma(&self, term: &str, index: &str, from: &str, to: &str) -> Written {

@@ -82,8 +82,8 @@ impl Target for Sympy {
         (format!("sp.Function(\"Caputo\")({}, {t}, {})", self.bound(of, Binding::Power), order.text), Binding::Atom)
     }
 
-    fn integral(&self, of: &Operand<'_>, t: &str) -> Written {
-        (format!("sp.Integral({}, ({t}, 0, {t}))", of.text), Binding::Atom)
+    fn integral(&self, of: &Operand<'_>, t: &str, from: &str, to: &str) -> Written {
+        (format!("sp.Integral({}, ({t}, {from}, {to}))", of.text), Binding::Atom)
     }
 
     fn sigma(&self, term: &str, index: &str, from: &str, to: &str) -> Written {

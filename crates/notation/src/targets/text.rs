@@ -49,8 +49,9 @@ impl Target for Text {
         (format!("D^{} {}", self.bound(order, Binding::Atom), self.bound(of, Binding::Power)), Binding::Prefix)
     }
 
-    fn integral(&self, of: &Operand<'_>, _t: &str) -> Written {
-        (format!("integral({})", of.text), Binding::Atom)
+    fn integral(&self, of: &Operand<'_>, t: &str, from: &str, to: &str) -> Written {
+        let limits = if from == "0" && to == t { String::new() } else { format!(", {t}, {from}, {to}") };
+        (format!("integral({}{limits})", of.text), Binding::Atom)
     }
 
     fn sigma(&self, term: &str, index: &str, from: &str, to: &str) -> Written {

@@ -88,7 +88,7 @@ impl Collocation {
         let node = |k: usize| station(&sampler, sampler.node(k / scheme.degree, k % scheme.degree));
         let all = pieces.start * scheme.degree..pieces.end * scheme.degree;
         // Only the weights of a memory are enough work to share out.
-        let nodes = match scheme.formulation.is_fractional() {
+        let nodes = match scheme.formulation.has_memory() {
             true => all.into_par_iter().map(node).collect(),
             false => all.map(node).collect(),
         };

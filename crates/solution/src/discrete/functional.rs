@@ -43,7 +43,7 @@ impl Functional {
     /// The functional of the unknowns that follow the `known` ones.
     pub fn after(mut self, known: &[Float], bits: u32) -> Self {
         if self.first_column() < known.len() {
-            let mut sum = Float::new(bits);
+            let mut sum = self.constant.map_or_else(|| Float::new(bits), |own| own.precise);
             for band in self.bands.extract_if(.., |band| band.column < known.len()) {
                 band.add_to(&mut sum, known, bits);
             }

@@ -7,6 +7,7 @@ mod banded;
 mod collocation;
 mod features;
 mod functional;
+mod kernel;
 mod legendre;
 mod newton;
 mod sampler;

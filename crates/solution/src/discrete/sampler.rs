@@ -6,10 +6,14 @@ use homotopia_model::Point;
 use rug::Float;
 
 use super::functional::{Band, Functional};
+use super::kernel::Quadrature;
 use super::legendre::raised;
 use super::scheme::{Integration, Scheme, Tap};
 use crate::program::{Derivative, Input};
 use crate::real::{Real, Twofold, Weights, float};
+
+/// A delayed place this near a break, relative to the share that it is seen from, counts as before it.
+const NEAR_BREAK: f64 = 1e-14;
 
 /// A place on a mesh.
 #[derive(Clone, Debug)]
@@ -28,11 +32,14 @@ enum Location {
     /// At this multiple of the variable.
     Delayed(Float),
     Fixed(Place),
+    /// This much earlier, where the history has the derivative of this order.
+    Lagged(Float, usize),
 }
 
 enum Source {
     Function(Tap, Location),
     Constant(usize),
+    Transform(usize),
 }
 
 /// What has been computed at one place, for each integration, so that inputs can share it.
@@ -54,14 +61,17 @@ impl<'a> Sampler<'a> {
         let mut sampler = Self { scheme, mesh, sources: Vec::new() };
         let source = |input: &Input| match input {
             Input::Constant(k) => Source::Constant(*k),
+            Input::Transform(k) => Source::Transform(*k),
+            Input::OuterVariable => unreachable!("it stands only in a kernel, which is not sampled"),
             Input::Derivative(derivative) => Source::Function(scheme.tap(derivative), sampler.location(derivative)),
         };
         sampler.sources = inputs.iter().map(source).collect();
         sampler
     }
 
-    fn location(&self, Derivative { ratio, at, .. }: &Derivative) -> Location {
+    fn location(&self, Derivative { ratio, at, lag, order, .. }: &Derivative) -> Location {
         match at {
+            None if !lag.is_zero() => Location::Lagged(float(lag, self.scheme.bits), order.ceiling as usize),
             None if ratio.is(1) => Location::Here,
             None => Location::Delayed(float(ratio, self.scheme.bits)),
             Some(Point::Infinity) => Location::Fixed(self.end_of(self.mesh.len() - 2)),
@@ -109,6 +119,8 @@ impl<'a> Sampler<'a> {
         let mut shared = Shared::default();
         let functional = |source: &Source| match source {
             Source::Constant(k) => self.unknown(place.piece * self.scheme.block_size() + self.scheme.constant_of(*k)),
+            Source::Transform(k) => self.transform(&self.scheme.quadratures[*k], place),
+            Source::Function(tap, Location::Lagged(lag, order)) => self.lagged(tap, place, lag, *order),
             Source::Function(tap, Location::Here) => self.derivative(tap, place, &mut shared),
             Source::Function(tap, Location::Fixed(own)) => self.derivative(tap, own, &mut Shared::default()),
             Source::Function(tap, Location::Delayed(ratio)) => {
@@ -117,6 +129,41 @@ impl<'a> Sampler<'a> {
             }
         };
         self.sources.iter().map(functional).collect()
+    }
+
+    /// A derivative a `lag` before `place`. At a break it has its value from the left, as the end of a piece needs.
+    fn lagged(&self, tap: &Tap, place: &Place, lag: &Float, order: usize) -> Functional {
+        let t = self.scheme.variable_at(&place.share) - lag;
+        let share = self.scheme.share_of(&t);
+        let nudged = share.to_f64() - NEAR_BREAK * place.share.to_f64();
+        if nudged <= 0.0 {
+            let value = self.scheme.histories[tap.function].results(&t, &[]).swap_remove(order);
+            return Functional { constant: Some(value.into()), bands: Vec::new() };
+        }
+        let piece = self.mesh[1..self.mesh.len() - 1].partition_point(|&end| nudged > end);
+        let x = (share.clone() - self.mesh[piece]) / self.half(piece) - 1_u32;
+        self.derivative(tap, &Place { piece, x, share, node: None }, &mut Shared::default())
+    }
+
+    /// An integral with a kernel at `place`, from the last piece back, since a kernel is mostly largest there.
+    fn transform(&self, quadrature: &Quadrature, place: &Place) -> Functional {
+        let (scheme, t) = (self.scheme, self.scheme.variable_at(&place.share));
+        let limits = [quadrature.from.clone(), quadrature.to.clone().unwrap_or_else(|| t.clone())];
+        let mut integrator = quadrature.at(t);
+        let band = |piece: usize| {
+            let ends = [piece, piece + 1].map(|k| scheme.variable_at(&self.number(self.mesh[k])));
+            let (least, most) = if ends[0] < ends[1] { (&ends[0], &ends[1]) } else { (&ends[1], &ends[0]) };
+            let [low, high] = limits.clone().map(|limit| limit.clamp(least, most));
+            let weights = (low != high).then(|| integrator.moments(&ends, low, high))?;
+            let column = piece * scheme.block_size() + scheme.coefficients_of(quadrature.function);
+            Some(Band {
+                column,
+                count: scheme.degree,
+                factor: Arc::clone(&scheme.one),
+                weights: Arc::new(weights.into()),
+            })
+        };
+        Functional { constant: None, bands: (0..self.mesh.len() - 1).rev().filter_map(band).collect() }
     }
 
     /// One entry of the vector of unknowns.

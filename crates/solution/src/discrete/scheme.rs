@@ -7,9 +7,10 @@ use homotopia_algebra::Scalar;
 use homotopia_syntax::Result;
 use rug::Float;
 
+use super::kernel::Quadrature;
 use super::legendre::{Moments, Nodes, Projection, derivatives, raised};
 use crate::compile::Compiler;
-use crate::formulation::Formulation;
+use crate::formulation::{Formulation, UnknownFunction};
 use crate::program::{Derivative, Input, Program};
 use crate::real::{Twofold, Weights, float};
 
@@ -102,6 +103,10 @@ pub(crate) struct Scheme {
     pub states: Vec<(usize, u32)>,
     pub equations: Program,
     pub conditions: Program,
+    /// One for each transform of the formulation.
+    pub quadratures: Vec<Quadrature>,
+    /// For each function, the derivatives of its history.
+    pub histories: Vec<Program>,
     pub one: Arc<Twofold>,
     pub unit_weight: Arc<Weights>,
     /// The order of each function.
@@ -131,7 +136,11 @@ impl Scheme {
         for &(function, k) in &levels {
             compiler.input(Input::Derivative(Derivative::whole(function, k)));
         }
+        let quadrature = |transform| Quadrature::new(&formulation, transform, resolution.tolerance(), degree, bits);
+        let history = |function: &UnknownFunction| Compiler::new(&formulation, bits).compile(&function.history);
         Ok(Arc::new(Self {
+            quadratures: formulation.transforms.iter().map(quadrature).collect::<Result<_>>()?,
+            histories: formulation.functions.iter().map(history).collect::<Result<_>>()?,
             equations: compiler.compile(&formulation.equations)?,
             conditions: Compiler::new(&formulation, bits).compile(&formulation.conditions)?,
             nodes: nodes.positions(degree),

@@ -133,10 +133,20 @@ impl Builder<'_> {
         if below.len() > self.code.source.nesting {
             return Err(crate::explain::too_deep(&span));
         }
-        Ok(below.into_iter().fold(of, |of, (variable, order)| match (whole(&order), order) {
-            (None, Some(order)) => caputo_derivative(of, order, Some(variable), span.clone()),
-            (whole, _) => derivative(of, whole.unwrap_or(1), Some(variable), &span),
-        }))
+        let differentiate = |of| {
+            below.into_iter().fold(of, |of, (variable, order)| match (whole(&order), order) {
+                (None, Some(order)) => caputo_derivative(of, order, Some(variable), span.clone()),
+                (whole, _) => derivative(of, whole.unwrap_or(1), Some(variable), &span),
+            })
+        };
+        let is_point = |x: &Expr| matches!(x.kind, ExprKind::Number(_)) || x.as_name() == Some("inf");
+        Ok(match of.kind {
+            // Papers write dy(0)/dt for y'(0).
+            ExprKind::Apply(head, at) if head.as_name().is_some() && matches!(&at[..], [x] if is_point(x)) => {
+                Expr { kind: ExprKind::Apply(Box::new(differentiate(*head)), at), span: span.clone() }
+            }
+            _ => differentiate(of),
+        })
     }
 
     /// sin θ, sin 2x, sin^2(x) and √x.

@@ -88,6 +88,7 @@ impl Builder<'_> {
             "L" | "\\mathcal{L}" => Setting::Operator,
             "guess" => Setting::Guess,
             "exact" => Setting::Exact,
+            "history" => Setting::History,
             "H" => Setting::AuxiliaryFunction,
             _ => Setting::Hbar,
         };

@@ -1,39 +1,96 @@
-//! Refuses the fractional derivatives that are not Caputo's, which would be taken for it or for a product.
+//! Reads which fractional derivative a text means, and refuses those that would be taken for another or for a product.
+
+use std::ops::Range;
 
 use unicode_normalization::UnicodeNormalization;
 
 use super::Pass;
 use crate::tokens::{Kind, Token, Tokens};
-use crate::{Diagnostic, Note, Result, Span};
+use crate::{Diagnostic, Fractional, Note, Result, Span};
+
+/// A kind of derivative, or the name of one that is not supported.
+type Named = std::result::Result<Fractional, &'static str>;
+
+const RIEMANN_LIOUVILLE: &str = "Riemann-Liouville";
 
 /// Each derivative, with a word of its name and the marks that papers put on its D.
-const KINDS: [(&str, &str, &[&str]); 7] = [
-    ("Riemann-Liouville", "riemann", &["RL", "R", "L"]),
-    ("Caputo-Fabrizio", "fabrizio", &["CF", "CFC", "CFR"]),
-    ("Atangana-Baleanu", "atangana", &["AB", "ABC", "ABR"]),
-    ("Grünwald-Letnikov", "letnikov", &["GL"]),
-    ("Hadamard or Hilfer", "hadamard", &["H", "CH"]),
-    ("fractal-fractional", "fractal", &["FF", "FFP", "FFE", "FFM"]),
-    ("conformable", "conformable", &["conf"]),
+const KINDS: [(Named, &str, &[&str]); 7] = [
+    (Err(RIEMANN_LIOUVILLE), "riemann", &["RL", "R", "L", "CFR", "ABR"]),
+    (Ok(Fractional::CaputoFabrizio), "fabrizio", &["CF", "CFC"]),
+    (Ok(Fractional::AtanganaBaleanu), "atangana", &["AB", "ABC"]),
+    (Err("Grünwald-Letnikov"), "letnikov", &["GL"]),
+    (Err("Hadamard or Hilfer"), "hadamard", &["H", "CH"]),
+    (Err("fractal-fractional"), "fractal", &["FF", "FFP", "FFE", "FFM"]),
+    (Ok(Fractional::Conformable), "conformable", &["conf"]),
 ];
 
 fn refusal(kind: &str, span: &Span) -> Diagnostic {
+    let kinds = Fractional::ALL.map(Fractional::word).join(", ");
     Diagnostic::unsupported(format!("the {kind} derivative is not supported"))
         .at(span)
-        .help("the only fractional derivative is Caputo's from 0, as in `D^mu u`")
+        .help(format!("`D^mu u` is taken from 0, and a line such as `derivative caputo` gives its kind: {kinds}"))
 }
 
-/// A word that names such a derivative, as prose that would be skipped may.
-pub(super) fn refuse_by_word(pass: &mut Pass<'_>) -> Result<()> {
-    for token in pass.tokens.iter().filter(|token| token.kind == Kind::Word) {
-        if let Some((kind, ..)) = KINDS.iter().find(|(_, word, _)| token.text.eq_ignore_ascii_case(word)) {
-            return Err(refusal(kind, &pass.code.span(token.range())));
+/// Records that the text means the derivative `kind`, as the text in `range` shows.
+fn choose(pass: &mut Pass<'_>, kind: Named, range: Range<usize>) -> Result<()> {
+    let span = pass.code.span(range);
+    let kind = kind.map_err(|name| refusal(name, &span))?;
+    match pass.remarks.derivative.replace(kind) {
+        Some(other) if other != kind => {
+            Err(Diagnostic::unsupported(format!("one model cannot have both the {other} and the {kind} derivative"))
+                .at(&span)
+                .help("keep one kind"))
+        }
+        _ => Ok(()),
+    }
+}
+
+/// Takes out `derivative conformable`, and makes `normalization 2/(2 - mu)` the value of a name.
+pub(super) fn read_statements(pass: &mut Pass<'_>) -> Result<()> {
+    let is_break = |token: &Token<'_>| token.kind == Kind::LineEnd || token.text == ";";
+    for statement in pass.tokens.split(is_break).filter(|statement| statement.len() > 1) {
+        let (first, rest) = (&statement[0], &statement[1..]);
+        let is_one_name =
+            rest.is_at(0, Kind::Word) && (rest.len() == 1 || rest.len() == 3 && rest.is_at(1, Kind::Sign));
+        let is_sentence = rest.is_at(0, Kind::Word) && rest.is_at(1, Kind::Word);
+        if rest.iter().any(Token::is_equals) || is_sentence {
+            continue;
+        }
+        if first.text == Fractional::KEYWORD && is_one_name {
+            let word = &pass.code.text[rest.bytes()];
+            let kind =
+                Fractional::named(word).ok_or_else(|| refusal(&format!("`{word}`"), &pass.code.span(rest.bytes())))?;
+            choose(pass, Ok(kind), rest.bytes())?;
+            pass.edits.blank(statement.bytes());
+        } else if first.is_any(&[Fractional::NORMALIZATION, "normalisation"]) {
+            pass.edits.replace(first.range(), format!("{} = ", Fractional::NORMALIZATION));
         }
     }
     Ok(())
 }
 
-fn marked(mark: &str) -> Option<&'static str> {
+/// A word that names another derivative than Caputo's, as prose that would be skipped may.
+pub(super) fn read_words(pass: &mut Pass<'_>) -> Result<()> {
+    for token in pass.tokens.iter().filter(|token| token.kind == Kind::Word) {
+        if let Some((kind, ..)) = KINDS.iter().find(|(_, word, _)| token.text.eq_ignore_ascii_case(word)) {
+            let span = pass.code.span(token.range());
+            pass.remarks.mentioned_derivative = Some((kind.map_err(|name| refusal(name, &span))?, span));
+        }
+    }
+    Ok(())
+}
+
+/// Refuses a text that names a derivative in a sentence alone.
+fn check_is_chosen(pass: &Pass<'_>) -> Result<()> {
+    let (None, Some((kind, span))) = (pass.remarks.derivative, &pass.remarks.mentioned_derivative) else {
+        return Ok(());
+    };
+    Err(Diagnostic::unsupported(format!("the text names the {kind} derivative, but does not choose it"))
+        .at(span)
+        .help(format!("add the line `derivative {}`, or `derivative caputo`", kind.word())))
+}
+
+fn marked(mark: &str) -> Option<Named> {
     let mark: String = mark.nfkd().map(|c| c.to_ascii_uppercase()).collect();
     let mark = mark.trim_matches(|c: char| c == '_' || c.is_ascii_digit());
     KINDS.iter().find(|(_, _, marks)| marks.iter().any(|own| own.eq_ignore_ascii_case(mark))).map(|(kind, ..)| *kind)
@@ -45,15 +102,14 @@ fn is_script(token: &Token<'_>) -> bool {
     is_font || token.is_any(&["^", "_", "{", "}", "0", "\\!", "\\,"])
 }
 
-/// `CF D^a u`, `{}^{ABC}_0 D_t^a u`, `D_{RL}^a u` and Mathematica's `FractionalD`.
-pub(super) fn refuse_by_mark(pass: &mut Pass<'_>) -> Result<()> {
+/// `CF D^a u`, `{}^{ABC}_0 D_t^a u`, `D_{RL}^a u` and Mathematica's `FractionalD`. Each mark becomes Caputo's.
+pub(super) fn read_marks(pass: &mut Pass<'_>) -> Result<()> {
     let tokens = pass.tokens;
     let mut valued: Vec<&str> = tokens.windows(2).filter(|x| x[1].is_equals()).map(|pair| pair[0].text).collect();
     valued.sort_unstable();
     for (k, token) in tokens.iter().enumerate().filter(|(_, token)| token.kind == Kind::Word) {
-        let span = || pass.code.span(token.range());
         if token.text == "FractionalD" {
-            return Err(refusal(KINDS[0].0, &span()));
+            return Err(refusal(RIEMANN_LIOUVILLE, &pass.code.span(token.range())));
         }
         let Some((prefix, suffix)) = token.text.split_once('D') else { continue };
         let own_scripts = scripts_after(tokens, k);
@@ -66,21 +122,33 @@ pub(super) fn refuse_by_mark(pass: &mut Pass<'_>) -> Result<()> {
         let long = |mark: &str| marked(mark).filter(|_| mark.trim_matches(['_', '0']).len() > 1 && is_free(mark));
         let scripts_before = tokens[..k].iter().rev().take(12).take_while(|x| is_script(x)).count();
         let before = (k - scripts_before).checked_sub(1).filter(|&n| tokens[n].kind == Kind::Word);
-        let left = before.and_then(|n| match is_left_superscript(tokens, n) {
-            true => marked(tokens[n].text),
-            false => long(tokens[n].text),
-        });
-        let right = own_scripts.iter().filter(|x| x.kind == Kind::Word).find_map(|x| long(x.text));
-        if let Some(kind) = long(prefix).or(long(suffix)).or(left).or(right) {
-            return Err(refusal(kind, &span()));
+        let raised = before.filter(|&n| is_left_superscript(tokens, n)).map(|n| &tokens[n]);
+        let caputo_mark = |mark: &Token<'_>| format!("C{}", mark.text.trim_start_matches(char::is_alphabetic));
+        // Each mark, with the text that it stands in and what takes the place of that.
+        let marks = [
+            long(prefix).map(|kind| (kind, token, format!("D{suffix}"))),
+            long(suffix).map(|kind| (kind, token, format!("{prefix}D"))),
+            match raised {
+                Some(mark) => marked(mark.text).map(|kind| (kind, mark, caputo_mark(mark))),
+                None => before.and_then(|n| Some((long(tokens[n].text)?, &tokens[n], String::new()))),
+            },
+            own_scripts.iter().filter(|x| x.kind == Kind::Word).find_map(|x| Some((long(x.text)?, x, "t".to_owned()))),
+        ];
+        if let Some((kind, mark, replacement)) = marks.into_iter().flatten().next() {
+            choose(pass, kind, token.range())?;
+            pass.edits.replace(mark.range(), replacement);
+            continue;
         }
-        let raised = before.filter(|&n| is_left_superscript(tokens, n)).map(|n| tokens[n].text);
-        if let Some(mark) = raised.filter(|mark| !mark.trim_end_matches(['_', '0']).eq_ignore_ascii_case("c")) {
-            return Err(refusal(&format!("`{mark}`"), &span()));
+        match raised.map(|mark| mark.text) {
+            Some(mark) if !mark.trim_end_matches(['_', '0']).eq_ignore_ascii_case("c") => {
+                return Err(refusal(&format!("`{mark}`"), &pass.code.span(token.range())));
+            }
+            Some(_) => choose(pass, Ok(Fractional::Caputo), token.range())?,
+            None => {}
         }
         if prefix.len() == 1 && tokens.has_at(k.wrapping_sub(3), &["{", "}", "_"]) {
             return Err(Diagnostic::unsupported("a fractional derivative from a point other than 0 is not supported")
-                .at(&span())
+                .at(&pass.code.span(token.range()))
                 .help("shift the variable, so that it starts at 0"));
         }
         if before.is_some_and(|n| n + 1 == k && tokens[n].is_any(&["C", "c", "C0"]) && !is_left_superscript(tokens, n))
@@ -93,7 +161,7 @@ pub(super) fn refuse_by_mark(pass: &mut Pass<'_>) -> Result<()> {
             }
         }
     }
-    Ok(())
+    check_is_chosen(pass)
 }
 
 /// The subscripts and superscripts of token `k`.

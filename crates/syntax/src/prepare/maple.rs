@@ -88,7 +88,7 @@ pub(super) fn indices(pass: &mut Pass<'_>) -> Result<()> {
     for (k, name) in tokens.iter().enumerate().filter(|(k, x)| x.kind == Kind::Word && tokens.text(k + 1) == "[") {
         let Some(index) = tokens.bracket_at(k + 1).filter(|index| index.iter().all(is_index)) else { continue };
         let after = k + index.len() + 3;
-        let is_setting = name.is_any(&["guess", "exact", "hbar", "ħ", "ℏ"])
+        let is_setting = name.is_any(&["guess", "exact", "history", "hbar", "ħ", "ℏ"])
             || name.is_any(&["L", "H"])
                 && functions.contains(index.text(0))
                 && tokens.get(after).is_some_and(Token::is_equals);

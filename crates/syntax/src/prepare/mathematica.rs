@@ -55,6 +55,16 @@ pub(super) fn letters(pass: &mut Pass<'_>) -> Result<()> {
     Ok(())
 }
 
+/// `y[t /; t <= 0] == 1` is the history `y[t] == 1`.
+pub(super) fn histories(pass: &mut Pass<'_>) -> Result<()> {
+    for content in (0..pass.tokens.len()).filter_map(|k| pass.tokens.bracket_at(k)) {
+        if content.has_at(1, &["/", ";", content.text(0)]) && matches!(content.text(4), "<=" | "<" | "≤") {
+            pass.edits.blank(content[1..].bytes());
+        }
+    }
+    Ok(())
+}
+
 /// `x[1]'[t]` is a derivative of the function x_1, and `k[1]` is a name if `k[1] = 2` is all that k is used for.
 pub(super) fn indices(pass: &mut Pass<'_>) -> Result<()> {
     let tokens = pass.tokens;

@@ -62,7 +62,7 @@ pub(crate) fn without_comments(source: &Arc<Source>, notation: Notation) -> Code
 pub(crate) fn statements(code: &mut Code, notation: Notation, remarks: &mut Remarks) -> Result<()> {
     let own: &[Step] = match notation {
         Notation::Plain | Notation::Latex => &[
-            derivatives::refuse_by_word,
+            derivatives::read_words,
             ranges::skip_nameless,
             prose::skip,
             tex::delimiters,
@@ -76,13 +76,16 @@ pub(crate) fn statements(code: &mut Code, notation: Notation, remarks: &mut Rema
             scripts::subscripts_first,
         ],
         Notation::Maple => &[check_nesting, maple::backquotes, maple::arrows, maple::operators, maple::indices],
-        Notation::Mathematica => &[check_nesting, mathematica::letters, mathematica::indices, mathematica::products],
+        Notation::Mathematica => {
+            &[check_nesting, mathematica::letters, mathematica::histories, mathematica::indices, mathematica::products]
+        }
         Notation::Matlab => &[matlab::strings, check_nesting, matlab::lists],
         Notation::Sympy => &[check_nesting, sympy::plain_names],
     };
+    run(&[derivatives::read_statements], code, notation, remarks)?;
     run(own, code, notation, remarks)?;
     let shared: [Step; 6] = [
-        derivatives::refuse_by_mark,
+        derivatives::read_marks,
         scripts::one_sided_points,
         brackets::powers_of_fields,
         brackets::arguments,

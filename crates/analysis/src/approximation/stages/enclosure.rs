@@ -109,7 +109,7 @@ impl Encloser<'_> {
             TermKind::Product(factors) => all(factors)?.into_iter().map(Some).reduce(|a, b| self.product(&a?, &b?))?,
             TermKind::Power(base, exponent) => self.power(&self.enclose(base)?, &exponent.value),
             TermKind::Call(f, x) => self.composed(&Tape::of_time(|tape, x| tape.call(*f, x))?, &self.enclose(x)?),
-            TermKind::Value(..) | TermKind::Integral(_) => None,
+            TermKind::Value(..) | TermKind::Integral(..) | TermKind::OuterVariable => None,
         }
     }
 }

@@ -5,15 +5,16 @@
 
 use std::cmp::Ordering;
 
-use homotopia_algebra::{Ball, Coefficient, Function, Precision, Scalar};
+use homotopia_algebra::{Ball, Coefficient, Precision, Scalar};
 use homotopia_method::{Equation, Problem};
 use homotopia_notation::Decimal;
 use homotopia_syntax::{Choice, Diagnostic, Result, message};
 use rug::Float;
 use rug::ops::Pow;
 
+use super::delayed::Undelayed;
 use super::singular::RealPowers;
-use super::step::{State, Step};
+use super::step::{Piece, State, Step};
 use super::taylor::{Equations, centre};
 use crate::numeric::{size, unit};
 
@@ -43,16 +44,6 @@ const FLOOR_MARGIN: usize = 10;
 /// No drift is asked to be less than this many bits above the rounding errors.
 const NOISE_MARGIN: u32 = 16;
 
-/// One stage: functions of the time since `start`, whose coefficients are the midpoints of these balls.
-#[derive(Clone, Debug)]
-pub(super) struct Piece {
-    pub start: Scalar,
-    pub end: Scalar,
-    pub functions: Vec<Function<Ball>>,
-    /// For each unknown, whether its error is relative to its own size, and not to a floor above that.
-    pub is_resolved: Vec<bool>,
-}
-
 /// A step that meets the tolerance.
 struct Accepted {
     length: Scalar,
@@ -81,7 +72,8 @@ impl Marcher<'_> {
 
     /// The stages, in order.
     pub fn march(&self) -> Result<Vec<Piece>> {
-        let (equations, precision) = (Equations::new(self.problem), self.precision());
+        let (has_delay, precision) = (!self.problem.system.lags().is_empty(), self.precision());
+        let mut equations = None;
         let mut start = self.origin().clone();
         let mut state = self.initial_state().ok_or_else(|| self.stuck(&start))?;
         let mut has_risen: Vec<bool> = state.iter().map(|values| !values[0].is_zero()).collect();
@@ -89,15 +81,20 @@ impl Marcher<'_> {
         let mut pieces = Vec::new();
         loop {
             self.problem.progress.check()?;
+            let stage = Undelayed::new(self.problem, &pieces, [&start, self.end], precision)?;
+            if has_delay || pieces.is_empty() {
+                equations = Equations::new(self.problem, &stage.residuals);
+            }
             let series: Box<dyn Step> =
-                match equations.as_ref().map(|e| e.expand(&start, &state, self.order, precision)) {
+                match equations.as_ref().map(|e| e.expand(&start, &state, &stage.known, self.order, precision)) {
                     _ if self.is_too_slow(&pieces, &start) => return Err(self.stuck(&start)),
                     Some(Some(taylor)) => Box::new(taylor),
                     Some(None) if !pieces.is_empty() => return Err(self.stuck(&start)),
+                    _ if has_delay => return Err(self.stuck(&start)),
                     _ => Box::new(RealPowers::new(self.problem, &start, &state, self.order, precision)?),
                 };
             let Accepted { length, is_resolved, next_try } =
-                self.longest_step(&*series, &start, first_try, &has_risen)?;
+                self.longest_step(&*series, [&start, &stage.end], first_try, &has_risen)?;
             has_risen.iter_mut().zip(&is_resolved).for_each(|(risen, resolved)| *risen |= resolved);
 
             let end = &start + &length;
@@ -147,16 +144,25 @@ impl Marcher<'_> {
     }
 
     /// Shortens `step` until its error is within what is allowed. That error goes as step^order.
-    fn longest_step(&self, series: &dyn Step, start: &Scalar, mut step: Float, has_risen: &[bool]) -> Result<Accepted> {
+    fn longest_step(
+        &self,
+        series: &dyn Step,
+        [start, limit]: [&Scalar; 2],
+        mut step: Float,
+        has_risen: &[bool],
+    ) -> Result<Accepted> {
         let smallest = (self.distance(self.origin(), start) >> SMALLEST_STEP)
             .max(&(self.distance(self.origin(), self.end) >> SMALLEST_FIRST_STEP));
-        let remaining = self.end - start;
+        let remaining = limit - start;
         while step > smallest {
             self.problem.progress.check()?;
             // Two digits keep the ends of the stages short.
             let mut length = Scalar::from(Decimal::of_float(&step, 2).to_rational());
             if (&remaining - &length).constant_sign() != Some(Ordering::Greater) {
                 length.clone_from(&remaining);
+            } else if limit != self.end && 2.0 * length.estimate() > remaining.estimate() {
+                // A delay would hand a sliver on to every later interval.
+                length = Scalar::from(Decimal::of_float(&(self.distance(start, limit) / 2), 2).to_rational());
             }
             let ball = Ball::lift(&length, self.precision());
             let Some((ratio, is_resolved)) = self.error_ratio(series, &ball, has_risen) else {

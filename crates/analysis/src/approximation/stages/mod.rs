@@ -1,5 +1,6 @@
 //! A piecewise series, held against a tighter one.
 
+mod delayed;
 mod enclosure;
 mod jet;
 mod march;
@@ -19,8 +20,9 @@ use rug::Float;
 use super::grid::Grid;
 use crate::certify::Computation;
 use crate::numeric::{size, unit};
-use march::{Marcher, Piece};
+use march::Marcher;
 use run::{Run, midpoints};
+use step::Piece;
 use values::Pieces;
 
 /// The local tolerance is tightened this often before the problem is called too sensitive.

@@ -7,7 +7,7 @@ use homotopia_method::Operand;
 use rayon::prelude::*;
 use rug::Float;
 
-use super::march::Piece;
+use super::step::Piece;
 use crate::numeric::{Numeric, exact, size};
 
 /// The pieces, with what they were made with.
@@ -68,6 +68,7 @@ impl Run {
 
     /// The value of a derivative of integer order at the time `t`, if the run covers that.
     pub fn operand<N: Numeric>(&self, operand: &Operand, t: &Scalar, precision: Precision) -> Option<N> {
+        let t = &(t - &operand.lag);
         let piece = self.piece_at(t)?;
         let unknown =
             operand.unknown.as_function().filter(|_| !operand.order.is_fractional() && operand.ratio.is(1))?;

@@ -1,10 +1,20 @@
 //! What the marcher needs of the series of one stage.
 
-use homotopia_algebra::{Ball, Function};
+use homotopia_algebra::{Ball, Function, Scalar};
 use rug::Float;
 
 /// For each unknown, its value and its derivatives up to the highest. That one is only a first try.
 pub(super) type State = Vec<Vec<Ball>>;
+
+/// One stage: functions of the time since `start`, whose coefficients are the midpoints of these balls.
+#[derive(Clone, Debug)]
+pub(super) struct Piece {
+    pub start: Scalar,
+    pub end: Scalar,
+    pub functions: Vec<Function<Ball>>,
+    /// For each unknown, whether its error is relative to its own size, and not to a floor above that.
+    pub is_resolved: Vec<bool>,
+}
 
 /// A series for each unknown, in the time since the start of a stage whose length is still open.
 pub(super) trait Step {

@@ -96,7 +96,7 @@ impl Tape {
         match term.kind() {
             TermKind::Constant(c) => Some(self.add(Node::Constant(c.value.clone()))),
             TermKind::Variable => Some(self.add(Node::Time)),
-            TermKind::Operand(u) if u.ratio.is(1) => {
+            TermKind::Operand(u) if !u.is_delayed() => {
                 let (unknown, order) = (u.unknown.as_function()?, u.order.value.as_natural()? as usize);
                 Some(self.add(Node::Input { unknown, order }))
             }
@@ -109,7 +109,7 @@ impl Tape {
             }
             TermKind::Power(base, exponent) => self.add_term(base).map(|base| self.power(base, &exponent.value)),
             TermKind::Call(function, x) => self.add_term(x).and_then(|x| self.call(*function, x)),
-            TermKind::Operand(_) | TermKind::Value(..) | TermKind::Integral(_) => None,
+            TermKind::Operand(_) | TermKind::Value(..) | TermKind::Integral(..) | TermKind::OuterVariable => None,
         }
     }
 

@@ -7,7 +7,7 @@
 //! |r(s)| ≤ Σ_(m<M) |r_m| h^m + |r_M([0, h])| h^M, where r_M is enclosed about every point of the step at once.
 
 use homotopia_algebra::{Ball, Basis, Bounds, Coefficient, Echelon, Function, Number, Precision, Scalar, eliminate};
-use homotopia_method::Problem;
+use homotopia_method::{Problem, Term};
 use rug::Float;
 
 use super::jet::{Jet, integer};
@@ -30,14 +30,17 @@ pub(super) struct Equations {
 }
 
 impl Equations {
+    /// The `residuals` of the equations of `problem`, in which any further function is known at each stage.
+    ///
     /// `None` if an equation has a higher derivative of an unknown than that unknown's own equation has.
-    pub fn new(problem: &Problem) -> Option<Self> {
-        let tape = Tape::new(problem.equations.iter().map(|equation| &equation.nonlinear))?;
+    pub fn new(problem: &Problem, residuals: &[Term]) -> Option<Self> {
+        let tape = Tape::new(residuals.iter())?;
         let orders: Vec<usize> = problem.equations.iter().map(|equation| equation.order.ceiling as usize).collect();
         let mut is_implicit: Vec<bool> = Vec::new();
         for node in &tape.nodes {
             is_implicit.push(match node {
                 Node::Constant(_) | Node::Time => false,
+                Node::Input { unknown, .. } if *unknown >= orders.len() => false,
                 Node::Input { unknown, order } => orders[*unknown].checked_sub(*order)? == 0,
                 Node::Sum(terms) => terms.iter().any(|&a| is_implicit[a]),
                 Node::Product(a, b) => is_implicit[*a] || is_implicit[*b],
@@ -88,11 +91,22 @@ impl Equations {
     }
 
     /// The stage from `start`, whose highest derivatives have `count` terms. `None` at a singular point.
-    pub fn expand(&self, start: &Scalar, state: &State, count: usize, precision: Precision) -> Option<Taylor<'_>> {
+    ///
+    /// `known` has the coefficients of each further function.
+    pub fn expand(
+        &self,
+        start: &Scalar,
+        state: &State,
+        known: &[Vec<Ball>],
+        count: usize,
+        precision: Precision,
+    ) -> Option<Taylor<'_>> {
         let (start, mut state) = (Bounds::lift(start, precision), state.clone());
+        state.extend(known.iter().map(|coefficients| coefficients[..1].to_vec()));
         let (mut jet, inverse) = self.solve_highest(&start, &mut state, precision)?;
         let mut series: Vec<Vec<Vec<Ball>>> =
             state.into_iter().map(|values| values.into_iter().map(|x| vec![x]).collect()).collect();
+        series.splice(self.orders.len().., known.iter().map(|coefficients| vec![coefficients.clone()]));
         for m in 1..count {
             series.iter_mut().for_each(|derivatives| integrate_once_more(derivatives, precision));
             let known =
@@ -144,7 +158,7 @@ fn horner<N: Number>(coefficients: impl DoubleEndedIterator<Item = N>, s: &N) ->
 }
 
 /// The Taylor coefficients of a polynomial about every point of `s`.
-fn about(coefficients: &[Ball], s: &Ball) -> Vec<Ball> {
+pub(super) fn about(coefficients: &[Ball], s: &Ball) -> Vec<Ball> {
     let mut shifted = coefficients.to_vec();
     for done in 0..shifted.len() {
         for k in (done + 1..shifted.len()).rev() {
@@ -196,7 +210,10 @@ impl Taylor<'_> {
 impl Step for Taylor<'_> {
     fn functions(&self) -> Vec<Function<Ball>> {
         let term = |(k, c): (usize, &Ball)| (Basis::monomial(k.into()), c.clone());
-        self.series.iter().map(|derivatives| derivatives[0].iter().enumerate().map(term).collect()).collect()
+        self.series[..self.inverse.len()]
+            .iter()
+            .map(|derivatives| derivatives[0].iter().enumerate().map(term).collect())
+            .collect()
     }
 
     fn value(&self, unknown: usize, order: usize, s: &Ball) -> Option<Ball> {
@@ -210,7 +227,7 @@ impl Step for Taylor<'_> {
             let bound = horner(terms.map(|term| Ball::of_float(term.upper_bound())), length);
             bound.is_finite().then(|| bound.upper_bound())
         };
-        (0..self.series.len()).map(of_unknown).collect()
+        (0..self.inverse.len()).map(of_unknown).collect()
     }
 
     fn noise(&self, unknown: usize, length: &Ball) -> Float {

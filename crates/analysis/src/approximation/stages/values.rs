@@ -1,7 +1,7 @@
 //! The values of a piecewise series, and whether their digits are the solution's.
 
-use homotopia_algebra::{Ball, Coefficient, Precision};
-use homotopia_method::{Note, Point, TermKind};
+use homotopia_algebra::{Ball, Coefficient, Precision, Scalar};
+use homotopia_method::{Note, Operand, Point, TermKind};
 use homotopia_syntax::{Choice, Result, message};
 use rayon::prelude::*;
 
@@ -18,6 +18,14 @@ pub(super) struct Pieces<'a> {
 }
 
 impl Pieces<'_> {
+    /// The value at `t` of a delayed operand that reaches before the start.
+    fn in_history<N: Numeric>(&self, operand: &Operand, t: &Scalar, precision: Precision) -> Option<N> {
+        let system = &self.grid.posed.problem().system;
+        let is_earlier = (&(t - &operand.lag) - system.domain().start()).estimate() < 0.0;
+        let history = system.history_of(operand).ok().filter(|_| is_earlier && !operand.lag.is_zero())?;
+        evaluate(&history, precision, &|part| matches!(part.kind(), TermKind::Variable).then(|| N::lift(t, precision)))
+    }
+
     /// Whether each unknown in entry k has its relative accuracy where it is taken.
     fn is_resolved(&self, k: usize) -> bool {
         let (quantity, point) = self.grid.entry(k);
@@ -80,7 +88,7 @@ impl Computation for Pieces<'_> {
             let value = evaluate(&quantity.term, precision, &|part| match (part.kind(), point) {
                 (TermKind::Variable, Point::Finite(t)) => Some(N::lift(t, precision)),
                 (TermKind::Operand(u), Point::Finite(t)) | (TermKind::Value(u, Point::Finite(t)), _) => {
-                    self.run.operand(u, t, precision)
+                    self.run.operand(u, t, precision).or_else(|| self.in_history(u, t, precision))
                 }
                 _ => None,
             });

@@ -11,6 +11,31 @@ fn taken_at(of: Expr, variable: &str, point: Expr) -> Expr {
     Expr { kind: ExprKind::At { of: Box::new(of), variable: Some(variable.to_owned()), point: Box::new(point) }, span }
 }
 
+/// Whether `expr` is taken at a value of `variable` that does not depend on it.
+fn is_fixed_in(expr: &Expr, variable: &str) -> bool {
+    match &expr.kind {
+        ExprKind::At { variable: Some(own), point, .. } if own == variable => !point.free_names().contains(variable),
+        ExprKind::At { of, .. } => is_fixed_in(of, variable),
+        _ => false,
+    }
+}
+
+/// Papers write ∂u(x, 0)/∂t for ∂u/∂t at t = 0, so the derivative is taken first.
+fn differentiate_first(expr: &mut Expr) {
+    let ExprKind::Derivative { of, variable: Some(variable), .. } = &mut expr.kind else { return };
+    if !is_fixed_in(of, variable) {
+        return;
+    }
+    let mut located = (**of).clone();
+    let mut innermost = &mut located;
+    while let ExprKind::At { .. } = innermost.kind {
+        innermost = innermost.children_mut().remove(0);
+    }
+    **of = innermost.clone();
+    *innermost = expr.clone();
+    expr.kind = located.kind;
+}
+
 impl Fields {
     /// Whether `name` is an unknown or a derivative of one, perhaps with factors before it, as in `uu_x`.
     fn ends_with_unknown(&self, name: &str) -> bool {
@@ -59,6 +84,7 @@ impl Fields {
         {
             *variable = Some("x".to_owned());
         }
+        differentiate_first(expr);
         let ExprKind::Apply(head, arguments) = &expr.kind else { return Ok(()) };
         // In u^2(x, t) the arguments are those of the base.
         let (function, exponent) = match &head.kind {

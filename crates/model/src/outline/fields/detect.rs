@@ -112,7 +112,7 @@ fn named_variables(model: &Model, unknowns: &[Name]) -> Vec<String> {
                 let subscripts = unknowns.iter().filter_map(|unknown| subscript(name, &unknown.text));
                 // In a product such as u_xu_y, the letters of the next factor are no variables.
                 let letters = subscripts
-                    .map(subscript_variables)
+                    .map(|own| Vec::from_iter(subscript_variables(own)))
                     .filter(|own| own.contains(&"t") || own.windows(2).all(|x| x[0] == x[1]));
                 variables.extend(letters.flatten().map(str::to_owned));
             }

@@ -1,10 +1,15 @@
-//! Finds the ratio of a proportional delay, however its argument is written: `t/2`, `(t + 1)/2 - 1/2`, `t^2/(2*t)`.
+//! Terms as sums of whole powers of the variable, however they are written: `t/2`, `(t + 1)/2 - 1/2`, `t^2/(2*t)`.
 
 use std::collections::BTreeMap;
 
-use homotopia_algebra::Scalar;
+use homotopia_algebra::{Atom, Scalar};
 
 use crate::{Term, TermKind};
+
+/// What stands for the outer variable in a coefficient. No model can spell its name.
+pub(super) fn outer_symbol() -> Atom {
+    Atom::symbol("outer variable", None)
+}
 
 /// Σ c_n t^n over integers n, with no c_n that is 0.
 type Laurent = BTreeMap<i64, Scalar>;
@@ -34,6 +39,7 @@ fn laurent(term: &Term) -> Option<Laurent> {
     match term.kind() {
         TermKind::Constant(c) => collected([(0, c.value.clone())]),
         TermKind::Variable => collected([(1, Scalar::one())]),
+        TermKind::OuterVariable => collected([(0, outer_symbol().into())]),
         TermKind::Sum(terms) => collected(terms.iter().map(laurent).collect::<Option<Vec<_>>>()?.into_iter().flatten()),
         TermKind::Product(factors) => factors.iter().try_fold(one, |so_far, factor| product(so_far, &laurent(factor)?)),
         TermKind::Power(base, exponent) => {
@@ -49,7 +55,30 @@ fn laurent(term: &Term) -> Option<Laurent> {
     }
 }
 
-/// The q of an `argument` that is q t.
-pub(super) fn ratio(argument: &Term) -> Option<Scalar> {
-    laurent(argument).filter(|terms| terms.len() == 1)?.remove(&1)
+impl Term {
+    /// The coefficient of each power of the variable, if the term is a short sum of whole powers.
+    pub fn powers(&self) -> Option<BTreeMap<i64, Scalar>> {
+        laurent(self)
+    }
+
+    /// The a and b of a term that is a + b t.
+    pub(crate) fn as_linear(&self) -> Option<(Scalar, Scalar)> {
+        let mut powers = laurent(self)?;
+        let [constant, slope] = [0, 1].map(|n| powers.remove(&n).unwrap_or_default());
+        powers.is_empty().then_some((constant, slope))
+    }
+
+    /// Σ c t^a, for these pairs of a and c.
+    pub fn of_powers(powers: impl IntoIterator<Item = (Scalar, Scalar)>, span: &homotopia_syntax::Span) -> Self {
+        let monomial = |(a, c): (Scalar, Scalar)| {
+            let (t, c) = (Self::new(TermKind::Variable, span), Self::number(c, span));
+            match a.as_natural() {
+                Some(0) => c,
+                Some(1) => Self::new(TermKind::Product(vec![c, t]), span),
+                _ => Self::new(TermKind::Product(vec![c, Self::new(TermKind::Power(t, a.into()), span)]), span),
+            }
+        };
+        let mut terms: Vec<Self> = powers.into_iter().map(monomial).collect();
+        if terms.len() == 1 { terms.remove(0) } else { Self::sum(terms, span) }
+    }
 }
