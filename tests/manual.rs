@@ -72,6 +72,11 @@ fn the_page_of_pdes() {
 }
 
 #[test]
+fn the_page_of_other_equations() {
+    follow(include_str!("../docs/equations.md"));
+}
+
+#[test]
 fn the_papers() {
     follow(include_str!("../docs/papers.md"));
 }

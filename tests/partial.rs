@@ -6,6 +6,9 @@ use rug::ops::Pow;
 
 use crate::support::{assert_close, assert_number, checked, example, float, model, real, value};
 
+/// The examples that are held against their closed forms here.
+pub const EXAMPLES: [&str; 3] = ["burgers-coupled", "fisher", "kdv"];
+
 fn notes_of_eval(model: &Model, query: &Query) -> Vec<Note> {
     model.eval(query).unwrap().notes().to_vec()
 }

@@ -23,7 +23,7 @@ fn cases() -> Vec<(String, String, usize, Value)> {
 fn every_example_has_its_reference_values() {
     let solved =
         crate::solve::tabulated().filter_map(|[path, ..]| path.strip_prefix("examples/")?.strip_suffix(".ham"));
-    let others = solved.chain(crate::partial::EXAMPLES).map(str::to_owned);
+    let others = solved.chain(crate::partial::EXAMPLES).chain(crate::memory::EXAMPLES).map(str::to_owned);
     let covered: BTreeSet<String> = cases().into_iter().map(|(name, ..)| name).chain(others).collect();
     assert_eq!(covered, homotopia::examples().map(|(name, _)| name.to_owned()).collect());
     for (name, settings, order, case) in cases() {

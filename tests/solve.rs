@@ -155,7 +155,7 @@ fn what_has_no_solution_gets_no_number() {
         ("y' = 1/t; y(0) = 0", "y(1)", "no solution"),
         ("D^0.5 y = 1/t; y(0) = 1", "y(1)", "no solution"),
         ("D^1.5 y = y; y(0) = 1; y(inf) = 0", "y(1)", "condition at infinity"),
-        ("frequency w\nu = 1 - u^3; u(0) = 1", "w", "needs a derivative"),
+        ("frequency w\nu = 2 - u^3; u(0) = 1", "w", "needs a derivative"),
         ("y' = -y; y(0) = 1", "y(1e400)", "too far"),
         ("y' = 1/y; y(0) = 0", "y'(0)", "no solution"),
         ("u'' = u; u(0) = 1; u(1) = 0", "u(2)", "outside"),
