@@ -40,6 +40,37 @@ def test_latex_breaks_over_lines_and_pages(command: str, pages: int, tmp_path: P
     assert typeset(tmp_path / "result.tex").count("\f") >= pages
 
 
+JOURNAL_PAGES = {
+    "--align": r"\documentclass[twocolumn]{article}",
+    "--align=wide": r"\documentclass{article}\setlength{\textwidth}{115mm}",
+}
+
+
+@pytest.mark.parametrize("width", JOURNAL_PAGES)
+@pytest.mark.parametrize(
+    "command",
+    [
+        "series examples/sir-fractional.ham --order 6 --factor",
+        "series examples/sir-symbolic.ham --order 4 --each --factor",
+        "series examples/sir-mixed-orders.ham --order 4",
+        "series examples/eco-epidemic-symbolic.ham --order 2 --factor",
+        "series examples/sir.ham --order 30 --expand",
+        "series examples/blasius.ham --order 4 --each --digits 60",
+        "series examples/kdv.ham --order 3 --factor",
+        "series examples/sir.ham --multistage --over 0:10",
+        "solve examples/blasius.ham --formula",
+        "derive examples/nanofluid.ham --order 3",
+        "derive examples/seirs.ham --order 4",
+        "root x^3-2*x-5 --order 4",
+    ],
+)
+def test_aligned_equations_fit_a_journal_page(command: str, width: str, tmp_path: Path) -> None:
+    homotopia(*command.split(), width, "-o", tmp_path / "equations.tex")
+    body = r"\usepackage{amsmath}\allowdisplaybreaks\begin{document}\input{equations}\end{document}"
+    (tmp_path / "paper.tex").write_text(JOURNAL_PAGES[width] + body)
+    assert "(1)" in typeset(tmp_path / "paper.tex")
+
+
 def report(file: Path) -> None:
     model = file.with_name(AWKWARD_NAME)
     model.write_text(AWKWARD_COMMENT + example("seirs").replace("omega", "omega_1"))

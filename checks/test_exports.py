@@ -48,6 +48,8 @@ CASES: dict[str, tuple[str, int, str, Values]] = {
     "a frequency": (example("duffing-frequency"), 2, "", {"hbar": "-1", "epsilon": "1/2"}),
     "a soliton": (example("kdv"), 3, "", {"hbar": "-9/10", "mu": "3/4", "x": "2/5"}),
     "a front in two space variables": (FRONT, 2, "", {"hbar": "-9/10", "x": "2/5", "y": "1/3"}),
+    "factored": (RESERVED, 3, "--factor", SYMBOLS | {"mu": "3/4", "hbar": "-9/10"}),
+    "factored and rounded": (WAVES, 2, "--digits 20 --factor", {"hbar": "-4/5", "a": "1/5", "A": "1/2"}),
     "5,000 terms": (example("sir"), 60, "--expand", {"hbar": "-1/50"}),
 }
 

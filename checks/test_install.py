@@ -6,14 +6,18 @@ from pathlib import Path
 
 from program import ROOT, TARGET, run
 
-# Both builds share their dependencies. They are unoptimised, since only their success matters.
+# These builds share their dependencies. They are unoptimised, since only their success matters.
 BUILD = {"CARGO_TARGET_DIR": str(TARGET / "install"), "CARGO_PROFILE_DEV_OPT_LEVEL": "0"}
 
 
-def install(folder: Path, *source: str | Path) -> None:
-    # Cargo would reuse our crates as it built them from an earlier commit.
+def forget_our_crates() -> None:
+    """Cargo would reuse them as it built them from an earlier commit."""
     for fingerprint in (TARGET / "install/debug/.fingerprint").glob("homotopia-*"):
         shutil.rmtree(fingerprint)
+
+
+def install(folder: Path, *source: str | Path) -> None:
+    forget_our_crates()
     run("cargo", "install", "--debug", "--root", folder / "installed", *source, cwd=folder, environment=BUILD)
     program = folder / "installed/bin/homotopia"
     model = run(program, "examples", "sir", cwd=folder)
@@ -31,6 +35,7 @@ def test_from_packaged_crates(tmp_path: Path) -> None:
         "cargo",
         "package",
         "--workspace",
+        "--exclude=homotopia-python",
         "--no-verify",
         "--allow-dirty",
         "--exclude-lockfile",

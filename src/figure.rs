@@ -2,7 +2,7 @@
 
 use std::io::Write;
 
-use homotopia_analysis::{self as analysis, Layer, Shown};
+use homotopia_analysis::{self as analysis, Against, Layer, Shown};
 
 use crate::request::Request;
 use crate::{DEFAULT_ORDER, Error, Format, Note, Query, Result};
@@ -44,12 +44,13 @@ impl Figure {
     /// The figure of `layers`, of which there is at least one, over the interval of `query`.
     pub(crate) fn of_layers(plot: Plot, layers: &[Layer], query: &Query) -> Result<Self> {
         let interval = Request { query, posed: &layers[0].posed, default_order: DEFAULT_ORDER }.shown_interval()?;
-        let sampled = analysis::Plot::new(layers, &interval, plot.shown())?;
+        let (against, draw): (_, fn(&analysis::Plot) -> _) = match query.against {
+            Some(_) => (Against::LastQuantity, homotopia_export::draw_portrait),
+            None => (Against::Variable, homotopia_export::draw_plot),
+        };
+        let sampled = analysis::Plot::new(layers, &interval, plot.shown(), against)?;
         let of_problems = layers.iter().flat_map(|layer| layer.posed.problem().notes());
-        Ok(Self {
-            content: homotopia_export::draw_plot(&sampled),
-            notes: Note::list(of_problems.chain(&sampled.notes)),
-        })
+        Ok(Self { content: draw(&sampled), notes: Note::list(of_problems.chain(&sampled.notes)) })
     }
 
     /// What was assumed, and what calls for care.

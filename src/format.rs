@@ -7,7 +7,7 @@ use std::str::FromStr;
 
 use homotopia_export::{FormulaFormat, TableFormat};
 use homotopia_figure::Image;
-use homotopia_notation::targets;
+use homotopia_notation::targets::{self, Column, Latex};
 
 use crate::{Error, Result, on_deep_stack};
 
@@ -46,6 +46,12 @@ pub enum Format {
     Html,
     /// Formulas for Julia.
     Julia,
+    /// Formulas as numbered equations of amsmath, which fit a column of a two-column page.
+    Align,
+    /// The same, to fit a journal page of one column.
+    AlignWide,
+    /// The same, as a document of its own.
+    AlignDocument,
 }
 
 /// Each format with its name and its file endings.
@@ -53,6 +59,9 @@ const FORMATS: &[(Format, &str, &[&str])] = &[
     (Format::Text, "text", &["txt"]),
     (Format::Latex, "latex", &["tex"]),
     (Format::LatexDocument, "latex-document", &[]),
+    (Format::Align, "align", &[]),
+    (Format::AlignWide, "align-wide", &[]),
+    (Format::AlignDocument, "align-document", &[]),
     (Format::Maple, "maple", &["mpl", "maple"]),
     (Format::Mathematica, "mathematica", &["wl", "wls"]),
     (Format::Sympy, "sympy", &["py"]),
@@ -78,10 +87,18 @@ impl Format {
         FORMATS.iter().find(|(.., endings)| endings.contains(&ending.as_str())).map(|(format, ..)| *format)
     }
 
+    /// Whether it is one of the kinds of LaTeX.
+    pub fn is_latex(self) -> bool {
+        matches!(self, Self::Latex | Self::LatexDocument | Self::Align | Self::AlignWide | Self::AlignDocument)
+    }
+
     fn as_formula_format(self) -> Option<FormulaFormat> {
         Some(FormulaFormat::Target(match self {
             Self::Text => &targets::Text,
-            Self::Latex | Self::LatexDocument => &targets::Latex,
+            Self::Latex | Self::LatexDocument => &Latex::Paragraphs,
+            Self::Align => &Latex::Aligned(Column::Narrow),
+            Self::AlignWide => &Latex::Aligned(Column::Wide),
+            Self::AlignDocument => &Latex::Aligned(Column::Page),
             Self::Maple => &targets::Maple,
             Self::Mathematica => &targets::Mathematica,
             Self::Sympy => &targets::Sympy,
@@ -121,10 +138,11 @@ impl Format {
         write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
     ) -> Result<()> {
         let write = |out: &mut dyn Write| on_deep_stack(|| write(out));
-        if self != Self::LatexDocument {
-            return Ok(write(out)?);
-        }
-        let document = targets::Latex.document();
+        let document = match self {
+            Self::LatexDocument => Latex::Paragraphs.document(),
+            Self::AlignDocument => Latex::Aligned(Column::Page).document(),
+            _ => return Ok(write(out)?),
+        };
         write!(out, "{}", document.open)?;
         write(out)?;
         Ok(write!(out, "{}", document.close)?)

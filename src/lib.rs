@@ -25,6 +25,9 @@
 
 mod cancellation;
 mod check;
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub mod command;
 mod derivation;
 mod error;
 mod examples;
@@ -66,7 +69,7 @@ pub use results::{
 };
 pub use root::{Iterates, Root};
 pub use series::{Compact, Series, Style, Term};
-pub use solve::SolutionFormulas;
+pub use solve::{SolutionFormulas, Solved};
 pub use table::Table;
 
 /// The order that a request has until it is given one.

@@ -118,6 +118,12 @@ impl Model {
             )]));
             return Ok(figure);
         }
+        if !query.space.is_empty() && query.against.is_some() {
+            return Err(Error::new(
+                "a phase portrait is taken at one place",
+                message!["give it, as in ", Choice::Set.with("x=0")],
+            ));
+        }
         if query.space.is_empty() && query.at.is_some() && self.pose_for(query)?.posed.problem().system.is_partial() {
             let help = message!["give its range, as in ", Choice::Space.with("x=-5:5")];
             return Err(Error::new("profiles need a space variable that runs", help));

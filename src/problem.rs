@@ -220,9 +220,20 @@ impl Problem {
     pub(crate) fn layer(&self, plot: Plot, query: &Query) -> Result<Layer> {
         self.answer(query, reads::PLOT, Posed::numeric, |request| {
             request.digits()?;
-            let quantities = match plot {
-                Plot::Residual => request.residuals()?,
-                _ => request.quantities()?,
+            let quantities = match (plot, &query.against) {
+                (Plot::Residual | Plot::Error, Some(_)) => {
+                    return Err(Error::new(
+                        "a phase portrait shows no residual or error",
+                        message!["leave out ", Choice::Against],
+                    ));
+                }
+                (_, Some(against)) => request.posed.at_each_place(&Quantity::for_portrait(
+                    &request.posed.problem().system,
+                    &query.of,
+                    against,
+                )?)?,
+                (Plot::Residual, None) => request.residuals()?,
+                (_, None) => request.quantities()?,
             };
             let mut approximations: Vec<_> =
                 request.orders(|_| Vec::new())?.into_iter().map(Approximation::Sum).collect();
@@ -234,7 +245,7 @@ impl Problem {
         })
     }
 
-    /// A figure `over` an interval. Reads `orders`, and what [`Self::values`] does but `at`.
+    /// A figure `over` an interval. Reads `orders`, `against`, and what [`Self::values`] does but `at`.
     ///
     /// With `space`, it shows the profiles of a PDE `at` some times, or its colour map `over` an interval.
     pub fn plot(&self, plot: Plot, query: &Query) -> Result<Figure> {

@@ -15,11 +15,12 @@ pub(crate) mod reads {
     pub const HBAR_CURVES: &[Choice] = &[Space, Over, Of, Order, Orders, Digits, Tolerance, Range, Points];
     pub const MINIMA: &[Choice] = &[Space, Over, Order, Digits, Range, Equation];
     pub const PIECES: &[Choice] = &[Over, Order, Digits, Tolerance];
-    pub const PLOT: &[Choice] = &[Over, Of, Order, Orders, Digits, Pade, Multistage, Tolerance];
+    pub const PLOT: &[Choice] = &[Over, Of, Against, Order, Orders, Digits, Pade, Multistage, Tolerance];
     pub const FIELD_PLOT: &[Choice] = &[Space, At, Over, Of, Order, Orders, Digits, Pade];
     pub const SOLVE: &[Choice] = &[At, Over, Of, Digits, Vary, Branches];
+    pub const SOLVED: &[Choice] = &[At, Over, Of, Digits];
     pub const SOLUTION_FORMULAS: &[Choice] = &[Over, Digits, Branches];
-    pub const SOLUTION_PLOT: &[Choice] = &[Over, Of, Vary, Branches];
+    pub const SOLUTION_PLOT: &[Choice] = &[Over, Of, Against, Vary, Branches];
     pub const REPORT: &[Choice] = HBAR_CURVES;
 }
 
@@ -31,6 +32,7 @@ pub struct Query {
     pub(crate) at: Option<String>,
     pub(crate) over: Option<String>,
     pub(crate) of: Vec<String>,
+    pub(crate) against: Option<String>,
     pub(crate) order: Option<usize>,
     pub(crate) orders: Vec<usize>,
     pub(crate) digits: Option<usize>,
@@ -56,6 +58,8 @@ impl Query {
         at(points: &str) => Some(points.to_owned());
         /// An interval, such as `0:1` or `0:inf`. The default is that of a boundary-value problem.
         over(interval: &str) => Some(interval.to_owned());
+        /// Draws against this expression rather than the variable, which makes a phase portrait.
+        against(expression: &str) => Some(expression.to_owned());
         /// Sums u_0 to u_order.
         order(order: usize) => Some(order);
         /// Several orders, to be shown side by side.
@@ -120,6 +124,7 @@ impl Query {
             at: kept(reads(Choice::At), &self.at),
             over: kept(reads(Choice::Over), &self.over),
             of: kept(reads(Choice::Of), &self.of),
+            against: kept(reads(Choice::Against), &self.against),
             order: kept(reads(Choice::Order), &order),
             orders: kept(reads(Choice::Orders), &self.orders),
             digits: kept(reads(Choice::Digits), &self.digits),
@@ -141,6 +146,7 @@ impl Query {
             (Choice::At, self.at.is_some()),
             (Choice::Over, self.over.is_some()),
             (Choice::Of, !self.of.is_empty()),
+            (Choice::Against, self.against.is_some()),
             (Choice::Order, self.order.is_some()),
             (Choice::Orders, !self.orders.is_empty()),
             (Choice::Digits, self.digits.is_some()),

@@ -4,9 +4,10 @@ use std::io::Write;
 
 use homotopia_algebra::{Atom, Basis, Scalar};
 use homotopia_analysis::{self as analysis, Listing, Parts, Posed};
-use homotopia_export as export;
+use homotopia_export::{self as export, Coefficients};
 use homotopia_method::{self as method, Part, Reader, closed_form};
 use homotopia_notation::Formula;
+use homotopia_syntax::{Choice, message};
 
 use crate::format::rendered;
 use crate::{Error, Format, Limits, Model, Note, Number, Result, on_deep_stack, setters, with_deep_stack};
@@ -16,23 +17,35 @@ use crate::{Error, Format, Limits, Model, Note, Number, Result, on_deep_stack, s
 pub struct Style {
     digits: Option<usize>,
     expand: bool,
+    factor: bool,
     each: bool,
 }
 
 impl Style {
     setters! {
-        /// Rounds the coefficients to this many significant digits, all of them right.
-        digits(digits: usize) => Some(digits);
-        /// Writes one flat sum of monomials.
-        expand(expand: bool) => expand;
-        /// Writes each u_m rather than their sum.
-        each(each: bool) => each;
-    }
+            /// Rounds the coefficients to this many significant digits, all of them right.
+            digits(digits: usize) => Some(digits);
+            /// Writes one flat sum of monomials.
+            expand(expand: bool) => expand;
+            /// Draws the common factors out of each coefficient, over one denominator.
+            factor(factor: bool) => factor;
+    /// Writes each u_m rather than their sum.
+            each(each: bool) => each;
+        }
 
     fn checked(self, limits: Limits) -> Result<export::Style> {
         self.digits.map(|digits| crate::limits::check_digits(&limits.of_method(), digits)).transpose()?;
         let parts = if self.each { Parts::Each } else { Parts::Sum };
-        Ok(export::Style { digits: self.digits, expand: self.expand, parts })
+        let coefficients = match (self.expand, self.factor) {
+            (false, false) => Coefficients::Grouped,
+            (true, false) => Coefficients::Expanded,
+            (false, true) => Coefficients::Factored,
+            (true, true) => {
+                let help = message!["choose ", Choice::Expand, " or ", Choice::Factor];
+                return Err(Error::new("a series cannot be both expanded and factored", help));
+            }
+        };
+        Ok(export::Style { digits: self.digits, coefficients, parts })
     }
 }
 
@@ -137,6 +150,8 @@ impl Series {
     pub(crate) fn solve(posed: &Posed, order: usize, style: Style, limits: Limits) -> Result<Self> {
         let style = style.checked(limits)?;
         let listing = match style {
+            // Only exact coefficients have common factors.
+            export::Style { coefficients: Coefficients::Factored, .. } => Listing::exact(posed, order)?,
             export::Style { digits: Some(digits), parts, .. } => Listing::rounded(posed, order, parts, digits)?,
             _ => Listing::exact(posed, order)?,
         };

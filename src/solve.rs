@@ -7,7 +7,9 @@ use homotopia_export as export;
 use homotopia_syntax::Choice;
 
 use crate::query::reads;
-use crate::{DEFAULT_DIGITS, Figure, Format, Model, Note, Query, Result, Solutions, cancellable, with_deep_stack};
+use crate::{
+    DEFAULT_DIGITS, Error, Figure, Format, Model, Note, Query, Result, Solutions, Values, cancellable, with_deep_stack,
+};
 
 /// The digits of a critical value in the legend of a figure.
 const FIGURE_DIGITS: usize = 6;
@@ -32,6 +34,41 @@ impl SolutionFormulas {
     }
 }
 
+/// Solutions that are kept, to be asked for further values without a new search.
+///
+/// ```
+/// use homotopia::{Model, Query};
+///
+/// let mut solved = Model::parse("y' = 1 - y^2; y(0) = 0")?.solved(&Query::new().over("0:2"))?;
+/// let values = solved.values(0, &Query::new().at("0.5").of("y'"))?;
+/// assert_eq!(values.of("y'").unwrap()[0].to_string(), "0.7864477330");
+/// # Ok::<(), homotopia::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Solved {
+    model: Model,
+    kept: Vec<analysis::KeptSolution>,
+    solutions: Solutions,
+}
+
+impl Solved {
+    /// What [`Model::solve`] gives.
+    pub fn solutions(&self) -> &Solutions {
+        &self.solutions
+    }
+
+    /// Values of the solution at place `index` of [`Solutions::list`]. Reads `at` or `over`, `of` and `digits`.
+    pub fn values(&mut self, index: usize, query: &Query) -> Result<Values> {
+        let count = self.kept.len();
+        let no_such =
+            || Error::new(format!("there is no solution {index}"), format!("they count from 0, and there are {count}"));
+        let kept = self.kept.get_mut(index).ok_or_else(no_such)?;
+        let progress = &self.model.recipe.progress;
+        let content = self.model.with_request(query, reads::SOLVED, |request| kept.values(request, progress))?;
+        Ok(Values { notes: Note::list(&content.notes), content })
+    }
+}
+
 impl Model {
     /// Answers `query`, if it has no choice but those in `read`.
     fn with_request<T>(
@@ -46,6 +83,7 @@ impl Model {
         crate::limits::check_digits(&self.recipe.limits, digits)?;
         let request = SolveRequest {
             of: &query.of,
+            against: query.against.as_deref(),
             at: query.at.as_deref(),
             over: query.over.as_deref(),
             vary: query.vary.as_ref().map(|(name, values)| (name.as_str(), values.as_str())),
@@ -77,8 +115,14 @@ impl Model {
     /// # Ok::<(), homotopia::Error>(())
     /// ```
     pub fn solve(&self, query: &Query) -> Result<Solutions> {
-        self.with_request(query, reads::SOLVE, |request| analysis::Solutions::new(&self.recipe, request))
-            .map(Solutions::new)
+        Ok(self.solved(query)?.solutions)
+    }
+
+    /// The same, with each solution kept.
+    pub fn solved(&self, query: &Query) -> Result<Solved> {
+        let (solutions, kept) =
+            self.with_request(query, reads::SOLVE, |request| analysis::Solutions::find(&self.recipe, request))?;
+        Ok(Solved { model: self.clone(), kept, solutions: Solutions::new(solutions) })
     }
 
     /// The solution as formulas `over` an interval. Reads also `digits` and `branches`.
@@ -90,12 +134,13 @@ impl Model {
 
     /// The solution `over` an interval, or numbers such as `f''(0)` against the parameter that is varied.
     ///
-    /// Reads also `of`, `vary` and `branches`.
+    /// Reads also `of`, `against`, `vary` and `branches`.
     pub fn plot_solution(&self, query: &Query) -> Result<Figure> {
         let figure =
             self.with_request(query, reads::SOLUTION_PLOT, |request| SolutionFigure::new(&self.recipe, request))?;
         let content = match &figure {
             SolutionFigure::Curves(plot) => export::draw_plot(plot),
+            SolutionFigure::Portrait(plot) => export::draw_portrait(plot),
             SolutionFigure::Diagram(diagram) => export::draw_diagram(diagram),
         };
         Ok(Figure { content, notes: Note::list(figure.notes()) })

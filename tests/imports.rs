@@ -88,7 +88,7 @@ fn circles(files: &BTreeMap<Module, String>) -> Vec<String> {
 #[test]
 fn no_files_import_each_other_in_a_circle() {
     let root = Path::new(env!("CARGO_MANIFEST_DIR"));
-    let mut folders: Vec<PathBuf> = vec![root.join("src"), root.join("src/bin/homotopia")];
+    let mut folders: Vec<PathBuf> = vec![root.join("src"), root.join("python/src")];
     folders.extend(root.join("crates").read_dir().unwrap().map(|entry| entry.unwrap().path().join("src")));
     for folder in folders {
         let mut files = BTreeMap::new();

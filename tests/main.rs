@@ -29,6 +29,7 @@ mod partial_recurrence;
 mod pasted;
 mod posed;
 mod properties;
+mod published;
 mod reference;
 mod refused;
 mod singular;

@@ -28,4 +28,4 @@ pub use homotopia_notation::Elementary;
 pub use profile::Profile;
 pub use recorded::{Program, Recorded};
 pub use roots::{Complex, roots};
-pub use scalar::Scalar;
+pub use scalar::{Factored, Scalar};

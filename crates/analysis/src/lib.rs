@@ -35,12 +35,14 @@ pub use hbar::{
     curve_precision,
 };
 pub use homotopia_solution::{Branches, Measure};
-pub use plot::{Layer, Plot, SampledLayer, Shown, Traces};
+pub use plot::{Against, Layer, Plot, SampledLayer, Shown, Traces};
 pub use points::{Interval, abscissa, as_given, point_as_given, read_number, read_points};
 pub use posed::{Estimate, Posed, Recipe, Reference};
 pub use quantity::Quantity;
 pub use residual::Residuals;
 pub use root::{HbarRule, Iterate, Iterates, NewtonHam, ScalarEquation};
 pub use series::{Body, Compact, Listing, Parts, Terms};
-pub use solve::{BranchFormulas, CaseLabel, Diagram, SolutionFigure, SolutionFormulas, Solutions, SolveRequest};
+pub use solve::{
+    BranchFormulas, CaseLabel, Diagram, KeptSolution, SolutionFigure, SolutionFormulas, Solutions, SolveRequest,
+};
 pub use space::{FieldMap, Places, profiles};

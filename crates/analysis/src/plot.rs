@@ -9,11 +9,29 @@ use crate::compare::SideBySide;
 use crate::points::abscissa;
 use crate::{Approximation, Estimate, Interval, Judge, Posed, Quantity, Reference};
 
-const STEPS: usize = 300;
-/// The numerical solution gets a marker at every so many points.
-const MARKER_SPACING: usize = 15;
-/// The series is held against it at every so many.
-const JUDGED_SPACING: usize = 3;
+/// The series is held against the numerical solution in so many steps.
+const JUDGED_STEPS: usize = 100;
+
+/// What the quantities are drawn against.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Against {
+    /// The variable.
+    Variable,
+    /// The last of them, as in a phase portrait.
+    LastQuantity,
+}
+
+impl Against {
+    /// The steps of a curve. An orbit winds, and so needs more.
+    pub(crate) fn steps(self) -> usize {
+        if self == Self::Variable { 300 } else { 3000 }
+    }
+
+    /// The steps from marker to marker.
+    fn marker_spacing(self) -> usize {
+        if self == Self::Variable { 15 } else { 50 }
+    }
+}
 
 /// What a figure shows.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -118,8 +136,8 @@ pub(crate) fn ordinates(
 
 impl Plot {
     /// Samples `layers`, of which there is at least one, over `interval`.
-    pub fn new(layers: &[Layer], interval: &Interval, shown: Shown) -> Result<Self> {
-        let points = interval.grid(STEPS)?;
+    pub fn new(layers: &[Layer], interval: &Interval, shown: Shown, against: Against) -> Result<Self> {
+        let points = interval.grid(against.steps())?;
         let mut plot = Self {
             shown,
             variable: layers[0].posed.problem().variable().to_owned(),
@@ -135,24 +153,23 @@ impl Plot {
             plot.layers.push(SampledLayer { label: layer.label.clone(), traces, markers: Vec::new() });
         }
         if shown == Shown::Solution {
-            plot.add_markers(layers, &points);
+            plot.add_markers(layers, &Vec::from_iter(points.into_iter().step_by(against.marker_spacing())));
         }
         Ok(plot)
     }
 
     fn traces(&mut self, layer: &Layer, approximation: &Approximation, points: &[Point]) -> Result<Traces> {
-        let (rows, notes) = ordinates(layer, approximation, points, self.shown, JUDGED_SPACING)?;
+        let (rows, notes) = ordinates(layer, approximation, points, self.shown, points.len() / JUDGED_STEPS)?;
         self.notes.extend(notes);
         Ok(Traces { approximation: approximation.to_string(), rows })
     }
 
     /// A layer with no numerical solution has no markers.
     fn add_markers(&mut self, layers: &[Layer], points: &[Point]) {
-        let points: Vec<Point> = points.iter().step_by(MARKER_SPACING).cloned().collect();
         let goal = Goal { digits: 5, measure: Measure::Column, effort: Effort::Brief };
         for (layer, sampled) in layers.iter().zip(&mut self.layers) {
             for (t, row) in
-                points.iter().zip(layer.posed.numerical(&layer.quantities, &points, goal).unwrap_or_default())
+                points.iter().zip(layer.posed.numerical(&layer.quantities, points, goal).unwrap_or_default())
             {
                 let shown =
                     |own: Estimate| if own.accuracy <= 1e-3 * own.value.abs().max(1e-6) { own.value } else { f64::NAN };

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use homotopia_method::{Equation, Operand, Order, Point, Problem, Reader, System, Term, TermKind};
 use homotopia_notation::Formula;
-use homotopia_syntax::{Choice, Diagnostic, Name, Result};
+use homotopia_syntax::{Choice, Diagnostic, Name, Result, message};
 
 /// An expression in the unknowns, with the heading of its column.
 #[derive(Clone, Debug)]
@@ -79,6 +79,26 @@ impl Quantity {
         );
         let term = Term::new(kind, &equation.span);
         Self { label: problem.formula(&term), term }
+    }
+
+    /// What a phase portrait shows, and last what it is drawn `against`. By default that is every other unknown, or the
+    /// derivative of the only one.
+    pub fn for_portrait(system: &System, of: &[String], against: &str) -> Result<Vec<Self>> {
+        let across = Self::read(system, against)?;
+        let mut shown: Vec<Self> = of.iter().map(|text| Self::read(system, text)).collect::<Result<_>>()?;
+        if of.is_empty() {
+            shown = Self::functions(system);
+            shown.retain(|own| own.label.to_string() != across.label.to_string());
+        }
+        if shown.is_empty() {
+            shown.push(Self::read(system, &format!("{}'", across.label))?);
+        }
+        shown.push(across);
+        match shown.iter().find(|own| own.is_number()) {
+            Some(number) => Err(Diagnostic::request(format!("`{}` is one number, and has no orbit", number.label))
+                .help(message!["name a function, as in ", Choice::Against.with(&system.unknowns().functions[0].text)])),
+            None => Ok(shown),
+        }
     }
 
     /// Whether it has one value, rather than one at each point.

@@ -45,8 +45,8 @@ pub(crate) fn write_defined_series(
         unknowns: notation.names(unknowns),
     });
     write!(out, "{}{}", file.open, list.open)?;
-    for (left, right) in definitions {
-        writeln!(out, "{}", target.definition(&notation.write(left), &notation.write(right)))?;
-    }
+    crate::file::equations(out, target, definitions.iter(), |out, (left, right)| {
+        writeln!(out, "{}", target.definition(&notation.write(left), &notation.write(right)))
+    })?;
     write!(out, "{}{}", list.close, file.close)
 }

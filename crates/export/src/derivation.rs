@@ -21,11 +21,11 @@ pub(crate) fn equation(notation: &Notation, line: &Line) -> String {
 
 fn group<'a>(notation: &Notation, section: &'a Section) -> EquationGroup<'a> {
     let equations = section.lines.iter().map(|line| (equation(notation, line), index_from(line))).collect();
-    EquationGroup { title: &section.title, remark: section.remark.as_deref(), equations }
+    EquationGroup { title: &section.title, lead: &section.lead, remark: section.remark.as_deref(), equations }
 }
 
 fn write_json(out: &mut dyn Write, sections: &[Section]) -> io::Result<()> {
-    let (text, latex) = (Notation::plain(&Text), Notation::plain(&Latex));
+    let (text, latex) = (Notation::plain(&Text), Notation::plain(&Latex::Paragraphs));
     let section = |section: &Section| {
         let lines =
             section.lines.iter().map(|line| json!({ "text": equation(&text, line), "latex": equation(&latex, line) }));

@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use homotopia_algebra::{Atom, Scalar};
-use homotopia_notation::Target;
+use homotopia_notation::{EquationGroup, Target};
 
 /// A form that formulas are written in.
 #[derive(Clone, Copy, Debug)]
@@ -33,6 +33,25 @@ pub(crate) fn working_digits(kept: Option<usize>, order: usize) -> usize {
 /// Writes each of `lines` as a comment.
 pub(crate) fn comments(out: &mut dyn Write, target: &dyn Target, lines: &[String]) -> io::Result<()> {
     lines.iter().try_for_each(|line| writeln!(out, "{}", target.comment(line)))
+}
+
+/// Has `write` write the equation of each of `items`: at once, or to be set out together if the target numbers them.
+pub(crate) fn equations<T>(
+    out: &mut dyn Write,
+    target: &dyn Target,
+    mut items: impl Iterator<Item = T>,
+    write: impl Fn(&mut dyn Write, T) -> io::Result<()>,
+) -> io::Result<()> {
+    if !target.numbers_equations() {
+        return items.try_for_each(|item| write(out, item));
+    }
+    let mut equations = Vec::new();
+    for item in items {
+        let mut text = Vec::new();
+        write(&mut text, item)?;
+        equations.push((String::from_utf8_lossy(&text).into_owned(), None));
+    }
+    write!(out, "{}", target.equations(&[EquationGroup { title: "", lead: "", remark: None, equations }]))
 }
 
 /// How a title names a method.

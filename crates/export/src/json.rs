@@ -11,9 +11,10 @@ use homotopia_syntax::{Choice, Diagnostic, Result, message};
 use serde::ser::SerializeSeq;
 use serde::{Deserialize, Serialize, Serializer};
 
-use crate::Style;
+use crate::factored::FactoredCoefficient;
 use crate::monomials::{Fraction, Rounding, fractions};
 use crate::stream::stream;
+use crate::{Coefficients, Style};
 
 const FORMAT: &str = "homotopia-series";
 const VERSION: u32 = 1;
@@ -89,6 +90,9 @@ struct Term {
     frequency: String,
     phase: Phase,
     coefficient: Vec<Monomial>,
+    /// The same coefficient as a product, in the model language. It is not read back.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    factored: Option<String>,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -98,11 +102,13 @@ struct Monomial {
 }
 
 /// The terms of one entry, computed as they are written.
-struct Lazy<'a>(&'a Listing, usize, Part, Option<Rounding>);
+struct Lazy<'a>(&'a Listing, usize, Part, Style);
 
 impl Serialize for Lazy<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> std::result::Result<S::Ok, S::Error> {
-        let &Self(listing, unknown, part, rounding) = self;
+        let &Self(listing, unknown, part, style) = self;
+        let rounding = style.digits.map(|digits| Rounding { digits, trim: false });
+        let is_factored = style.coefficients == Coefficients::Factored;
         let render = |Basis { wave, power }, c| {
             let wave = wave.as_deref().cloned().unwrap_or_default();
             Term {
@@ -111,6 +117,7 @@ impl Serialize for Lazy<'_> {
                 frequency: wave.frequency.to_string(),
                 phase: if wave.sine { Phase::Sin } else { Phase::Cos },
                 coefficient: fractions(&c, rounding).into_iter().flat_map(monomials).collect(),
+                factored: is_factored.then(|| FactoredCoefficient::new(&c, rounding).times(Vec::new()).to_string()),
             }
         };
         let mut terms = serializer.serialize_seq(None)?;
@@ -137,7 +144,6 @@ fn monomials(fraction: Fraction) -> Vec<Monomial> {
 
 /// Writes `listing` as JSON.
 pub fn write_series_json(out: &mut dyn Write, listing: &Listing, style: Style) -> io::Result<()> {
-    let rounding = style.digits.map(|digits| Rounding { digits, trim: false });
     let symbol = |atom: &Atom| Symbol {
         name: atom.function_name().map_or_else(|| atom.formula().to_string(), str::to_owned),
         role: atom.function_name().map(|_| Role::Function).or(atom.is_coordinate().then_some(Role::Coordinate)),
@@ -150,7 +156,7 @@ pub fn write_series_json(out: &mut dyn Write, listing: &Listing, style: Style) -
         style.parts.up_to(listing.order).into_iter().map(move |part| Entry {
             unknown: name.clone(),
             index: (style.parts == Parts::Each).then_some(part.order()),
-            terms: Lazy(listing, k, part, rounding),
+            terms: Lazy(listing, k, part, style),
         })
     });
     let document = Document {

@@ -11,10 +11,11 @@ use homotopia_notation::{Content, Entry, Factor, Formula, LongSum, Magnitude, No
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
-use crate::Style;
+use crate::factored::FactoredCoefficient;
 use crate::file;
 use crate::monomials::{Fraction, Rounding, fractions};
 use crate::stream::stream;
+use crate::{Coefficients, Style};
 
 const LINE_WIDTH: usize = 100;
 
@@ -57,7 +58,7 @@ struct Printer {
     layout: LongSum,
     /// What the basis functions are functions of.
     argument: Formula,
-    expand: bool,
+    coefficients: Coefficients,
     rounding: Option<Rounding>,
     /// The powers of atoms that have been written.
     powers: RwLock<FxHashMap<(Atom, i32), Factor>>,
@@ -100,18 +101,47 @@ impl Printer {
         }
     }
 
+    /// coefficient × basis, as a fraction, its long sums and the basis function.
+    fn factored_term(&self, basis: &Basis, coefficient: &Scalar) -> Sum {
+        let (notation, target) = (&self.notation, self.notation.target());
+        let factored = FactoredCoefficient::new(coefficient, self.rounding);
+        let (basis, mut term) = (basis.factors(&self.argument), Sum::new(self.layout));
+        if factored.long_sums.is_empty() {
+            let (negative, size) = factored.times(basis).unsigned();
+            term.push(negative, &notation.write_factor(&size));
+            return term;
+        }
+        let long_sum = |terms: Vec<Formula>| {
+            let mut sum = Sum::new(self.layout);
+            terms
+                .into_iter()
+                .map(Formula::unsigned)
+                .for_each(|(negative, size)| sum.push(negative, &notation.write(&size)));
+            sum.bracketed()
+        };
+        let (negative, fraction) = factored.fraction.unsigned();
+        let factors = (!fraction.is(1)).then(|| notation.write_factor(&fraction)).into_iter();
+        let factors = factors.chain(factored.long_sums.into_iter().map(long_sum));
+        let factors: Vec<String> = factors.chain(basis.iter().map(|factor| notation.write_factor(factor))).collect();
+        term.push(negative, &factors.join(target.times()));
+        term
+    }
+
     /// coefficient × basis.
     fn term(&self, basis: &Basis, coefficient: &Scalar) -> Sum {
-        let notation = &self.notation;
+        if self.coefficients == Coefficients::Factored {
+            return self.factored_term(basis, coefficient);
+        }
+        let (notation, expand) = (&self.notation, self.coefficients == Coefficients::Expanded);
         let basis: Vec<Factor> =
             basis.factors(&self.argument).iter().map(|factor| notation.factor(factor, 1)).collect();
         let fractions = fractions(coefficient, self.rounding);
-        let flat = self.expand || basis.is_empty() || fractions.iter().map(Fraction::len).sum::<usize>() <= 1;
+        let flat = expand || basis.is_empty() || fractions.iter().map(Fraction::len).sum::<usize>() <= 1;
         let mut sum = Sum::new(self.layout);
         for fraction in &fractions {
             let below = fraction.denominator.iter().map(|(factor, k)| notation.factor(factor, *k));
             let shared: Vec<Factor> = basis.iter().filter(|_| flat).cloned().chain(below).collect();
-            if self.expand || fraction.denominator.is_empty() || fraction.len() == 1 {
+            if expand || fraction.denominator.is_empty() || fraction.len() == 1 {
                 self.push_monomials(&mut sum, fraction, &shared);
                 continue;
             }
@@ -213,16 +243,15 @@ pub fn write_series(
         file,
         layout: target.long_sum(),
         argument: listing.basis_argument(),
-        expand: style.expand,
+        coefficients: style.coefficients,
         rounding: style.digits.map(|digits| Rounding { digits, trim: !target.is_code() }),
         powers: RwLock::default(),
     };
     // A frequency comes first, since the others use it.
     let count = listing.unknowns.len();
-    for unknown in (0..count).map(|k| (k + count - usize::from(listing.frequency().is_some())) % count) {
-        for part in style.parts.up_to(listing.order) {
-            printer.write_part(out, listing, unknown, part)?;
-        }
-    }
+    let unknowns = (0..count).map(|k| (k + count - usize::from(listing.frequency().is_some())) % count);
+    let entries =
+        unknowns.flat_map(|unknown| style.parts.up_to(listing.order).into_iter().map(move |part| (unknown, part)));
+    file::equations(out, target, entries, |out, (unknown, part)| printer.write_part(out, listing, unknown, part))?;
     write!(out, "{}{}", inner.close, outer.close)
 }

@@ -3,13 +3,25 @@
 use homotopia_analysis::{Body, Listing, Parts};
 use homotopia_syntax::{Choice, Diagnostic, Result, message};
 
+/// How the coefficient of each basis function is set out.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Coefficients {
+    /// As a sum of monomials in brackets.
+    #[default]
+    Grouped,
+    /// With the basis function in each monomial.
+    Expanded,
+    /// With its common factors drawn out.
+    Factored,
+}
+
 /// The choices for writing a series.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Style {
     /// Round the coefficients to this many digits.
     pub digits: Option<usize>,
-    /// One flat sum of monomials.
-    pub expand: bool,
+    /// The form of the coefficients.
+    pub coefficients: Coefficients,
     /// The sum, or each u_m.
     pub parts: Parts,
 }
@@ -23,11 +35,15 @@ impl Style {
                 .help(message!["store it with ", Choice::Each]));
         }
         let Some(stored) = listing.rounded_to else { return Ok(self) };
-        if self.parts == stored_parts && self.digits.is_none_or(|digits| digits == stored) {
+        let is_factored = self.coefficients == Coefficients::Factored;
+        if self.parts == stored_parts && self.digits.is_none_or(|digits| digits == stored) && !is_factored {
             return Ok(Self { digits: Some(stored), ..self });
         }
         let cause = format!("this series was stored to {stored} digits, and can only be written as it was stored");
-        let help = message!["summing or rounding it again could give a wrong digit; store it without ", Choice::Digits];
+        let help = message![
+            "summing, factoring or rounding it again could give a wrong digit; store it without ",
+            Choice::Digits
+        ];
         Err(Diagnostic::request(cause).help(help))
     }
 }

@@ -33,9 +33,9 @@ fn csv_field(cell: &Cell) -> String {
 }
 
 fn latex_row(row: &[Cell]) -> String {
-    let notation = Notation::plain(&Latex);
+    let notation = Notation::plain(&Latex::Paragraphs);
     let field = |cell: &Cell| match cell {
-        Cell::Number(number) => format!("${}$", Latex.decimal(number)),
+        Cell::Number(number) => format!("${}$", Latex::Paragraphs.decimal(number)),
         Cell::Formula(formula) => format!("${}$", notation.write(formula)),
         Cell::Text(text) => escape_latex(text),
     };
@@ -82,7 +82,7 @@ pub(crate) fn write_latex_table(out: &mut dyn Write, table: &Table, fitted: bool
     if table.formulas.is_empty() {
         Ok(())
     } else {
-        write_definitions(out, &table.formulas, FormulaFormat::Target(&Latex))
+        write_definitions(out, &table.formulas, FormulaFormat::Target(&Latex::Paragraphs))
     }
 }
 

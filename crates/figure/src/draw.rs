@@ -12,7 +12,7 @@ use kuva::render::plots::Plot;
 use kuva::render::render::render_multiple;
 
 use crate::scene::{CURVE_WIDTH, cut_dashes, widen_legend};
-use crate::window::{Axis, power_of_ten};
+use crate::window::{Axis, clip, power_of_ten};
 use crate::{Curve, Figure, Image, Stroke, extent};
 
 /// The palette of Okabe and Ito, which colour-blind readers can tell apart.
@@ -27,12 +27,13 @@ fn plain(label: &str) -> String {
     label.replace('$', "\\$")
 }
 
-fn plots(curve: &Curve, axis: Axis) -> Vec<Plot> {
+fn plots(curve: &Curve, across: Axis, up: Axis) -> Vec<Plot> {
     let colour = curve.colour.map_or("#000000", |k| COLOURS[k % COLOURS.len()]);
     let mut label = curve.label.as_deref().map(plain);
     let Stroke::Line(dash) = curve.stroke else {
-        let inside = curve.points.iter().copied().filter(|(_, y)| (axis.low..=axis.high).contains(y));
-        let dots = ScatterPlot::new().with_data(inside).with_color(colour).with_size(3.2);
+        let inside = curve.points.iter().copied().filter(|&(x, y)| across.holds(x) && up.holds(y));
+        let size = if curve.stroke == Stroke::Start { 5.5 } else { 3.2 };
+        let dots = ScatterPlot::new().with_data(inside).with_color(colour).with_size(size);
         return vec![label.into_iter().fold(dots, ScatterPlot::with_legend).into()];
     };
     let style =
@@ -45,7 +46,7 @@ fn plots(curve: &Curve, axis: Axis) -> Vec<Plot> {
             .with_line_style(style.clone());
         label.take().into_iter().fold(line, LinePlot::with_legend).into()
     };
-    axis.clip(&curve.points).into_iter().map(line).collect()
+    clip(&curve.points, across, up).into_iter().map(line).collect()
 }
 
 impl Figure {
@@ -58,13 +59,14 @@ impl Figure {
             return Ok((Axis::exact(map.across, 0.0), Axis::exact(map.up, 0.0), vec![map.plot()]));
         }
         let points = || self.curves.iter().flat_map(|curve| &curve.points);
-        let x = Axis::exact(extent(points().map(|p| p.0)).ok_or("there are no points to draw")?, 0.0);
+        let bounded = |(low, high): (f64, f64)| (low.clamp(-1e300, 1e300), high.clamp(-1e300, 1e300));
+        let x = match self.across {
+            Some(range) => Axis::rounded(bounded(range), 0.0),
+            None => Axis::exact(extent(points().map(|p| p.0)).ok_or("there are no points to draw")?, 0.0),
+        };
         let range = self.window.or_else(|| extent(points().map(|p| p.1))).unwrap_or_default();
-        let y = Axis::rounded(
-            (range.0.clamp(-1e300, 1e300), range.1.clamp(-1e300, 1e300)),
-            f64::from(u8::from(self.logarithmic)),
-        );
-        Ok((x, y, self.curves.iter().flat_map(|curve| plots(curve, y)).collect()))
+        let y = Axis::rounded(bounded(range), f64::from(u8::from(self.logarithmic)));
+        Ok((x, y, self.curves.iter().flat_map(|curve| plots(curve, x, y)).collect()))
     }
 
     /// The bytes of the figure in `format`.

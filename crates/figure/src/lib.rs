@@ -21,6 +21,8 @@ pub enum Stroke {
     Line(usize),
     /// Markers, for a reference solution.
     Dots,
+    /// A larger marker, where an orbit starts.
+    Start,
 }
 
 /// One curve. A point that is not finite is a gap.
@@ -28,7 +30,7 @@ pub enum Stroke {
 pub struct Curve {
     /// Its entry in the legend.
     pub label: Option<String>,
-    /// Its points, from left to right.
+    /// Its points, in order.
     pub points: Vec<(f64, f64)>,
     /// The number of its colour. Without one it is black.
     pub colour: Option<usize>,
@@ -60,6 +62,8 @@ pub struct Figure {
     pub logarithmic: bool,
     /// The ordinates to show, where the curves run off to much larger ones.
     pub window: Option<(f64, f64)>,
+    /// The abscissas to show, where they are a quantity rather than the variable.
+    pub across: Option<(f64, f64)>,
     /// A stretch of the horizontal axis to shade.
     pub band: Option<(f64, f64)>,
     /// The curves.

@@ -48,10 +48,15 @@ impl Axis {
         .replace('-', "−")
     }
 
+    /// Whether `x` lies on the axis.
+    pub fn holds(self, x: f64) -> bool {
+        (self.low..=self.high).contains(&x)
+    }
+
     /// The stretches of a curve that lie on this vertical axis, each carried to the edge where it leaves.
-    pub fn clip(self, points: &[Point]) -> Vec<Vec<Point>> {
+    fn clip(self, points: &[Point]) -> Vec<Vec<Point>> {
         let mut stretches: Vec<Vec<Point>> = Vec::new();
-        for pair in points.windows(2).filter(|pair| pair.iter().all(|p| p.1.is_finite())) {
+        for pair in points.windows(2).filter(|pair| pair.iter().all(|p| p.0.is_finite() && p.1.is_finite())) {
             let ((x0, y0), (x1, y1)) = (pair[0], pair[1]);
             if y0.max(y1) < self.low || y0.min(y1) > self.high {
                 continue;
@@ -67,6 +72,12 @@ impl Axis {
         }
         stretches
     }
+}
+
+/// The stretches of a curve that lie between both axes.
+pub(crate) fn clip(points: &[Point], across: Axis, up: Axis) -> Vec<Vec<Point>> {
+    let mirrored = |points: Vec<Point>| Vec::from_iter(points.into_iter().map(|(x, y)| (y, x)));
+    up.clip(points).into_iter().flat_map(|stretch| across.clip(&mirrored(stretch))).map(mirrored).collect()
 }
 
 /// 10^n with a raised exponent.

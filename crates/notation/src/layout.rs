@@ -136,6 +136,8 @@ pub type IndexFrom<'a> = Option<(&'a str, i64)>;
 pub struct EquationGroup<'a> {
     /// The title.
     pub title: &'a str,
+    /// The words that lead to the equations in running text, where there is no title.
+    pub lead: &'a str,
     /// A sentence to go before the equations.
     pub remark: Option<&'a str>,
     /// The equations.

@@ -226,6 +226,11 @@ pub trait Target: Debug + Sync {
         true
     }
 
+    /// Whether even entries and definitions must go through [`Self::equations`], which numbers them and breaks their lines.
+    fn numbers_equations(&self) -> bool {
+        false
+    }
+
     /// One equation. Code leaves `from` to a comment in the list.
     fn equation(&self, left: &Operand<'_>, right: &Operand<'_>, from: IndexFrom<'_>) -> String;
 

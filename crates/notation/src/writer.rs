@@ -66,6 +66,11 @@ impl Notation {
         self.written(formula).0
     }
 
+    /// The same, in brackets if it needs them in a product.
+    pub fn write_factor(&self, formula: &Formula) -> String {
+        self.bound(formula, Binding::Product)
+    }
+
     /// `left = right`, perhaps only `from` some value of an index.
     pub fn equation(&self, left: &Formula, right: &Formula, from: IndexFrom<'_>) -> String {
         self.target.equation(&self.operand(left), &self.operand(right), from)

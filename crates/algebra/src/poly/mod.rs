@@ -2,6 +2,7 @@
 
 mod dense;
 mod divide;
+mod factor;
 mod layout;
 mod multiply;
 

@@ -3,6 +3,7 @@
 mod arithmetic;
 mod convolve;
 mod elementary;
+mod factored;
 mod gamma;
 mod generators;
 mod parts;
@@ -20,6 +21,7 @@ use rug::{Integer, Rational};
 use crate::atom::Kind;
 use crate::poly::Poly;
 use crate::{Atom, Elementary};
+pub use factored::Factored;
 
 /// number × numerator / Π factor^k. A rational has no symbolic part, so a numeric model pays nothing for symbols.
 ///

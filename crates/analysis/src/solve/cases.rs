@@ -1,5 +1,6 @@
 //! Every solution that a request asks for: for each value of a parameter, on each branch.
 
+use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use homotopia_algebra::Scalar;
@@ -19,6 +20,8 @@ use crate::{Recipe, as_given};
 pub struct SolveRequest<'a> {
     /// The quantities.
     pub of: &'a [String],
+    /// The quantity along the horizontal axis of a phase portrait.
+    pub against: Option<&'a str>,
     /// The points.
     pub at: Option<&'a str>,
     /// The interval, where there are no points.
@@ -29,6 +32,12 @@ pub struct SolveRequest<'a> {
     pub digits: usize,
     /// Which solutions of a boundary-value problem.
     pub branches: Branches,
+}
+
+impl<'a> SolveRequest<'a> {
+    pub(super) fn texts(&self) -> Texts<'a> {
+        Texts { of: self.of, against: self.against, at: self.at, over: self.over }
+    }
 }
 
 /// What tells one solution from the others of a request.
@@ -60,7 +69,9 @@ impl CaseLabel {
 }
 
 /// One solution, with what is asked of it.
+#[derive(Clone, Debug)]
 pub(super) struct Case {
+    pub system: Arc<System>,
     pub label: CaseLabel,
     pub subject: Subject,
     pub solution: Solution,
@@ -94,13 +105,12 @@ struct Finder<'a> {
 }
 
 impl Finder<'_> {
-    fn read(&self, model: &Model, parameter: Option<&str>) -> Result<(System, Subject)> {
+    fn read(&self, model: &Model, parameter: Option<&str>) -> Result<(Arc<System>, Subject)> {
         let system = System::read(model, self.recipe.limits)?;
         homotopia_solution::check_is_ordinary(&system)?;
         system.check_overrides(&["hbar"])?;
-        let SolveRequest { of, at, over, .. } = *self.request;
-        let subject = Subject::read(&system, Texts { of, at, over }, self.purpose, parameter)?;
-        Ok((system, subject))
+        let subject = Subject::read(&system, self.request.texts(), self.purpose, parameter)?;
+        Ok((Arc::new(system), subject))
     }
 
     /// The solutions of `model` as it is.
@@ -110,7 +120,12 @@ impl Finder<'_> {
         let solutions = Solution::find(&system, question, self.request.branches, progress)?;
         let case = |(k, solution): (usize, Solution)| {
             let branch = (self.request.branches == Branches::All).then_some(k + 1);
-            Case { label: CaseLabel { setting: setting.clone(), branch }, subject: subject.clone(), solution }
+            Case {
+                label: CaseLabel { setting: setting.clone(), branch },
+                system: Arc::clone(&system),
+                subject: subject.clone(),
+                solution,
+            }
         };
         let list = solutions.into_iter().enumerate().map(case).collect();
         Ok(Cases {
@@ -167,6 +182,7 @@ impl Finder<'_> {
                 setting: Some((name.to_owned(), values[crossing.value].clone())),
                 branch: is_numbered.then_some(crossing.segment + 1),
             },
+            system: Arc::clone(&system),
             subject: subject.clone(),
             solution: crossing.solution,
         };
@@ -197,7 +213,7 @@ impl Cases {
         Ok(Self { progress: recipe.progress.clone(), ..cases })
     }
 
-    /// What `answer` gives for each case. A further branch that does not stand a higher resolution is left out.
+    /// What `answer` gives for each case. A further branch that does not stand a higher resolution is dropped.
     pub fn answers<T: Send>(&mut self, answer: impl Fn(&mut Case) -> Result<T> + Sync) -> Result<Vec<(CaseLabel, T)>> {
         let (done, total) = (AtomicUsize::new(0), self.list.len());
         let counted = |case: &mut Case| {
@@ -208,10 +224,13 @@ impl Cases {
         let results: Vec<Result<T>> = self.list.par_iter_mut().map(counted).collect();
         let has_any = results.iter().any(Result::is_ok);
         let mut answers = Vec::new();
-        for (case, result) in self.list.iter().zip(results) {
+        for (case, result) in std::mem::take(&mut self.list).into_iter().zip(results) {
             self.notes.extend_from_slice(case.solution.notes());
             match result {
-                Ok(own) => answers.push((case.label.clone(), own)),
+                Ok(own) => {
+                    answers.push((case.label.clone(), own));
+                    self.list.push(case);
+                }
                 Err(error) if error.kind() == ErrorKind::NoConvergence && has_any => {
                     self.notes.push(Note::warning(case.label.about(error.message())));
                 }

@@ -10,7 +10,9 @@ use super::subject::Purpose;
 use crate::quantity::terms;
 use crate::{Plot, Quantity, Recipe, SampledLayer, Shown, Traces, abscissa};
 
+/// The steps of a curve, and of an orbit, which winds.
 const STEPS: usize = 800;
+const ORBIT_STEPS: usize = 8000;
 /// The digits that are asked for, and those below which a point is left out.
 const DIGITS: usize = 5;
 const VISIBLE_ERROR: f64 = 1e-3;
@@ -38,6 +40,8 @@ pub struct Diagram {
 pub enum SolutionFigure {
     /// Functions along the variable.
     Curves(Plot),
+    /// The other functions against the last.
+    Portrait(Plot),
     /// Numbers against a parameter.
     Diagram(Diagram),
 }
@@ -67,7 +71,9 @@ impl SolutionFigure {
 
     /// Solves the model of `recipe`. Quantities that are numbers need a parameter to be drawn against.
     pub fn new(recipe: &Recipe, request: &SolveRequest<'_>) -> Result<Self> {
-        let mut cases = Cases::find(recipe, request, Purpose::Curves(STEPS))?;
+        let (steps, figure): (_, fn(Plot) -> Self) =
+            if request.against.is_some() { (ORBIT_STEPS, Self::Portrait) } else { (STEPS, Self::Curves) };
+        let mut cases = Cases::find(recipe, request, Purpose::Curves(steps))?;
         let (first, subject) = (cases.list[0].label.clone(), cases.list[0].subject.clone());
         let labels = subject.quantities.iter().map(|quantity| quantity.label.clone()).collect();
         let Some(points) = &subject.points else {
@@ -99,7 +105,7 @@ impl SolutionFigure {
             markers: Vec::new(),
         };
         let (abscissas, layers) = (points.iter().map(abscissa).collect(), answers.into_iter().map(layer).collect());
-        Ok(Self::Curves(Plot {
+        Ok(figure(Plot {
             shown: Shown::Series,
             variable: cases.variable,
             labels,
@@ -113,7 +119,7 @@ impl SolutionFigure {
     /// What was assumed, and what calls for care.
     pub fn notes(&self) -> &[Note] {
         match self {
-            Self::Curves(plot) => &plot.notes,
+            Self::Curves(plot) | Self::Portrait(plot) => &plot.notes,
             Self::Diagram(diagram) => &diagram.notes,
         }
     }

@@ -9,4 +9,4 @@ mod values;
 pub use cases::{CaseLabel, SolveRequest};
 pub use figure::{Diagram, SolutionFigure};
 pub use formulas::{BranchFormulas, SolutionFormulas};
-pub use values::Solutions;
+pub use values::{KeptSolution, Solutions};

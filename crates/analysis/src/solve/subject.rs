@@ -12,6 +12,7 @@ const SHOWN_LENGTH: i32 = 10;
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Texts<'a> {
     pub of: &'a [String],
+    pub against: Option<&'a str>,
     pub at: Option<&'a str>,
     pub over: Option<&'a str>,
 }
@@ -60,6 +61,9 @@ impl Subject {
         let open = if system.domain().end().is_some() { Quantity::open_at_start(system) } else { Vec::new() };
         let numbers = [Quantity::constants(system), open].concat();
         let quantities = match (texts.of, purpose) {
+            (of, _) if texts.against.is_some() => {
+                Quantity::for_portrait(system, of, texts.against.unwrap_or_default())?
+            }
             ([], Purpose::Table) if !has_points && !numbers.is_empty() => numbers,
             ([], Purpose::Table | Purpose::Formulas) => {
                 [Quantity::functions(system), Quantity::constants(system)].concat()

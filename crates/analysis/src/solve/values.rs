@@ -1,13 +1,15 @@
 //! The values of solutions, to the digits on which two resolutions agree.
 
+use homotopia_method::Progress;
 use homotopia_notation::Decimal;
-use homotopia_solution::{Branches, Estimate, Measure};
+use homotopia_solution::{Branches, Estimate, Measure, Question, Solution};
 use homotopia_syntax::{Diagnostic, Note, Result};
 
 use super::cases::{Case, CaseLabel, Cases, SolveRequest};
-use super::subject::Purpose;
+use super::subject::{Purpose, Subject};
 use crate::numeric::unit;
 use crate::points::listed;
+use crate::quantity::terms;
 use crate::{Recipe, Values, point_as_given};
 
 /// The values of each solution of a request.
@@ -84,17 +86,41 @@ fn values(case: &mut Case, variable: &str, digits: usize) -> Result<Values> {
     })
 }
 
+/// A solution that can be asked for further values.
+#[derive(Clone, Debug)]
+pub struct KeptSolution(Case);
+
+impl KeptSolution {
+    /// The values that `request` asks for. Where the solution does not reach them, it is found again.
+    pub fn values(&mut self, request: &SolveRequest<'_>, progress: &Progress) -> Result<Values> {
+        let case = &mut self.0;
+        let parameter = case.label.setting.as_ref().map(|(name, _)| name.as_str());
+        case.subject = Subject::read(&case.system, request.texts(), Purpose::Table, parameter)?;
+        let question = Question { quantities: &terms(&case.subject.quantities), points: case.subject.points() };
+        if !case.solution.covers(question) {
+            // A new search need not end on the same branch.
+            if let Some(label) = case.label.text().filter(|_| case.system.domain().end().is_some()) {
+                return Err(Diagnostic::request(format!("the solution for {label} does not reach these values"))
+                    .help("keep to its interval, and name a high derivative when you solve"));
+            }
+            case.solution = Solution::find(&case.system, question, Branches::First, progress)?.remove(0);
+        }
+        let variable = case.system.variable().to_owned();
+        values(case, &variable, request.digits)
+    }
+}
+
 impl Solutions {
-    /// Solves the model of `recipe`.
-    pub fn new(recipe: &Recipe, request: &SolveRequest<'_>) -> Result<Self> {
+    /// Solves the model of `recipe`, and gives each solution too.
+    pub fn find(recipe: &Recipe, request: &SolveRequest<'_>) -> Result<(Self, Vec<KeptSolution>)> {
         let mut cases = Cases::find(recipe, request, Purpose::Table)?;
         let variable = cases.variable.clone();
         let list = cases.answers(|case| values(case, &variable, request.digits))?;
-        let Cases { folds, mut notes, .. } = cases;
+        let Cases { folds, mut notes, list: kept, .. } = cases;
         notes.extend(list.iter().flat_map(|(_, values)| values.notes.clone()));
         if request.branches == Branches::All {
             notes.push(Note::info("these are the solutions that were found; there may be others"));
         }
-        Ok(Self { list, folds, notes })
+        Ok((Self { list, folds, notes }, kept.into_iter().map(KeptSolution).collect()))
     }
 }

@@ -8,4 +8,4 @@ mod plot;
 pub use diagram::draw_diagram;
 pub use field::draw_field;
 pub use hbar::draw_hbar_curves;
-pub use plot::draw_plot;
+pub use plot::{draw_plot, draw_portrait};

@@ -8,16 +8,18 @@ use homotopia_notation::{Formula, Notation};
 use pulldown_latex::config::DisplayMode;
 use pulldown_latex::{Parser, RenderConfig, Storage, push_mathml};
 
-use super::{Block, Document};
-use crate::derivation::equation;
+use super::{Block, Document, shared_lines};
 use crate::{Cell, Table};
 
 const STYLE: &str = "
-body { font: 17px/1.5 Georgia, 'DejaVu Serif', serif; color: #111; background: #fff; max-width: 56em; margin: 2em auto; padding: 0 1em }
+body { font: 17px/1.5 Georgia, 'DejaVu Serif', serif; color: #111; background: #fff; max-width: 56em; margin: 2em auto; padding: 0 1em;
+  counter-reset: equation }
 h1 { font-size: 1.6em; overflow-wrap: anywhere } h2 { font-size: 1.3em; margin-top: 1.8em } h3 { font-size: 1em }
 pre { background: #f4f4f4; padding: 0.8em; font-size: 0.85em; white-space: pre-wrap; overflow-wrap: anywhere }
 math { font-family: 'Latin Modern Math', 'STIX Two Math', 'Cambria Math', 'DejaVu Math TeX Gyre', math; math-style: normal }
-.equation { display: flex; flex-wrap: wrap; align-items: baseline; gap: 0.4em 0.25em; margin: 0.7em 0 0.7em 1.5em }
+.equation { display: flex; flex-wrap: wrap; align-items: baseline; gap: 0.4em 0.25em; margin: 0.7em 0 0.7em 1.5em;
+  padding-right: 3em; position: relative; counter-increment: equation }
+.equation::after { content: '(' counter(equation) ')'; position: absolute; right: 0; top: calc(50% - 0.75em) }
 .equation math { display: inline math }
 .scroll { overflow-x: auto }
 table { border-collapse: collapse; border-block: 2px solid #111; font-size: 0.85em; font-variant-numeric: tabular-nums; margin: 1em 0 }
@@ -44,13 +46,22 @@ fn pieces(latex: &str) -> Vec<&str> {
     for (at, _) in latex.char_indices() {
         let starts = |words: &[&str]| words.iter().any(|word| latex[at..].starts_with(word));
         depth += i32::from(starts(&["{", "\\left("])) - i32::from(starts(&["}", "\\right)"]));
-        if depth == 0 && starts(&[" + ", " - "]) && at - start > 60 {
+        if depth == 0 && starts(&[" + ", " - ", " \\quad "]) && at - start > 60 {
             pieces.push(&latex[start..at]);
             start = at;
         }
     }
     pieces.push(&latex[start..]);
     pieces
+}
+
+fn write_equation(out: &mut dyn Write, latex: &str) -> io::Result<()> {
+    let part = |(k, piece): (usize, &str)| mathml(&format!("{}{piece}", if k > 0 { "{}" } else { "" }));
+    writeln!(
+        out,
+        "<div class=\"equation\">{}</div>",
+        pieces(latex).into_iter().enumerate().map(part).collect::<String>()
+    )
 }
 
 fn write_table(out: &mut dyn Write, table: &Table, notation: &Notation) -> io::Result<()> {
@@ -82,7 +93,7 @@ fn data_address(svg: &[u8]) -> String {
 impl Document {
     /// Writes the report as HTML.
     pub fn write_html(&self, out: &mut dyn Write) -> io::Result<()> {
-        let (notation, title) = (Notation::plain(&Latex), escape(&self.title));
+        let (notation, title) = (Notation::plain(&Latex::Paragraphs), escape(&self.title));
         writeln!(out, "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">")?;
         writeln!(out, "<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">")?;
         writeln!(out, "<title>{title}</title>\n<style>{STYLE}</style>\n</head>\n<body>\n<h1>{title}</h1>")?;
@@ -94,14 +105,10 @@ impl Document {
                 Block::Paragraph(text) => writeln!(out, "<p>{}</p>", escape(text)),
                 Block::Verbatim(text) => writeln!(out, "<pre>{}</pre>", escape(text)),
                 Block::Table(table) => write_table(out, table, &notation),
-                Block::Equations(lines) => lines.iter().try_for_each(|line| {
-                    let latex = equation(&notation, line);
-                    let parts = pieces(&latex)
-                        .into_iter()
-                        .enumerate()
-                        .map(|(k, piece)| mathml(&format!("{}{piece}", if k > 0 { "{}" } else { "" })));
-                    writeln!(out, "<div class=\"equation\">{}</div>", parts.collect::<String>())
-                }),
+                Block::Equations { lead, lines } => {
+                    writeln!(out, "<p>{}</p>", escape(lead))?;
+                    shared_lines(&notation, lines).iter().try_for_each(|line| write_equation(out, line))
+                }
                 Block::Figure(figure, caption) => {
                     figures += 1;
                     let (address, caption) =

@@ -1,20 +1,19 @@
-//! A report as a LaTeX document that needs only `graphicx` and `geometry`.
+//! A report as a LaTeX document that needs only `amsmath`, `graphicx` and `geometry`.
 
 use std::io::{self, Write};
 
-use homotopia_notation::targets::Latex;
+use homotopia_notation::targets::{Column, Latex};
 use homotopia_notation::{Notation, escape_latex};
 
-use super::{Block, Document};
-use crate::derivation::equation;
+use super::{Block, Document, shared_lines};
 use crate::table::write_latex_table;
 
 impl Document {
     /// Writes the report as LaTeX. `figure_file` gives the name of the PDF of each figure, counted from 0.
     pub fn write_latex(&self, out: &mut dyn Write, figure_file: impl Fn(usize) -> String) -> io::Result<()> {
-        let notation = Notation::plain(&Latex);
-        let document = Latex.document();
-        write!(out, "{}", document.open)?;
+        const LATEX: Latex = Latex::Aligned(Column::Page);
+        let (notation, document) = (Notation::plain(&LATEX), LATEX.document());
+        writeln!(out, "{}\\allowdisplaybreaks", document.open)?;
         writeln!(out, "{{\\LARGE\\bfseries\\raggedright {}\\par}}", escape_latex(&self.title))?;
         let mut figures = 0;
         for block in &self.blocks {
@@ -38,20 +37,15 @@ impl Document {
                     writeln!(out, "\\end{{flushleft}}")
                 }
                 Block::Table(table) => write_latex_table(out, table, true),
-                Block::Equations(lines) => {
-                    let frame = notation.file(&Default::default());
-                    write!(out, "{}", frame.open)?;
-                    lines
-                        .iter()
-                        .try_for_each(|line| writeln!(out, "{}", Latex.paragraph(&equation(&notation, line))))?;
-                    write!(out, "{}", frame.close)
+                Block::Equations { lead, lines } => {
+                    write!(out, "{}\n{}", escape_latex(lead), Column::Page.align(&shared_lines(&notation, lines)))
                 }
                 Block::Figure(_, caption) => {
                     figures += 1;
                     let (file, caption) = (figure_file(figures - 1), escape_latex(caption));
                     writeln!(
                         out,
-                        "\\begin{{center}}\n\\includegraphics[width=0.85\\linewidth]{{{file}}}\\\\*\nFigure {figures}: {caption}\n\\end{{center}}"
+                        "\\begin{{center}}\n\\includegraphics[width=0.75\\linewidth]{{{file}}}\\\\*\nFigure {figures}: {caption}\n\\end{{center}}"
                     )
                 }
             }?;

@@ -5,8 +5,16 @@ mod latex;
 
 use homotopia_figure::Figure;
 use homotopia_method::Line;
+use homotopia_notation::Notation;
+use homotopia_notation::targets::Column;
 
 use crate::Table;
+use crate::derivation::equation;
+
+/// The LaTeX of `lines`, with short ones side by side.
+fn shared_lines(notation: &Notation, lines: &[Line]) -> Vec<String> {
+    Column::Page.share_lines(&Vec::from_iter(lines.iter().map(|line| equation(notation, line))))
+}
 
 /// One part of a report. Every string is plain text, which each writer escapes.
 #[derive(Clone, Debug)]
@@ -19,8 +27,13 @@ pub enum Block {
     Paragraph(String),
     /// Text as it was typed.
     Verbatim(String),
-    /// Equations.
-    Equations(Vec<Line>),
+    /// Numbered equations.
+    Equations {
+        /// The words that lead to them.
+        lead: String,
+        /// The equations.
+        lines: Vec<Line>,
+    },
     /// A table with its findings.
     Table(Table),
     /// A figure with its caption.

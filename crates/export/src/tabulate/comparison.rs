@@ -1,7 +1,7 @@
 //! A comparison, with no digit that the numerical solution does not support.
 
 use homotopia_analysis::{Comparison, Estimate, Reach, Reference};
-use homotopia_notation::Decimal;
+use homotopia_notation::{Decimal, Formula};
 
 use super::values::{place_cells, place_headings};
 use super::{Cell, Table, rounded};
@@ -58,24 +58,64 @@ fn findings(comparison: &Comparison) -> Vec<String> {
     vec![origin, format!("The largest error on {interval} is {}.", largest.join(", ")), reach]
 }
 
-impl From<&Comparison> for Table {
-    fn from(comparison: &Comparison) -> Self {
-        let Comparison { series, numerical, errors, .. } = comparison;
+/// The series, the reference and the error of quantity j at point k.
+fn compared(Comparison { series, numerical, errors, .. }: &Comparison, k: usize, j: usize) -> [Cell; 3] {
+    [Cell::Number(series.rows[k][j].clone()), numerical_cell(numerical[k][j], series.digits), error_cell(errors[k][j])]
+}
+
+impl Table {
+    /// A row for each quantity at the last point, headed by `place`.
+    fn by_quantity(comparison: &Comparison, place: Cell) -> Self {
+        let Comparison { series, reference, .. } = comparison;
+        let row = |(j, label): (usize, &Formula)| {
+            [Cell::Formula(label.clone())].into_iter().chain(compared(comparison, series.rows.len() - 1, j)).collect()
+        };
+        Self {
+            columns: [place].into_iter().chain(["series", reference.word(), "error"].map(Cell::text)).collect(),
+            rows: series.labels.iter().enumerate().map(row).collect(),
+            ..Self::default()
+        }
+    }
+
+    /// A row for each quantity, where each is one number.
+    pub fn of_numbers(comparison: &Comparison) -> Self {
+        Self::by_quantity(comparison, Cell::text(""))
+    }
+
+    /// A row for each quantity, at the last point.
+    pub fn of_last_point(comparison: &Comparison) -> Self {
+        let series = &comparison.series;
+        let end = place_cells(series, series.rows.len() - 1).pop().map(|end| format!("at {} = {end}", series.variable));
+        Self::by_quantity(comparison, Cell::Text(end.unwrap_or_default()))
+    }
+
+    /// The rows of a comparison, in tables of at most `abreast` quantities.
+    pub fn in_groups(comparison: &Comparison, abreast: usize) -> Vec<Self> {
+        let all: Vec<usize> = (0..comparison.series.labels.len()).collect();
+        all.chunks(abreast).map(|group| Self::by_point(comparison, group)).collect()
+    }
+
+    /// A row for each point, with the quantities of these numbers.
+    fn by_point(comparison: &Comparison, quantities: &[usize]) -> Self {
+        let series = &comparison.series;
         let mut columns = place_headings(series);
-        for label in &series.labels {
+        for label in quantities.iter().map(|&j| &series.labels[j]) {
             columns.push(Cell::Formula(label.clone()));
             columns.extend([comparison.reference.word(), "error"].map(|word| Cell::Text(format!("{label} {word}"))));
         }
-        let mut rows = Vec::new();
-        for k in 0..series.rows.len() {
-            let mut row = place_cells(series, k);
-            for (j, value) in series.rows[k].iter().enumerate() {
-                row.push(Cell::Number(value.clone()));
-                row.push(numerical_cell(numerical[k][j], series.digits));
-                row.push(error_cell(errors[k][j]));
-            }
-            rows.push(row);
-        }
-        Self { columns, rows, findings: findings(comparison), notes: comparison.notes.clone(), ..Self::default() }
+        let row = |k: usize| {
+            place_cells(series, k)
+                .into_iter()
+                .chain(quantities.iter().flat_map(|&j| compared(comparison, k, j)))
+                .collect()
+        };
+        Self { columns, rows: (0..series.rows.len()).map(row).collect(), ..Self::default() }
+    }
+}
+
+impl From<&Comparison> for Table {
+    fn from(comparison: &Comparison) -> Self {
+        let all: Vec<usize> = (0..comparison.series.labels.len()).collect();
+        Self { findings: findings(comparison), notes: comparison.notes.clone(), ..Self::by_point(comparison, &all) }
     }
 }

@@ -14,6 +14,9 @@ use crate::{Equation, Problem};
 use coefficients::{Arguments, Letters};
 use index::Index;
 
+const ZEROTH_ORDER_LEAD: &str = "As the embedding parameter goes from 0 to 1, this is deformed into the solution by the \
+                                 zeroth-order deformation equations";
+
 /// `left = right`, perhaps only for some orders.
 #[derive(Clone, Debug)]
 pub struct Line {
@@ -34,6 +37,8 @@ fn line(left: Formula, right: Formula) -> Line {
 pub struct Section {
     /// The title.
     pub title: String,
+    /// The words that lead to the lines in running text.
+    pub lead: String,
     /// A sentence to go before the lines.
     pub remark: Option<String>,
     /// The lines.
@@ -61,25 +66,41 @@ impl Derivation {
         let mut letters = Letters::new(problem);
         let (linear, nonlinear) = (letters.fresh("L LL"), letters.fresh("N NN"));
         let deriver = Deriver { problem, letters, linear, nonlinear };
-        let section = |title: &str, lines| Section { title: title.to_owned(), remark: None, lines };
+        let section = |title: &str, lead: &str, lines: Vec<Line>| {
+            let lead = lead.replace("(s)", if lines.len() > 1 { "s" } else { "" });
+            Section { title: title.to_owned(), lead, remark: None, lines }
+        };
         let values =
             problem.system.values().into_iter().map(|(name, value)| line(Formula::Name(name), value.formula()));
         let values =
             values.chain(problem.system.space().place.iter().map(|(x, value)| line(x.formula(), value.formula())));
         if let Some(scheme) = &problem.taylor {
-            let values = Some(section("Values", values.collect())).filter(|values| !values.lines.is_empty());
+            let values = Some(section("Values", "We take the value(s)", values.collect()))
+                .filter(|values| !values.lines.is_empty());
             return Self { sections: values.into_iter().chain(taylor::sections(problem, scheme, order)).collect() };
         }
         let mut sections = vec![
-            section("Nonlinear operators", deriver.each(|_, e| vec![deriver.nonlinear_operator(e)])),
-            section("Values", values.collect()),
-            section("Auxiliary linear operators", deriver.each(|k, e| vec![deriver.linear_operator(k, e)])),
-            section("Initial guesses", deriver.guesses()),
-            section("Zeroth-order deformation equations", deriver.zeroth_order()),
+            section(
+                "Nonlinear operators",
+                "The model defines the nonlinear operator(s)",
+                deriver.each(|_, e| vec![deriver.nonlinear_operator(e)]),
+            ),
+            section("Values", "We take the value(s)", values.collect()),
+            section(
+                "Auxiliary linear operators",
+                "We choose the auxiliary linear operator(s)",
+                deriver.each(|k, e| vec![deriver.linear_operator(k, e)]),
+            ),
+            section("Initial guesses", "The initial approximation is", deriver.guesses()),
+            section("Zeroth-order deformation equations", ZEROTH_ORDER_LEAD, deriver.zeroth_order()),
             deriver.general_order(),
             deriver.auxiliary_series(),
         ];
-        sections.extend((1..=order).map(|m| section(&format!("Order {m}"), deriver.in_full(m as i64))));
+        sections.extend(
+            (1..=order).map(|m| {
+                section(&format!("Order {m}"), &format!("At order {m} this gives"), deriver.in_full(m as i64))
+            }),
+        );
         sections.retain(|section| !section.lines.is_empty());
         Self { sections }
     }
@@ -242,7 +263,13 @@ impl Deriver<'_> {
         lines.push(line(first, Formula::integer(0)));
         lines.push(Line { from: Some((letters.m.clone(), 2)), ..line(letters.chi_at(&m), Formula::integer(1)) });
         let remark = self.remark();
-        Section { title: format!("{}-th order deformation equations", letters.m), remark, lines }
+        let title = format!("{}-th order deformation equations", letters.m);
+        Section {
+            lead: format!("Equating like powers of the embedding parameter gives the {title}"),
+            title,
+            remark,
+            lines,
+        }
     }
 
     fn auxiliary_series(&self) -> Section {
@@ -269,7 +296,8 @@ impl Deriver<'_> {
                 letters.q
             )
         });
-        Section { title: "Auxiliary series".to_owned(), remark, lines }
+        let lead = "The nonlinear terms are expanded by the auxiliary series".to_owned();
+        Section { title: "Auxiliary series".to_owned(), lead, remark, lines }
     }
 
     fn in_full(&self, m: i64) -> Vec<Line> {

@@ -86,12 +86,14 @@ pub(super) fn sections(problem: &Problem, scheme: &Scheme, order: usize) -> Vec<
     if let integrals @ [_, ..] = &letters.expanded[problem.equations.len()..] {
         remark += &format!(" The integrals have the coefficients {}.", integrals.join(", "));
     }
-    let section = |title: String, remark, lines| Section { title, remark, lines };
-    let in_full = (0..order).map(|k| section(format!("Degree {k}"), None, of_degree(&Index::number(k as i64))));
+    let section = |title: String, lead: &str, remark, lines| Section { title, lead: lead.to_owned(), remark, lines };
+    let in_full = (0..order).map(|k| {
+        section(format!("Degree {k}"), &format!("At degree {k} this gives"), None, of_degree(&Index::number(k as i64)))
+    });
     [
-        section("Series".to_owned(), None, series.collect()),
-        section("First coefficients".to_owned(), None, first),
-        section("Recurrence".to_owned(), Some(remark), recurrence),
+        section("Series".to_owned(), "We seek the series", None, series.collect()),
+        section("First coefficients".to_owned(), "The initial values give the first coefficients", None, first),
+        section("Recurrence".to_owned(), "Equating like powers gives the recurrence", Some(remark), recurrence),
     ]
     .into_iter()
     .chain(in_full)

@@ -10,7 +10,7 @@ mod sympy;
 mod text;
 
 pub use julia::Julia;
-pub use latex::{Latex, escape as escape_latex};
+pub use latex::{Column, Latex, escape as escape_latex};
 pub use maple::Maple;
 pub use mathematica::Mathematica;
 pub use matlab::Matlab;

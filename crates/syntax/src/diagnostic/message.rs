@@ -8,12 +8,15 @@ use std::fmt;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[allow(missing_docs)]
 pub enum Choice {
+    Against,
     At,
     Branches,
     Compact,
     Digits,
     Each,
     Equation,
+    Expand,
+    Factor,
     Format,
     Free,
     Limit,
@@ -40,12 +43,15 @@ impl Choice {
     /// The name of the library's method that makes the choice.
     pub fn name(self) -> &'static str {
         match self {
+            Self::Against => "against",
             Self::At => "at",
             Self::Branches => "branches",
             Self::Compact => "compact",
             Self::Digits => "digits",
             Self::Each => "each",
             Self::Equation => "equation",
+            Self::Expand => "expand",
+            Self::Factor => "factor",
             Self::Format => "format",
             Self::Free => "free",
             Self::Limit => "limit",

@@ -5,7 +5,7 @@ use std::io;
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, PoisonError};
 
-use crate::terminal::remark;
+use super::terminal::remark;
 
 /// The exit status for bad input, or a limit reached.
 pub const REFUSED: u8 = 2;

@@ -1,9 +1,9 @@
 //! The options of the numerical commands, and the query that they make.
 
+use crate::Query;
 use clap::Args;
-use homotopia::Query;
 
-use crate::arguments::{ModelArguments, Order, Series, assignment};
+use super::arguments::{ModelArguments, Order, Series, assignment};
 
 /// Applies a setter where its option is given.
 trait Given: Sized {
@@ -283,6 +283,9 @@ pub struct Plot {
     /// The times at which to draw the profiles of a PDE
     #[arg(long, value_name = "POINTS", allow_hyphen_values = true, requires = "space", conflicts_with = "over")]
     at: Option<String>,
+    /// Draw against this rather than the variable, as in --of "u'" --against u: a phase portrait
+    #[arg(long, value_name = "EXPR", allow_hyphen_values = true, conflicts_with_all = ["residual", "error", "space"])]
+    against: Option<String>,
     /// Draw the residual of each equation, on a logarithmic scale
     #[arg(long, conflicts_with_all = ["error", "of"])]
     residual: bool,
@@ -307,7 +310,11 @@ const SERIES_ONLY: [&str; 9] =
 impl Plot {
     pub fn query(&self) -> Query {
         let query = Query::new().given(self.order.given(), Query::order).orders(&self.orders.orders);
-        let query = self.space.refine(query).given(self.at.as_deref(), Query::at);
+        let query = self
+            .space
+            .refine(query)
+            .given(self.at.as_deref(), Query::at)
+            .given(self.against.as_deref(), Query::against);
         self.solution.refine(query.given(self.over.over.as_deref(), Query::over).branches(self.branches))
     }
 
@@ -315,12 +322,12 @@ impl Plot {
         self.solve || self.branches
     }
 
-    pub fn shown(&self) -> homotopia::Plot {
+    pub fn shown(&self) -> crate::Plot {
         match self {
-            Self { residual: true, .. } => homotopia::Plot::Residual,
-            Self { error: true, .. } => homotopia::Plot::Error,
-            Self { no_reference: true, .. } => homotopia::Plot::Series,
-            _ => homotopia::Plot::Solution,
+            Self { residual: true, .. } => crate::Plot::Residual,
+            Self { error: true, .. } => crate::Plot::Error,
+            Self { no_reference: true, .. } => crate::Plot::Series,
+            _ => crate::Plot::Solution,
         }
     }
 }

@@ -79,10 +79,12 @@ pub fn set_limit(megabytes: usize) {
     LIMIT.store(megabytes.saturating_mul(MEGABYTE).try_into().unwrap_or(isize::MAX), Relaxed);
 }
 
-/// The solver has finished order `done` of `total`.
-pub fn note_order(done: usize, total: usize) {
-    ORDER[0].store(done, Relaxed);
-    ORDER[1].store(total, Relaxed);
+/// Notes which order is done, for the message at the limit.
+pub fn note_progress(what: &str, done: usize, total: usize) {
+    if what == "order" {
+        ORDER[0].store(done, Relaxed);
+        ORDER[1].store(total, Relaxed);
+    }
 }
 
 /// The first thread to get here reports and ends the process. It may still allocate, and so may the others.
@@ -93,12 +95,12 @@ fn stop() {
     }
     let (done, total, used) =
         (ORDER[0].load(Relaxed), ORDER[1].load(Relaxed), USED.load(Relaxed).min(LIMIT.load(Relaxed)));
-    crate::terminal::remark(format_args!(
+    super::terminal::remark(format_args!(
         "error: the memory limit was reached at {} MB, after order {done} of {total}\n\
          help: lower the order, give the free symbols values, use `eval` or `series --compact`, or raise `--limit memory=MB`",
         used / MEGABYTE as isize,
     ));
-    crate::shutdown::quit(crate::shutdown::REFUSED.into());
+    super::shutdown::quit(super::shutdown::REFUSED.into());
 }
 
 fn count(bytes: isize) {
@@ -121,10 +123,8 @@ fn checked(block: *mut u8) -> *mut u8 {
     block
 }
 
-struct Counting;
-
-#[global_allocator]
-static ALLOCATOR: Counting = Counting;
+/// An allocator that counts, and ends the process at the limit.
+pub struct Counting;
 
 // SAFETY: every call goes to the inner allocator with its arguments unchanged.
 unsafe impl GlobalAlloc for Counting {
@@ -152,13 +152,13 @@ fn limbs(size: usize) -> Layout {
 pub fn count_big_numbers() {
     // SAFETY, for all three: the size is not zero, and GMP passes back each block with the size that it last asked for.
     extern "C" fn allocate(size: usize) -> *mut c_void {
-        unsafe { ALLOCATOR.alloc(limbs(size)).cast() }
+        unsafe { Counting.alloc(limbs(size)).cast() }
     }
     unsafe extern "C" fn reallocate(block: *mut c_void, old: usize, new: usize) -> *mut c_void {
-        unsafe { ALLOCATOR.realloc(block.cast(), limbs(old), new.max(1)).cast() }
+        unsafe { Counting.realloc(block.cast(), limbs(old), new.max(1)).cast() }
     }
     unsafe extern "C" fn free(block: *mut c_void, size: usize) {
-        unsafe { ALLOCATOR.dealloc(block.cast(), limbs(size)) }
+        unsafe { Counting.dealloc(block.cast(), limbs(size)) }
     }
     // SAFETY: no other thread runs yet, and no block of the former allocator is alive.
     unsafe { gmp_mpfr_sys::gmp::set_memory_functions(Some(allocate), Some(reallocate), Some(free)) }

@@ -1,4 +1,8 @@
-//! LaTeX that needs no package, and that breaks over lines at any text width.
+//! LaTeX: as paragraphs that need no package and break at any width, or as numbered equations of amsmath.
+
+mod align;
+mod boxes;
+mod rows;
 
 use rug::{Integer, Rational};
 
@@ -10,12 +14,19 @@ use crate::layout::{Entry, EquationGroup, Frame, IndexFrom, LongSum, Name, Serie
 use crate::target::Target;
 use crate::written::{Binding, Factor, Magnitude, Member, Operand, Piece, Side, Written, list_pieces};
 
+pub use align::Column;
+
 /// Starts a formula. As a paragraph of inline mathematics it breaks over lines and pages.
 const FORMULA: &str = "\\hangindent=2em $\\displaystyle ";
 
 /// LaTeX.
 #[derive(Clone, Copy, Debug)]
-pub struct Latex;
+pub enum Latex {
+    /// Each formula is a paragraph, which TeX breaks.
+    Paragraphs,
+    /// Each is a numbered equation, which is broken here to fit a column.
+    Aligned(Column),
+}
 
 impl Target for Latex {
     fn is_code(&self) -> bool {
@@ -39,23 +50,23 @@ impl Target for Latex {
     }
 
     fn integer(&self, n: &Integer) -> String {
-        digits(&n.to_string_radix(10))
+        self.digits(&n.to_string_radix(10))
     }
 
     fn fraction(&self, n: &Rational) -> Written {
-        (stacked(&self.integer(n.numer()), &self.integer(n.denom())), Binding::Product)
+        (self.stacked(&self.integer(n.numer()), &self.integer(n.denom())), Binding::Product)
     }
 
     fn decimal(&self, decimal: &Decimal) -> String {
         match decimal.parts() {
-            (mantissa, Some(exponent)) => format!("{} \\times 10^{{{exponent}}}", digits(&mantissa)),
-            (mantissa, None) => digits(&mantissa),
+            (mantissa, Some(exponent)) => format!("{} \\times 10^{{{exponent}}}", self.digits(&mantissa)),
+            (mantissa, None) => self.digits(&mantissa),
         }
     }
 
     fn bracket(&self, text: &str) -> String {
         // TeX cannot break a line between \left and \right.
-        if is_wide(text) { format!("\\Bigl({text}\\Bigr)") } else { format!("\\left({text}\\right)") }
+        if self.must_break(text) { format!("\\Bigl({text}\\Bigr)") } else { format!("\\left({text}\\right)") }
     }
 
     fn times(&self) -> &'static str {
@@ -67,7 +78,7 @@ impl Target for Latex {
     }
 
     fn quotient(&self, above: &Operand<'_>, below: &Operand<'_>) -> String {
-        stacked(&above.text, &below.text)
+        self.stacked(&above.text, &below.text)
     }
 
     fn power(&self, base: &Operand<'_>, exponent: &Operand<'_>) -> String {
@@ -99,7 +110,7 @@ impl Target for Latex {
                 (above, Side::Below.of(factors).collect::<Vec<_>>().join(self.times()))
             }
         };
-        out.push_str(&stacked(&above, &below));
+        out.push_str(&self.stacked(&above, &below));
     }
 
     fn member(&self, member: Member<'_>) -> String {
@@ -141,7 +152,10 @@ impl Target for Latex {
     }
 
     fn piecewise(&self, t: &str, pieces: &[Piece]) -> String {
-        let next_line = format!(",$\\par\n{FORMULA}\\qquad ");
+        let next_line = match self {
+            Self::Paragraphs => format!(",$\\par\n{FORMULA}\\qquad "),
+            Self::Aligned(_) => ", \\newline ".to_owned(),
+        };
         list_pieces(pieces, &next_line, |end, value| format!("{value} \\quad \\mbox{{for }} {t} \\le {end}"))
     }
 
@@ -150,21 +164,38 @@ impl Target for Latex {
     }
 
     fn file(&self, _symbols: &[Name]) -> Frame {
-        Frame::new("\\begin{flushleft}\n\\lineskiplimit=4pt \\lineskip=4pt \\parskip=6pt\n", "\\end{flushleft}\n")
+        match self {
+            Self::Paragraphs => Frame::new(
+                "\\begin{flushleft}\n\\lineskiplimit=4pt \\lineskip=4pt \\parskip=6pt\n",
+                "\\end{flushleft}\n",
+            ),
+            Self::Aligned(_) => Frame::new("% Needs amsmath\n\\begingroup\\allowdisplaybreaks\n", "\\endgroup\n"),
+        }
     }
 
     fn entry(&self, _file: &SeriesFile, entry: &Entry<'_>) -> Frame {
-        Frame::new(format!("{FORMULA}{} = ", entry.label), "$\\par\n")
+        match self {
+            Self::Paragraphs => Frame::new(format!("{FORMULA}{} = ", entry.label), "$\\par\n"),
+            Self::Aligned(_) => Frame::new(format!("{} = ", entry.label), ""),
+        }
     }
 
     fn long_sum(&self) -> LongSum {
+        if self.numbers_equations() {
+            return LongSum { open: "\\left(", close: "\\right)", ..LongSum::CHAIN };
+        }
         // TeX holds a whole paragraph in memory, so a new one starts now and then.
         let pause = Some((200, "$\\par\\hangindent=2em $\\displaystyle \\qquad{}"));
         LongSum { open: "\\Bigl(", close: "\\Bigr)", pause, ..LongSum::CHAIN }
     }
 
     fn definition(&self, left: &str, right: &str) -> String {
-        self.paragraph(&format!("{left} = {right}"))
+        let equation = format!("{left} = {right}");
+        if self.numbers_equations() { equation } else { paragraph(&equation) }
+    }
+
+    fn numbers_equations(&self) -> bool {
+        matches!(self, Self::Aligned(_))
     }
 
     fn equation(&self, left: &Operand<'_>, right: &Operand<'_>, from: IndexFrom<'_>) -> String {
@@ -175,17 +206,37 @@ impl Target for Latex {
     fn equations(&self, groups: &[EquationGroup<'_>]) -> String {
         let mut lines = Vec::new();
         for group in groups {
+            if let Self::Aligned(column) = self {
+                lines.push(in_running_text(group, *column));
+                continue;
+            }
             lines.push(format!("\\medskip\\textbf{{{}}}\\par\\nopagebreak\n", escape(group.title)));
             lines.extend(group.remark.map(|remark| format!("{}\\par\n", escape(remark))));
-            lines.extend(group.equations.iter().map(|(equation, _)| self.paragraph(equation) + "\n"));
+            lines.extend(group.equations.iter().map(|(equation, _)| paragraph(equation) + "\n"));
         }
         lines.concat()
     }
 }
 
+/// `math` as a paragraph of its own.
+fn paragraph(math: &str) -> String {
+    format!("{FORMULA}{math}$\\par")
+}
+
+/// The lead of `group`, its equations and its remark. Those of a series have no lead, and share no line.
+fn in_running_text(group: &EquationGroup<'_>, column: Column) -> String {
+    let equations: Vec<String> = group.equations.iter().map(|(equation, _)| equation.clone()).collect();
+    if group.lead.is_empty() {
+        return column.align(&equations);
+    }
+    let remark = group.remark.map(|remark| escape(remark) + "\n").unwrap_or_default();
+    format!("{}\n{}{remark}", escape(group.lead), column.align(&column.share_lines(&equations)))
+}
+
 impl Latex {
     /// What surrounds a whole document.
     pub fn document(self) -> Frame {
+        let amsmath = if self.numbers_equations() { "\\usepackage{amsmath}\n" } else { "" };
         let preamble = [
             "\\documentclass{article}",
             "\\usepackage[margin=25mm]{geometry}",
@@ -193,20 +244,44 @@ impl Latex {
             "\\setlength{\\parindent}{0pt}",
             "\\setlength{\\parskip}{6pt}",
             "\\sloppy",
-            "\\begin{document}\n",
         ];
-        Frame::new(preamble.join("\n"), "\\end{document}\n")
+        Frame::new(format!("{}\n{amsmath}\\begin{{document}}\n", preamble.join("\n")), "\\end{document}\n")
     }
 
-    /// `math` as a paragraph of its own.
-    pub fn paragraph(self, math: &str) -> String {
-        format!("{FORMULA}{math}$\\par")
+    /// Whether TeX must be able to break a line inside `math`.
+    fn must_break(self, math: &str) -> bool {
+        !self.numbers_equations() && is_wide(math)
+    }
+
+    /// A fraction: stacked, or with a slash if it is wide.
+    fn stacked(self, above: &str, below: &str) -> String {
+        if self.must_break(above) || self.must_break(below) {
+            let breakable = |side: &str| side.replace(" \\, ", " \\allowbreak\\, ");
+            return format!(
+                "\\bigl({}\\bigr) \\big/ \\allowbreak \\bigl({}\\bigr)",
+                breakable(above),
+                breakable(below)
+            );
+        }
+        format!("\\frac{{{above}}}{{{below}}}")
+    }
+
+    /// The digits of a number, with places to break if there are many.
+    fn digits(self, digits: &str) -> String {
+        if digits.len() <= WIDE || self.numbers_equations() {
+            return digits.to_owned();
+        }
+        digits.as_bytes().chunks(10).map(String::from_utf8_lossy).collect::<Vec<_>>().join("\\allowbreak ")
     }
 
     /// `number` times the `factors` on one side of the bar.
     fn side_of_bar(self, number: &Integer, side: Side, factors: &[&Factor]) -> String {
         let number = (*number != 1 || side.of(factors).next().is_none()).then(|| self.integer(number));
-        number.as_deref().into_iter().chain(side.of(factors)).collect::<Vec<_>>().join(" \\, ")
+        number.as_deref().into_iter().chain(side.of(factors)).collect::<Vec<_>>().join(if self.numbers_equations() {
+            " "
+        } else {
+            " \\, "
+        })
     }
 }
 
@@ -257,23 +332,6 @@ fn is_wide(math: &str) -> bool {
         }
     };
     math.chars().map(&mut glyph_width).sum::<usize>() > WIDE
-}
-
-/// A fraction: stacked, or with a slash if it is wide.
-fn stacked(above: &str, below: &str) -> String {
-    if is_wide(above) || is_wide(below) {
-        let breakable = |side: &str| side.replace(" \\, ", " \\allowbreak\\, ");
-        return format!("\\bigl({}\\bigr) \\big/ \\allowbreak \\bigl({}\\bigr)", breakable(above), breakable(below));
-    }
-    format!("\\frac{{{above}}}{{{below}}}")
-}
-
-/// The digits of a number, with places to break if there are many.
-fn digits(digits: &str) -> String {
-    if digits.len() <= WIDE {
-        return digits.to_owned();
-    }
-    digits.as_bytes().chunks(10).map(String::from_utf8_lossy).collect::<Vec<_>>().join("\\allowbreak ")
 }
 
 /// `text` for text mode, with nothing left that LaTeX would take as a command or pdflatex would refuse.

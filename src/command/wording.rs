@@ -2,10 +2,10 @@
 
 use clap::CommandFactory;
 
-use crate::command_line::Cli;
+use super::command_line::Cli;
 
 /// The options of another command that `solve` takes too.
-const SHARED_OPTIONS: [&str; 6] = ["notation", "set", "at", "over", "of", "vary"];
+const SHARED_OPTIONS: [&str; 7] = ["notation", "set", "at", "over", "of", "against", "vary"];
 
 /// `word` as a shell takes it whole.
 fn quoted(word: &str) -> String {
@@ -18,7 +18,7 @@ fn quoted(word: &str) -> String {
 
 /// The command that asks of the solution what this one asks of a series.
 fn solve_command() -> Option<String> {
-    let matches = Cli::command().try_get_matches().ok()?;
+    let matches = Cli::command().try_get_matches_from(super::WORDS.get()?).ok()?;
     let (name, arguments) = matches.subcommand()?;
     let given = |id: &str| {
         arguments.try_get_raw(id).ok().flatten().into_iter().flatten().map(|word| quoted(&word.to_string_lossy()))

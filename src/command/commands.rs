@@ -3,26 +3,25 @@
 use std::fs::File;
 use std::io::{self, IsTerminal, Read, Write};
 use std::path::Path;
-use std::process::ExitCode;
 
+use crate::{Figure, Format, Limits, Model, Report, Result, Root, Style, Table};
 use clap::CommandFactory;
-use homotopia::{Figure, Format, Limits, Model, Report, Result, Root, Style, Table};
 
-use crate::arguments::{self, Method, ModelArguments, Output};
-use crate::command_line::{Cli, Command};
-use crate::memory::LEAST_ADDRESS_SPACE;
-use crate::output::{Destination, refusal};
-use crate::terminal::{progress_bar, remark, remarks};
+use super::arguments::{self, Method, ModelArguments, Output};
+use super::command_line::{Cli, Command};
+use super::memory::LEAST_ADDRESS_SPACE;
+use super::output::{Destination, refusal};
+use super::terminal::{progress_bar, remark, remarks};
 
 /// Sets the limits and the threads of the process, and returns the limits of the library.
-fn resources(settings: &[(String, String)], threads: Option<u16>) -> Result<Limits> {
-    let address_space = crate::memory::address_space();
+pub fn resources(settings: &[(String, String)], threads: Option<u16>) -> Result<Limits> {
+    let address_space = super::memory::address_space();
     if let Some(space) = address_space.filter(|&space| space < LEAST_ADDRESS_SPACE) {
         return Err(refusal(format!(
             "the process may reserve only {space} MB of memory, and needs {LEAST_ADDRESS_SPACE}: raise `ulimit -v` or `ulimit -d`"
         )));
     }
-    let (mut limits, mut memory) = (Limits::default(), crate::memory::default_limit(address_space));
+    let (mut limits, mut memory) = (Limits::default(), super::memory::default_limit(address_space));
     for (name, value) in settings {
         let limit = match name.as_str() {
             "order" => &mut limits.order,
@@ -42,7 +41,7 @@ fn resources(settings: &[(String, String)], threads: Option<u16>) -> Result<Limi
             .parse()
             .map_err(|_| refusal(format!("the limit `{name}` must be a whole number, not `{value}`")))?;
     }
-    crate::memory::set_limit(memory);
+    super::memory::set_limit(memory);
     let pool = rayon::ThreadPoolBuilder::new().num_threads(threads.map_or(0, usize::from)).stack_size(16 << 20);
     // This thread works too, so that small steps need not be handed to another and back.
     pool.use_current_thread().build_global().map_err(|error| refusal(format!("cannot start the threads: {error}")))?;
@@ -54,9 +53,9 @@ fn example(name: Option<&str>) -> Result<String> {
         let line = |(name, text): (&str, &str)| {
             format!("{name:27}{}\n", text.lines().next().unwrap_or_default().trim_start_matches("# "))
         };
-        return Ok(homotopia::examples().map(line).collect());
+        return Ok(crate::examples().map(line).collect());
     };
-    let found = homotopia::examples().find(|(own, _)| *own == name.trim_end_matches(".ham"));
+    let found = crate::examples().find(|(own, _)| *own == name.trim_end_matches(".ham"));
     found
         .map(|(_, text)| text.to_owned())
         .ok_or_else(|| refusal(format!("there is no example `{name}`: `homotopia examples` lists them")))
@@ -75,9 +74,7 @@ fn open(path: &Path) -> Result<(String, Box<dyn Read>)> {
 fn progress_listener() -> impl Fn(&str, usize, usize) + Send + Sync {
     let show = progress_bar();
     move |what, done, total| {
-        if what == "order" {
-            crate::memory::note_order(done, total);
-        }
+        super::memory::note_progress(what, done, total);
         show(what, done, total);
     }
 }
@@ -94,11 +91,11 @@ fn load(arguments: &ModelArguments, limits: Limits) -> Result<Model> {
     for (name, value) in &arguments.set {
         model.set(name, value)?;
     }
-    model.wording(crate::wording::in_document).on_progress(progress_listener()).method(match arguments.method {
-        Method::Ham => homotopia::Method::Ham,
-        Method::Hpm => homotopia::Method::Hpm,
-        Method::Adm => homotopia::Method::Adm,
-        Method::Taylor => homotopia::Method::Taylor,
+    model.wording(super::wording::in_document).on_progress(progress_listener()).method(match arguments.method {
+        Method::Ham => crate::Method::Ham,
+        Method::Hpm => crate::Method::Hpm,
+        Method::Adm => crate::Method::Adm,
+        Method::Taylor => crate::Method::Taylor,
     });
     Ok(model)
 }
@@ -128,13 +125,13 @@ fn write_figure(figure: &Figure, destination: &Destination) -> Result<()> {
 fn write_report(report: &Report, destination: &Destination, model: &Path) -> Result<()> {
     remarks(report.notes());
     let stem = destination.path.as_deref().and_then(Path::file_stem).unwrap_or_default().to_string_lossy();
-    if matches!(destination.format, Format::Latex | Format::LatexDocument) {
+    if destination.format.is_latex() {
         let path = destination
             .path
             .as_ref()
             .ok_or_else(|| refusal("a LaTeX report has files of figures: name it, as in `-o report.tex`".to_owned()))?;
         for (name, bytes) in report.figures(&stem)? {
-            let file = Output { format: None, standalone: false, output: Some(path.with_file_name(name)) };
+            let file = Output { format: None, standalone: false, align: None, output: Some(path.with_file_name(name)) };
             Destination::new(&file, Format::Pdf, &[model])?.write(|out| Ok(out.write_all(&bytes)?))?;
         }
     }
@@ -155,7 +152,7 @@ fn root(arguments: &arguments::Root, limits: Limits, destination: &Destination) 
 }
 
 /// The format tells whether values, formulas or a figure are meant.
-fn solve(model: &Model, arguments: &crate::questions::Solve, destination: &Destination) -> Result<()> {
+fn solve(model: &Model, arguments: &super::questions::Solve, destination: &Destination) -> Result<()> {
     match destination.format {
         Format::Svg | Format::Png | Format::Pdf => write_figure(&model.plot_solution(&arguments.query())?, destination),
         Format::Text | Format::Csv | Format::Latex | Format::LatexDocument | Format::Json if !arguments.formula => {
@@ -169,10 +166,11 @@ fn solve(model: &Model, arguments: &crate::questions::Solve, destination: &Desti
     }
 }
 
-pub fn run(Cli { command, output, limit, threads }: Cli) -> Result<ExitCode> {
+/// Gives the exit status.
+pub fn run(Cli { command, output, limit, threads }: Cli) -> Result<u8> {
     let limits = resources(&limit, threads)?;
     let start = |arguments: &ModelArguments, format| {
-        Ok::<_, homotopia::Error>((Destination::new(&output, format, &[&arguments.path])?, load(arguments, limits)?))
+        Ok::<_, crate::Error>((Destination::new(&output, format, &[&arguments.path])?, load(arguments, limits)?))
     };
     let tabulate = |arguments: &ModelArguments, table: &dyn Fn(&Model) -> Result<Table>| {
         let (destination, model) = start(arguments, Format::Text)?;
@@ -187,7 +185,7 @@ pub fn run(Cli { command, output, limit, threads }: Cli) -> Result<ExitCode> {
         }
         Command::Series(arguments) if arguments.multistage => {
             let (destination, model) = start(&arguments.model, Format::Text)?;
-            let pieces = model.pieces(&crate::questions::of_pieces(&arguments))?;
+            let pieces = model.pieces(&super::questions::of_pieces(&arguments))?;
             remarks(pieces.notes());
             destination.write(|out| pieces.write(out, destination.format))?;
         }
@@ -199,7 +197,7 @@ pub fn run(Cli { command, output, limit, threads }: Cli) -> Result<ExitCode> {
         }
         Command::Series(arguments) => {
             let (destination, model) = start(&arguments.model, Format::Text)?;
-            let style = Style::default().expand(arguments.expand).each(arguments.each);
+            let style = Style::default().expand(arguments.expand).factor(arguments.factor).each(arguments.each);
             let style = arguments.digits.map_or(style, |n| style.digits(n));
             let series = model.series_for(arguments.order.value(), style)?;
             remarks(series.notes());
@@ -245,7 +243,7 @@ pub fn run(Cli { command, output, limit, threads }: Cli) -> Result<ExitCode> {
             let destination = Destination::new(&output, Format::Text, &[&arguments.model.path, &arguments.printed])?;
             let (model, (name, printed)) = (load(&arguments.model, limits)?, open(&arguments.printed)?);
             let check = model.check(&name, printed, arguments.order.given())?;
-            let status = ExitCode::from(u8::from(check.differences() > 0));
+            let status = u8::from(check.differences() > 0);
             return match write_table(check.table(), &destination) {
                 Err(error) if error.io_kind() != Some(io::ErrorKind::BrokenPipe) => Err(error),
                 _ => Ok(status),
@@ -259,5 +257,5 @@ pub fn run(Cli { command, output, limit, threads }: Cli) -> Result<ExitCode> {
         }
         Command::Root(arguments) => root(&arguments, limits, &Destination::new(&output, Format::Text, &[])?)?,
     }
-    Ok(ExitCode::SUCCESS)
+    Ok(0)
 }

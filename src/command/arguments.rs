@@ -2,8 +2,8 @@
 
 use std::path::PathBuf;
 
+use crate::{Format, Notation};
 use clap::{Args, ValueEnum};
-use homotopia::{Format, Notation};
 
 #[derive(Args)]
 pub struct Check {
@@ -71,6 +71,9 @@ pub struct Series {
     /// Print one flat sum of monomials, as the papers do
     #[arg(long)]
     pub expand: bool,
+    /// Draw the common factors out of each coefficient, as an author would
+    #[arg(long, conflicts_with_all = ["expand", "compact", "multistage"])]
+    pub factor: bool,
     /// Print each u_m rather than the sum
     #[arg(long)]
     pub each: bool,
@@ -135,7 +138,7 @@ impl Order {
     }
 
     pub fn value(&self) -> usize {
-        self.given().unwrap_or(homotopia::DEFAULT_ORDER)
+        self.given().unwrap_or(crate::DEFAULT_ORDER)
     }
 }
 
@@ -149,9 +152,20 @@ pub struct Output {
     /// Write LaTeX as a document of its own
     #[arg(long, global = true)]
     pub standalone: bool,
+    /// Write formulas as numbered LaTeX equations for a two-column page, or with --align=wide for one column
+    #[arg(long, global = true, value_name = "COLUMN", value_enum, num_args = 0..=1, require_equals = true, default_missing_value = "narrow")]
+    pub align: Option<Column>,
     /// Write to FILE, atomically; its ending picks the format
     #[arg(short, long = "output", global = true, value_name = "FILE")]
     pub output: Option<PathBuf>,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum Column {
+    /// 78 mm or more
+    Narrow,
+    /// 115 mm or more
+    Wide,
 }
 
 pub fn assignment(text: &str) -> Result<(String, String), &'static str> {
@@ -167,5 +181,5 @@ fn notation(name: &str) -> Result<Notation, &'static str> {
 }
 
 fn format(name: &str) -> Result<Format, String> {
-    name.parse().map_err(|error: homotopia::Error| error.help().unwrap_or_default().to_owned())
+    name.parse().map_err(|error: crate::Error| error.help().unwrap_or_default().to_owned())
 }

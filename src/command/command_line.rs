@@ -2,8 +2,8 @@
 
 use clap::{Parser, Subcommand};
 
-use crate::arguments::{Check, Derive, Output, Root, Series, assignment};
-use crate::questions::{Compare, Eval, Hcurve, Optimize, Plot, Report, Residual, Solve};
+use super::arguments::{Check, Derive, Output, Root, Series, assignment};
+use super::questions::{Compare, Eval, Hcurve, Optimize, Plot, Report, Residual, Solve};
 
 /// Closed-form series solutions of nonlinear differential equations, by the homotopy analysis method.
 #[derive(Parser)]

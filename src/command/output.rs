@@ -5,18 +5,18 @@ use std::fs::File;
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 
-use homotopia::{Format, Result};
+use crate::{Format, Result};
 
-use crate::arguments::Output;
-use crate::place::{Place, folder};
+use super::arguments::{Column, Output};
+use super::place::{Place, folder};
 
 const BUFFER: usize = 1 << 16;
 
-pub fn refusal(message: String) -> homotopia::Error {
+pub fn refusal(message: String) -> crate::Error {
     io::Error::new(io::ErrorKind::InvalidInput, message).into()
 }
 
-fn cannot_write(path: &Path, cause: &dyn Display) -> homotopia::Error {
+fn cannot_write(path: &Path, cause: &dyn Display) -> crate::Error {
     refusal(format!("cannot write {}: {cause}", path.display()))
 }
 
@@ -46,7 +46,7 @@ impl Destination {
         let format = match (output.format, path.as_ref().filter(|file| file.extension().is_some())) {
             (Some(format), _) => format,
             (None, None) => {
-                if output.standalone {
+                if output.standalone || output.align.is_some() {
                     Format::Latex
                 } else {
                     default
@@ -59,11 +59,20 @@ impl Destination {
                 ))
             })?,
         };
-        match (format, output.standalone) {
-            (Format::Latex | Format::LatexDocument, true) => Ok(Self { format: Format::LatexDocument, path }),
-            (_, true) => Err(refusal(format!("`--standalone` is for LaTeX, and the format is {format}"))),
-            (_, false) => Ok(Self { format, path }),
-        }
+        let format = match (format, output.align) {
+            (Format::Latex, Some(Column::Narrow)) => Format::Align,
+            (Format::Latex, Some(Column::Wide)) => Format::AlignWide,
+            (Format::LatexDocument, Some(_)) => Format::AlignDocument,
+            (_, Some(_)) => return Err(refusal(format!("`--align` is for LaTeX, and the format is {format}"))),
+            (_, None) => format,
+        };
+        let format = match (format, output.standalone) {
+            (Format::Latex | Format::LatexDocument, true) => Format::LatexDocument,
+            (Format::Align | Format::AlignWide | Format::AlignDocument, true) => Format::AlignDocument,
+            (_, true) => return Err(refusal(format!("`--standalone` is for LaTeX, and the format is {format}"))),
+            (_, false) => format,
+        };
+        Ok(Self { format, path })
     }
 
     /// Calls `write`. A file appears only when it is whole.
@@ -73,10 +82,10 @@ impl Destination {
             write(&mut out)?;
             Ok(out.flush()?)
         };
-        crate::terminal::clear_progress();
+        super::terminal::clear_progress();
         let Some(path) = &self.path else { return buffered(&mut io::stdout().lock()) };
         let failed = |error: &dyn Display| cannot_write(path, error);
-        let named = |error: homotopia::Error| if error.io_kind().is_some() { failed(&error.message()) } else { error };
+        let named = |error: crate::Error| if error.io_kind().is_some() { failed(&error.message()) } else { error };
         let target = match Place::of(path).map_err(|e| failed(&e))? {
             Place::StandardOutput => return buffered(&mut io::stdout().lock()),
             Place::StandardError => return buffered(&mut io::stderr()),
@@ -86,7 +95,7 @@ impl Destination {
             }
             Place::File(target) => target,
         };
-        let (existing, create) = (target.metadata().ok(), crate::shutdown::create_scratch);
+        let (existing, create) = (target.metadata().ok(), super::shutdown::create_scratch);
         let scratch = tempfile::Builder::new().prefix(".homotopia-").make_in(folder(&target), create);
         let mut file = scratch.map_err(|e| failed(&e.kind()))?;
         existing.map(|metadata| file.as_file().set_permissions(metadata.permissions())).transpose()?;

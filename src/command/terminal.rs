@@ -5,7 +5,7 @@ use std::io::{self, IsTerminal, Write};
 use std::sync::OnceLock;
 use std::time::{Duration, Instant};
 
-use homotopia::Note;
+use crate::Note;
 use indicatif::{ProgressBar, ProgressStyle};
 
 /// Work that is shorter than this shows no bar.
@@ -20,7 +20,7 @@ pub fn remark(text: impl Display) {
 }
 
 pub fn remarks(notes: &[Note]) {
-    notes.iter().for_each(|note| remark(note.clone().worded(crate::wording::as_flag)));
+    notes.iter().for_each(|note| remark(note.clone().worded(super::wording::as_flag)));
 }
 
 /// A function that shows what is counted, how many are done and how many there are.
