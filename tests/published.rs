@@ -9,7 +9,7 @@ use crate::support::*;
 /// The right side of the first formula of a series of order 1 at hbar = -1, whose slope is `expression`.
 fn factored(expression: &str) -> String {
     let series = model(&format!("variable tau; yy' = {expression}; yy(0) = 0"), "hbar=-1").series(1).unwrap();
-    let text = series.render(Format::Text, Style::default().factor()).unwrap();
+    let text = series.render(Format::Text, Style::default().factor(true)).unwrap();
     let formula = text.lines().skip_while(|line| !line.starts_with("yy")).collect::<String>();
     formula.split_once(" = ").unwrap().1.replace("tau", "1")
 }
@@ -45,8 +45,8 @@ proptest! {
 fn factored_series_are_read_back_as_right() {
     for (name, order) in [("sir-symbolic", 3), ("sir-mixed-orders", 3), ("blasius", 3), ("eco-epidemic-symbolic", 2)] {
         let model = example(name, "");
-        let text = model.series(order).unwrap().render(Format::Text, Style::default().factor()).unwrap();
-        assert!(model.check(name, text.as_bytes(), Some(order)).unwrap().agrees(), "{text}");
+        let text = model.series(order).unwrap().render(Format::Text, Style::default().factor(true)).unwrap();
+        assert_eq!(model.check(name, text.as_bytes(), Some(order)).unwrap().differences(), 0, "{text}");
     }
 }
 
@@ -69,7 +69,7 @@ fn aligned_equations_have_one_number_each() {
     let latex = output("series examples/sir-fractional.ham --order 6 --factor --format latex --align");
     let rows: Vec<&str> = latex.lines().filter(|line| line.contains('&')).collect();
     assert!(rows.len() > 20, "{latex}");
-    assert_eq!(rows.iter().filter(|row| !row.contains("\\notag")).count(), 3, "{latex}");
+    assert_eq!(rows.iter().filter(|row| !row.contains("\\nonumber")).count(), 3, "{latex}");
 }
 
 /// The orbit of u'' = -u is the unit circle, so both axes run from -1 to 1, and neither to t = 7.

@@ -49,8 +49,9 @@ def texts(values: object) -> tuple[str, ...]:
     """The text of one value, or of each of several."""
     if values is None:
         return ()
-    is_several = isinstance(values, Iterable) and not isinstance(values, str | bytes)
-    return tuple(map(value_text, values if is_several else [values]))  # type: ignore[arg-type]
+    if isinstance(values, Iterable) and not isinstance(values, str | bytes):
+        return tuple(map(value_text, values))
+    return (value_text(values),)
 
 
 def points_text(points: Points | None) -> str | None:

@@ -61,7 +61,7 @@ def read_source(given: object, ics: Mapping[object, Value] | None, notation: str
 
 
 class Model:
-    """A system of differential equations with its conditions. It never changes: `set`, `free` and `method` give a new one.
+    """Differential equations with their conditions. It never changes: `set`, `free` and `method` give a new one.
 
     Each method does what the command of its name does, and its keywords are the options of that command.
     """
@@ -69,7 +69,7 @@ class Model:
     def __init__(
         self, source: object, ics: Mapping[object, Value] | None = None, *, notation: Notation | None = None
     ) -> None:
-        """Reads a text, a `pathlib.Path`, or SymPy equations. Their conditions are equations too, or `ics` as in `dsolve`."""
+        """Reads a text, a path, or SymPy equations. Their conditions are equations too, or `ics` as in `dsolve`."""
         self._source, self._symbols = read_source(source, ics, notation)
         self._read()
 
@@ -340,7 +340,7 @@ class Model:
         space: Ranges | None = None,
         at: Points | None = None,
     ) -> Figure:
-        """The series, with the solution as markers. For a PDE, profiles `at` times, or a colour map `over` an interval."""
+        """The series, with the solution as markers. For a PDE, profiles `at` times, or a map `over` an interval."""
         choices = Choices(
             over=interval_text(over),
             show=show,

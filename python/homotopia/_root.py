@@ -36,7 +36,7 @@ def root(
     update_hbar: bool = False,
     iterations: int | None = None,
 ) -> Iterates:
-    """Iterates from `start` to a root of an equation such as "x^2 = 2". `values` has those of hbar and of parameters."""
+    """Iterates from `start` to a root of an equation such as "x^2 = 2". `values` sets hbar and parameters."""
     choices = Choices(
         start=value_text(start), order=order, digits=digits, update_hbar=update_hbar, iterations=iterations
     )

@@ -49,10 +49,11 @@ class Quantity:
         warn(summary)
         return [as_number(row[-1], digits) for row in summary["rows"]]
 
+    # An array has __float__ and a text is iterable, so the order of these decides.
     @overload
-    def __call__(self, points: NDArray[Any], *, digits: int | None = None) -> NDArray[Any]: ...
+    def __call__(self, points: NDArray[Any], *, digits: int | None = None) -> NDArray[Any]: ...  # type: ignore[overload-overlap]
     @overload
-    def __call__(self, points: Value | None = None, *, digits: int | None = None) -> float: ...
+    def __call__(self, points: Value | None = None, *, digits: int | None = None) -> float: ...  # type: ignore[overload-overlap]
     @overload
     def __call__(self, points: Iterable[Value], *, digits: int | None = None) -> list[float]: ...
     def __call__(self, points: object = None, *, digits: int | None = None) -> object:
@@ -102,7 +103,7 @@ class Solution:
 
 
 class Solutions(Table):
-    """The table of `solve`, and a sequence of its solutions. If there is only one, an expression can index it directly."""
+    """The table of `solve`, and a sequence of its solutions. If there is one, an expression can index it."""
 
     def __len__(self) -> int:
         return len(self._summary["solutions"])

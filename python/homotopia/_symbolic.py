@@ -67,7 +67,7 @@ def expression_text(expression: sympy.Basic) -> str:
 
         def _print_Subs(self, subs: sympy.Subs) -> str:
             points = zip(subs.variables, subs.point, strict=True)
-            return self._print(subs.expr) + "".join(f".subs({self.stringify(pair, ', ')})" for pair in points)
+            return str(self._print(subs.expr)) + "".join(f".subs({self.stringify(pair, ', ')})" for pair in points)
 
         def _print_Exp1(self, _: sympy.Expr) -> str:
             return "exp(1)"
@@ -90,7 +90,7 @@ def by_name(things: Iterable[sympy.Basic]) -> dict[str, sympy.Basic]:
 
 
 def model_text(statements: Iterable[object]) -> tuple[str, Symbols]:
-    """The model of SymPy equations, with the symbols in them. An expression is to be zero, and a text is a statement."""
+    """The model of SymPy equations, and their symbols. An expression is to be zero, and a text is a statement."""
     import sympy
 
     lines, expressions = [], []

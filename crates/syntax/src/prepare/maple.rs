@@ -81,7 +81,10 @@ pub(super) fn operators(pass: &mut Pass<'_>) -> Result<()> {
 pub(super) fn indices(pass: &mut Pass<'_>) -> Result<()> {
     let tokens = pass.tokens;
     let functions = applied_names(tokens);
-    let is_function_after = |k: usize| functions.contains(tokens.text(k + 1 + usize::from(tokens.text(k) == ")")));
+    let is_function_after = |k: usize| {
+        let operand = tokens.text(k + 1 + usize::from(tokens.text(k) == ")"));
+        functions.contains(operand) || operand == "D"
+    };
     let is_index = |token: &Token<'_>| {
         token.kind == Kind::Word || token.text == "," || token.text.bytes().all(|b| b.is_ascii_digit())
     };

@@ -7,6 +7,8 @@ const INDENT: Points = 10.0;
 const TIMES: Points = 12.3;
 /// A term that must be broken is not started with less room than this.
 const LEAST_START: Points = 70.0;
+/// A fraction is this much wider than its wider part.
+const FRACTION_MARGIN: Points = 4.0;
 const DIGITS_AT_ONCE: usize = 10;
 
 /// Rows that are filled from the left.
@@ -23,6 +25,10 @@ fn is_joined(before: &Item<'_>, after: &Item<'_>) -> bool {
         || matches!(after.kind, Kind::Suffix)
         || after.text.starts_with("\\,")
         || is_argument
+}
+
+fn has_sign(item: &Item<'_>) -> bool {
+    matches!(&item.kind, Kind::Enclosed { inner, .. } if inner.iter().any(|own| matches!(own.kind, Kind::Sign)))
 }
 
 impl Rows {
@@ -59,7 +65,9 @@ impl Rows {
         let starts_term = |item: &Item<'_>| matches!(item.kind, Kind::Sign | Kind::NewLine);
         let terms = items.chunk_by(|before, after| !starts_term(after) || matches!(before.kind, Kind::Sign));
         for (k, mut term) in terms.enumerate() {
-            let needed = if self.fits_a_row(width(term) - TIMES) { width(term) } else { LEAST_START };
+            let starts_with_fraction = term.iter().take(2).any(|item| matches!(item.kind, Kind::Fraction(..)));
+            let is_kept_whole = starts_with_fraction || self.fits_a_row(width(term) - TIMES);
+            let needed = if is_kept_whole { width(term) } else { LEAST_START };
             if matches!(term[0].kind, Kind::NewLine) {
                 term = &term[1..];
                 self.new_row();
@@ -118,23 +126,31 @@ impl Rows {
         }
     }
 
-    /// a/b as 1/b times a, or as a times b^-1 if b is too wide too.
+    /// a c/b as a/b times c, where a is what precedes the first bracket. It is a c times b^-1 if b is too wide too.
     fn fraction(&mut self, above: &[Item<'_>], below: &[Item<'_>]) {
-        let text: String = below.iter().map(|item| item.text).collect();
-        let reciprocal = format!("\\frac{{1}}{{{text}}} ");
         let enclosed = |inner: &[_], close: &str| {
             let kind = Kind::Enclosed { open: "\\Bigl(", inner: inner.to_vec(), close: close.to_owned() };
             Item { text: "", width: Points::INFINITY, kind }
         };
         let is_sum = above.iter().any(|item| matches!(item.kind, Kind::Sign));
         let mut factors = if is_sum { vec![enclosed(above, "\\Bigr)")] } else { above.to_vec() };
-        if self.fits_a_row(width(below) + 4.0) {
-            let is_number = matches!(factors[0].kind, Kind::Digits);
-            factors.splice(..0, is_number.then_some(Item { text: "\\cdot ", width: 7.3, kind: Kind::Times }));
-            factors.insert(0, Item { text: &reciprocal, width: width(below) + 4.0, kind: Kind::Plain });
-        } else {
+        if !self.fits_a_row(width(below) + FRACTION_MARGIN) {
             factors.push(enclosed(below, "\\Bigr)^{-1}"));
+            return self.product(&factors);
         }
+        let simple = factors.iter().take_while(|item| matches!(item.kind, Kind::Digits | Kind::Plain)).count();
+        let is_before_sum = factors.get(simple).is_some_and(|item| item.text.starts_with("\\left(") && has_sign(item));
+        let kept = if is_before_sum && width(&factors[..simple]) <= width(below) { simple } else { 0 };
+        let text = |items: &[Item<'_>]| items.iter().map(|item| item.text).collect::<String>();
+        let numerator = if kept == 0 { "1".to_owned() } else { text(&factors[..kept]) };
+        let front = format!("\\frac{{{numerator}}}{{{}}} ", text(below));
+        let dot = matches!(factors[kept].kind, Kind::Digits).then_some(Item {
+            text: "\\cdot ",
+            width: 7.3,
+            kind: Kind::Times,
+        });
+        let front = Item { text: &front, width: width(below) + FRACTION_MARGIN, kind: Kind::Plain };
+        factors.splice(..kept, [front].into_iter().chain(dot));
         self.product(&factors);
     }
 }
