@@ -53,6 +53,8 @@ fn volterra_equations_as_each_system_writes_them() {
         "u(x) = 1 + \\int_0^x (x - t) u(t) \\, dt",
         "u(z) = 1 + int((z - s)*u(s), s = 0..z)",
         "u[x] == 1 + Integrate[(x - t) u[t], {t, 0, x}]",
+        "Eq(u(t), 1 + Integral((t - s)*u(s), (s, 0, t)))",
+        "Eq(u(t), 1 + integrate((t - s)*u(s), (s, 0, t)))",
         "k(t) = t; u(t) = 1 + integral(k(t - s)*u(s), s, 0, t)",
         "K(t, s) = t - s; u(t) = 1 + integral(K(t, s)*u(s), s, 0, t)",
         "u(t) = 1 + integral(s*u(t - s), s, 0, t)",

@@ -44,6 +44,8 @@ def test_progress_is_shown_and_ctrl_c_stops_the_work(monkeypatch):
         def flush(self):
             pass
 
+    # A job in the background starts with Ctrl-C ignored.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
     terminal = Terminal()
     monkeypatch.setattr(settings, "progress", True)
     monkeypatch.setattr("sys.stderr", terminal)

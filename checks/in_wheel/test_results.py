@@ -129,12 +129,12 @@ def test_a_poor_partial_sum_is_a_warning():
 @pytest.mark.parametrize(
     "call",
     [
-        lambda: Model(""),
+        lambda: Model("").series(),
         lambda: Model(3),
         lambda: Model("y' = " + "(" * 100_000),
         lambda: Model([sp.Eq(y(t).diff(t), sp.I * y(t))]),
         lambda: RICCATI.set(a=math.nan),
-        lambda: RICCATI.set(b=1),
+        lambda: RICCATI.set(b=1).series(),
         lambda: RICCATI.series(order=-1),
         lambda: RICCATI.series(order=10**30),
         lambda: RICCATI.series(order="six"),

@@ -30,7 +30,7 @@ class Formulas(Typeset):
     def to_sympy(self) -> dict[str, sympy.Expr]:
         """The expression of each unknown, by its name. For a scalar equation, that of the next iterate."""
         names = run_export(self.render("sympy"))
-        found = names.get("series") or {name: value for name, value in names.items() if name.endswith("_next")}
+        found = names.get("series") or {name: value for name, value in names.items() if name.endswith("new")}
         return {name: with_symbols(expression, self._symbols) for name, expression in found.items()}
 
 
