@@ -23,7 +23,7 @@ pub use coefficient::{Coefficient, Number, Place, Precision};
 pub use dense::Sparse;
 pub use elimination::{Echelon, eliminate, inverse, simplest_pivot};
 pub use exponent::{ExponentOverflow, MAX_EXPONENT, catch_overflow};
-pub use function::{Basis, Function, Outside, Wave};
+pub use function::{Argument, Basis, Function, Outside, Wave};
 pub use homotopia_notation::Elementary;
 pub use profile::Profile;
 pub use recorded::{Program, Recorded};

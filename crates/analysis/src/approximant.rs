@@ -2,8 +2,8 @@
 
 use std::cell::OnceCell;
 
-use homotopia_algebra::{Ball, Coefficient, Function, Number, Precision, Scalar};
-use homotopia_method::{Kernel, Operand, Point, Problem, Progress, Term, TermKind, closed_form, explain};
+use homotopia_algebra::{Argument, Ball, Coefficient, Function, Number, Precision, Scalar};
+use homotopia_method::{Kernel, Operand, Point, Problem, Term, TermKind, closed_form, explain};
 use homotopia_syntax::{Choice, Diagnostic, Result, message};
 
 use crate::Interval;
@@ -67,6 +67,7 @@ pub(crate) struct Sample<'a, N> {
     point: Option<&'a Point>,
     /// The variable, unless the point is infinity.
     t: Option<N>,
+    argument: Option<Argument<N>>,
     operands: Vec<OnceCell<Option<N>>>,
 }
 
@@ -111,10 +112,7 @@ impl<'a, N: Numeric> Approximant<'a, N> {
         Self { frequency: self.frequency.filter(|_| !interval.is_period), ..self }
     }
 
-    /// Who watches the work.
-    pub fn progress(&self) -> &Progress {
-        &self.problem.progress
-    }
+    
 
     fn index(&self, operand: &Operand) -> Option<usize> {
         self.operands.iter().position(|(known, _)| known == operand)
@@ -155,29 +153,45 @@ impl<'a, N: Numeric> Approximant<'a, N> {
         }
     }
 
+    /// The operands that its terms have.
+    pub fn operands(&self) -> impl Iterator<Item = &Operand> {
+        self.operands.iter().map(|(operand, _)| operand)
+    }
+
+    /// The function that stands for one of them.
+    pub fn function_of(&self, operand: &Operand) -> Option<&Function<N>> {
+        Some(&self.operands[self.index(operand)?].1)
+    }
+
+fn sample<'s>(&'s self, point: Option<&'s Point>, t: Option<N>) -> Sample<'s, N> {
+        let argument = t.clone().map(|t| Argument::new(t, self.precision));
+        Sample { approximant: self, point, t, argument, operands: vec![OnceCell::new(); self.operands.len()] }
+    }
+
     /// At an exact point.
     pub fn at<'s>(&'s self, point: &'s Point) -> Sample<'s, N> {
         let t = if let Point::Finite(x) = point { Some(N::lift(x, self.precision)) } else { None };
-        Sample { approximant: self, point: Some(point), t, operands: vec![OnceCell::new(); self.operands.len()] }
+        self.sample(Some(point), t)
     }
 
     /// At a node of a quadrature.
     pub fn at_node(&self, t: &Ball) -> Option<Sample<'_, N>> {
-        Some(Sample {
-            approximant: self,
-            point: None,
-            t: Some(N::of_ball(t.clone())?),
-            operands: vec![OnceCell::new(); self.operands.len()],
-        })
+        Some(self.sample(None, Some(N::of_ball(t.clone())?)))
     }
 }
 
 impl<N: Numeric> Sample<'_, N> {
+    /// The same, told the `values` of the [operands](Approximant::operands).
+    pub fn knowing(mut self, values: impl IntoIterator<Item = N>) -> Self {
+        self.operands.iter_mut().zip(values).for_each(|(cell, value)| *cell = Some(value).into());
+        self
+    }
+
     fn of(&self, f: &Function<N>) -> Option<N> {
         let Approximant { frequency, precision, .. } = self.approximant;
-        match (&self.t, frequency) {
-            (Some(t), Some(omega)) if f.as_constant().is_none() => f.value(&t.times(omega), *precision),
-            (Some(t), _) => f.value(t, *precision),
+        match (self.t.as_ref().zip(self.argument.as_ref()), frequency) {
+            (Some((t, _)), Some(omega)) if f.as_constant().is_none() => f.value(&t.times(omega), *precision),
+            (Some((_, argument)), _) => argument.of(f),
             (None, _) => f.limit(),
         }
         .ok()
@@ -234,7 +248,14 @@ impl<N: Numeric> Sample<'_, N> {
         integration.to.is_none() && (is_at_zero || self.point == Some(&Point::Finite(integration.from.clone())))
     }
 
-    /// The value of `term`, if it has one.
+    /// Σ N² for these `equations`. Cancelled work has none, which ends every integral and search.
+    pub fn density(&self, equations: &[&Term]) -> Option<N> {
+        self.approximant.problem.progress.check().ok()?;
+        let residuals = equations.iter().map(|term| self.value(term)).collect::<Option<Vec<N>>>()?;
+        Some(N::dot(&residuals.iter().map(|r| (r, r)).collect::<Vec<_>>()))
+    }
+
+/// The value of `term`, if it has one.
     pub fn value(&self, term: &Term) -> Option<N> {
         let approximant = self.approximant;
         evaluate(term, approximant.precision, &|part| match part.kind() {

@@ -11,6 +11,7 @@ mod decay;
 mod expansions;
 mod hbar;
 mod ladder;
+mod memo;
 mod numeric;
 mod plot;
 mod points;

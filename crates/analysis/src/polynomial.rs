@@ -34,7 +34,7 @@ pub(crate) fn variable(k: usize) -> Scalar {
 pub(crate) struct Polynomial<N>(Vec<(u128, N)>);
 
 impl<N: Number> Polynomial<N> {
-    fn constant(c: N) -> Self {
+    pub fn constant(c: N) -> Self {
         Self::new([(0, c)])
     }
 
@@ -74,7 +74,17 @@ impl<N: Number> Polynomial<N> {
             .map(|(key, c)| ((0..MAX_VARIABLES).map(|k| u32::from((key >> (EXPONENT_BITS * k)) as u16)).collect(), c))
     }
 
-    /// The coefficients of a polynomial in one variable, by ascending power.
+    /// Each monomial, as a key for [`Self::shifted`], with its coefficient.
+    pub fn by_key(&self) -> impl Iterator<Item = (u128, &N)> {
+        self.0.iter().map(|(key, c)| (*key, c))
+    }
+
+    /// This times the monomial of a key.
+    pub fn shifted(&self, key: u128) -> Self {
+        Self(self.0.iter().map(|(own, c)| (own + key, c.clone())).collect())
+    }
+
+/// The coefficients of a polynomial in one variable, by ascending power.
     pub fn dense(&self) -> Vec<N> {
         let mut dense = vec![N::zero(); self.0.last().map_or(0, |(key, _)| *key as usize + 1)];
         self.0.iter().for_each(|(key, c)| dense[*key as usize] = c.clone());

@@ -11,6 +11,7 @@ use rug::Float;
 use rug::float::Constant;
 
 use crate::Interval;
+use crate::memo::Memo;
 use crate::numeric::{Numeric, size, unit};
 
 /// Nodes are integers in units of 2^-FINEST, which is the smallest step.
@@ -27,6 +28,9 @@ pub(crate) struct Rule {
 }
 
 impl Rule {
+    /// Five nodes, which give only the order of magnitude.
+    pub const SKETCH: Self = Self { first: -4 * HALF, last: 4 * HALF, step: 2 * HALF };
+
     fn nodes(self) -> impl Iterator<Item = i32> {
         (self.first..=self.last).step_by(self.step as usize)
     }
@@ -64,11 +68,13 @@ pub(crate) struct Quadrature {
     /// `None` for a half-line.
     length: Option<Ball>,
     precision: Precision,
+    /// t and dt/du at each node so far.
+    places: Memo<i32, (Ball, Ball)>,
 }
 
 impl Quadrature {
     pub fn between(start: Ball, end: Option<Ball>, precision: Precision) -> Self {
-        Self { length: end.map(|end| end.minus(&start)), start, precision }
+        Self { length: end.map(|end| end.minus(&start)), start, precision, places: Memo::default() }
     }
 
     pub fn over(interval: &Interval, precision: Precision) -> Self {
@@ -76,8 +82,8 @@ impl Quadrature {
         Self::between(Ball::lift(&interval.start, precision), end, precision)
     }
 
-    /// f(t) dt/du, where t is start + length/(1 + exp(-π sinh u)), or start + exp(u - exp(-u)) on a half-line.
-    fn weighted<N: Numeric>(&self, node: i32, f: &dyn Fn(&Ball) -> Option<N>) -> Option<N> {
+    /// t and dt/du, where t is start + length/(1 + exp(-π sinh u)), or start + exp(u - exp(-u)) on a half-line.
+    fn place(&self, node: i32) -> (Ball, Ball) {
         let u = Float::with_val(self.precision.0, node) >> FINEST;
         let (offset, slope) = match &self.length {
             Some(length) => {
@@ -93,7 +99,13 @@ impl Quadrature {
                 (Ball::of_float(offset.clone()), Ball::of_float(offset * (decay + 1_i32)))
             }
         };
-        Some(f(&self.start.plus(&offset))?.times(&N::of_ball(slope)?))
+        (self.start.plus(&offset), slope)
+    }
+
+    /// f(t) dt/du.
+    fn weighted<N: Numeric>(&self, node: i32, f: &dyn Fn(&Ball) -> Option<N>) -> Option<N> {
+        let (t, slope) = &*self.places.get(node, || self.place(node));
+        Some(f(t)?.times(&N::of_ball(slope.clone())?))
     }
 
     /// The integral of `f` by a given rule.

@@ -7,7 +7,7 @@ use homotopia_syntax::{Choice, Diagnostic, Result, message};
 
 use crate::approximant::Approximant;
 use crate::ladder::{Attempt, Rung, climb};
-use crate::squared_residual::{counted_terms, digits_of, diverges, integral};
+use crate::squared_residual::{counted_terms, digits_of, diverges, integrals};
 use crate::{Approximation, Interval, Posed, Quantity};
 
 /// E = ∫ N[series]² dt for each equation, at several orders.
@@ -51,9 +51,9 @@ impl Integrals<'_> {
         let terms = self.residuals.iter().flatten();
         let series = Approximant::new(self.posed.problem(), &functions, terms, rung.precision)?.over(self.interval);
         let mut values = Vec::new();
-        for residual in &self.residuals {
-            let integral = integral(&series, &Vec::from_iter(residual), self.interval, self.digits + 4);
-            let value = integral.ok_or_else(|| diverges(self.interval))?.enclosure();
+        let all = integrals(&series, &self.residuals, self.interval, self.digits + 4);
+        for (residual, integral) in self.residuals.iter().zip(all.ok_or_else(|| diverges(self.interval))?) {
+            let value = integral.enclosure();
             let is_zero = value.may_be_zero() && rung.round > 0 && self.is_solved(order, residual)?;
             values.push(if is_zero { Ball::zero() } else { value });
         }

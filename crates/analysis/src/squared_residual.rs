@@ -6,7 +6,7 @@ use homotopia_notation::Decimal;
 use homotopia_syntax::{Choice, Diagnostic, Result, message};
 
 use crate::approximant::Approximant;
-use crate::numeric::Numeric;
+use crate::memo::AtNodes;
 use crate::quadrature::{Integral, Quadrature};
 use crate::{Interval, Posed};
 
@@ -42,22 +42,23 @@ pub(crate) fn counted_terms(posed: &Posed, equation: Option<usize>, interval: &I
     Ok(terms)
 }
 
-/// Σ N² at one node. Cancelled work has none, which ends every integral and search.
-pub(crate) fn density<N: Numeric>(series: &Approximant<'_, N>, equations: &[&Term], t: &Ball) -> Option<N> {
-    series.progress().check().ok()?;
-    let sample = series.at_node(t)?;
-    let residuals = equations.iter().map(|term| sample.value(term)).collect::<Option<Vec<N>>>()?;
-    Some(N::dot(&residuals.iter().map(|r| (r, r)).collect::<Vec<_>>()))
-}
-
-pub(crate) fn integral(
+/// The integral for each list of terms in `residuals`.
+pub(crate) fn integrals(
     series: &Approximant<'_, Ball>,
-    equations: &[&Term],
+    residuals: &[Vec<Term>],
     interval: &Interval,
     digits: usize,
-) -> Option<Integral<Ball>> {
-    Quadrature::over(interval, series.precision)
-        .integrate(digits, &|t| density(series, equations, t), &|e: &Ball| vec![e.clone()])
+) -> Option<Vec<Integral<Ball>>> {
+    let (quadrature, known) = (Quadrature::over(interval, series.precision), AtNodes::default());
+    let densities = |t: &Ball| {
+        let sample = series.at_node(t)?;
+        residuals.iter().map(|terms| sample.density(&Vec::from_iter(terms))).collect::<Option<Vec<Ball>>>()
+    };
+    let integral = |k: usize| {
+        let density = |t: &Ball| Some(Option::as_ref(&known.at(t, || densities(t)))?[k].clone());
+        quadrature.integrate(digits, &density, &|e: &Ball| vec![e.clone()])
+    };
+    (0..residuals.len()).map(integral).collect()
 }
 
 pub(crate) fn diverges(interval: &Interval) -> Diagnostic {

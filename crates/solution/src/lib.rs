@@ -21,6 +21,7 @@ mod initial;
 mod march;
 mod program;
 mod real;
+mod sliced;
 mod solution;
 mod sweep;
 

@@ -1,10 +1,14 @@
 //! The two arithmetics: doubles to search for a solution, and MPFR for its digits.
 
+use std::sync::OnceLock;
+
 use homotopia_algebra::{Ball, Coefficient, Elementary, Number, Precision, Scalar};
 use homotopia_notation::elementary::Enclosure;
 use rug::Float;
 use rug::float::Round;
 use rug::ops::Pow;
+
+use crate::sliced::Sliced;
 
 /// A constant to `bits` bits.
 pub(crate) fn float(value: &Scalar, bits: u32) -> Float {
@@ -42,11 +46,19 @@ impl From<Float> for Twofold {
 pub(crate) struct Weights {
     pub rough: Vec<f64>,
     pub precise: Vec<Float>,
+    sliced: OnceLock<Option<Sliced>>,
+}
+
+impl Weights {
+    /// The same in fixed point, where `bits` is that of the one scheme which they serve.
+    pub fn sliced(&self, bits: u32) -> Option<&Sliced> {
+        self.sliced.get_or_init(|| Sliced::new(&self.precise, bits)).as_ref()
+    }
 }
 
 impl From<Vec<Float>> for Weights {
     fn from(precise: Vec<Float>) -> Self {
-        Self { rough: precise.iter().map(Float::to_f64).collect(), precise }
+        Self { rough: precise.iter().map(Float::to_f64).collect(), precise, sliced: OnceLock::new() }
     }
 }
 
@@ -58,6 +70,9 @@ pub(crate) trait Real: Clone + Send + Sync {
     fn of(number: &Twofold) -> &Self;
     fn list(weights: &Weights) -> &[Self];
     fn of_double(x: f64, bits: u32) -> Self;
+    /// `numbers` in fixed point, if that is quicker than this arithmetic.
+    fn sliced(numbers: &[Self], bits: u32) -> Option<Sliced>;
+    fn of_float(x: Float) -> Self;
     fn rough(&self) -> f64;
     /// log2 |self|, also past the range of a double.
     fn log2(&self) -> f64;
@@ -65,7 +80,8 @@ pub(crate) trait Real: Clone + Send + Sync {
     fn mantissa(&self, exponent: i32) -> f64;
     /// Adds x × 2^exponent.
     fn add_scaled(&mut self, x: f64, exponent: i32);
-    /// Adds a × b.
+    fn add(&mut self, other: &Self);
+/// Adds a × b.
     fn add_product(&mut self, a: &Self, b: &Self);
     fn plus(&self, other: &Self) -> Self;
     fn minus(&self, other: &Self) -> Self;
@@ -96,7 +112,15 @@ impl Real for f64 {
         &weights.rough
     }
 
-    fn of_double(x: f64, _: u32) -> Self {
+    fn sliced(_: &[Self], _: u32) -> Option<Sliced> {
+        None
+    }
+
+    fn of_float(x: Float) -> Self {
+        x.to_f64()
+    }
+
+fn of_double(x: f64, _: u32) -> Self {
         x
     }
 
@@ -116,7 +140,11 @@ impl Real for f64 {
         *self += shifted(x, exponent);
     }
 
-    fn add_product(&mut self, a: &Self, b: &Self) {
+    fn add(&mut self, other: &Self) {
+        *self += other;
+    }
+
+fn add_product(&mut self, a: &Self, b: &Self) {
         *self += a * b;
     }
 
@@ -156,7 +184,15 @@ impl Real for Float {
         &weights.precise
     }
 
-    fn of_double(x: f64, bits: u32) -> Self {
+    fn sliced(numbers: &[Self], bits: u32) -> Option<Sliced> {
+        Sliced::new(numbers, bits)
+    }
+
+    fn of_float(x: Float) -> Self {
+        x
+    }
+
+fn of_double(x: f64, bits: u32) -> Self {
         Float::with_val(bits, x)
     }
 
@@ -178,7 +214,11 @@ impl Real for Float {
         *self += Float::with_val(53, x) << exponent;
     }
 
-    fn add_product(&mut self, a: &Self, b: &Self) {
+    fn add(&mut self, other: &Self) {
+        *self += other;
+    }
+
+fn add_product(&mut self, a: &Self, b: &Self) {
         *self += a * b;
     }
 

@@ -161,6 +161,13 @@ impl Solution {
         Reach { farthest: points.iter().map(share).fold(0.0, f64::max), least_length: 1.6 * last_finite }
     }
 
+    fn keep(&mut self, splines: Vec<Spline<Float>>, reach: Reach) -> Result<()> {
+        check_redundant(&splines[0])?;
+        self.runs.drain(..self.runs.len().saturating_sub(1));
+        self.runs.push(Run { resolution: splines[0].scheme.resolution, reach, splines });
+        Ok(())
+    }
+
     fn add_run(&mut self, digits: usize, reach: Reach, effort: Effort) -> Result<()> {
         let resolution = Resolution { digits };
         let splines = match &mut self.source {
@@ -169,18 +176,32 @@ impl Solution {
                 vec![branch.refine(resolution, reach, &self.progress)?.ok_or_else(no_solution)?]
             }
         };
-        check_redundant(&splines[0])?;
-        self.runs.drain(..self.runs.len().saturating_sub(1));
-        self.runs.push(Run { resolution: splines[0].scheme.resolution, reach, splines });
-        Ok(())
+        self.keep(splines, reach)
+    }
+
+    /// Adds a run, and for an initial-value problem the next one beside it. A boundary-value problem starts each
+    /// from the one before.
+    fn add_runs(&mut self, digits: usize, reach: Reach, effort: Effort) -> Result<()> {
+        let Source::Initial(problem) = &self.source else { return self.add_run(digits, reach, effort) };
+        let solve = |digits: usize, progress: &Progress| problem.solve(Resolution { digits }, effort.max_unknowns(), progress);
+        let (fine, coarse) =
+            rayon::join(|| solve(digits + STEP_DIGITS, &self.progress), || solve(digits, &self.progress.unreported()));
+        let coarse = coarse?;
+        // A breakdown that was not confirmed has raised the resolution.
+        let is_as_asked = coarse[0].scheme.resolution.digits == digits;
+        self.keep(coarse, reach)?;
+        if is_as_asked { self.keep(fine?, reach) } else { Ok(()) }
     }
 
     /// Makes the runs two. A boundary-value problem that cannot be resolved so finely is solved to fewer digits.
     fn first_runs(&mut self, digits: usize, reach: Reach, effort: Effort) -> Result<()> {
         let mut first = (digits + SPARE_DIGITS).max(Resolution::SEARCH.digits);
         while self.runs.len() < 2 {
-            let next = self.finest().map_or(first, |run| run.resolution.digits + STEP_DIGITS);
-            match self.add_run(next, reach, effort) {
+            let outcome = match self.finest() {
+                Some(run) => self.add_run(run.resolution.digits + STEP_DIGITS, reach, effort),
+                None => self.add_runs(first, reach, effort),
+            };
+            match outcome {
                 Err(error)
                     if error.kind() == ErrorKind::NoConvergence
                         && first > LEAST_DIGITS
@@ -255,8 +276,13 @@ impl Solution {
             if deficit <= 0.0 || is_hopeless || next < fine + STEP_DIGITS {
                 return Ok(rows);
             }
-            if self.add_run(next, reach, effort).is_err() {
-                return self.progress.check().map(|()| rows);
+            let outcome = match needed > fine && next + STEP_DIGITS <= most {
+                true => self.add_runs(next, reach, effort),
+                false => self.add_run(next, reach, effort),
+            };
+            if outcome.is_err() {
+                self.progress.check()?;
+                return self.compare(question);
             }
             rows = self.compare(question)?;
         }

@@ -1,5 +1,6 @@
 //! The function space: finite sums of basis functions.
 
+mod argument;
 mod basis;
 mod calculus;
 mod dense;
@@ -11,6 +12,7 @@ use homotopia_notation::Formula;
 use rayon::prelude::*;
 
 use crate::{Coefficient, Number, Precision, Scalar};
+pub use argument::Argument;
 pub use basis::{Basis, Wave};
 
 /// Fewer terms than this are not worth a second thread.
@@ -171,28 +173,7 @@ impl<C: Coefficient> Function<C> {
 impl<N: Number> Function<N> {
     /// The value at `t`, computed in the arithmetic of the coefficients.
     pub fn value(&self, t: &N, precision: Precision) -> Result<N, Outside> {
-        let mut parts = Vec::new();
-        for group in self.terms.chunk_by(|a, b| a.0.wave == b.0.wave) {
-            let undefined = |basis: &Basis| Outside::Value(basis.clone());
-            let mut values: Vec<N> = Vec::with_capacity(group.len());
-            // Powers mostly rise in equal steps, so one multiplication gives the next value.
-            let mut step: Option<(Scalar, N)> = None;
-            for (k, (basis, _)) in group.iter().enumerate() {
-                if k == 0 || t.is_zero() {
-                    values.push(basis.value(t, precision).ok_or_else(|| undefined(basis))?);
-                    continue;
-                }
-                let rise = &basis.power - &group[k - 1].0.power;
-                let factor = match step.take().filter(|(known, _)| *known == rise) {
-                    Some((_, factor)) => factor,
-                    None => t.power(&rise).ok_or_else(|| undefined(basis))?,
-                };
-                values.push(values[k - 1].times(&factor));
-                step = Some((rise, factor));
-            }
-            parts.push(N::dot(&group.iter().map(|(_, c)| c).zip(&values).collect::<Vec<_>>()));
-        }
-        Ok(N::sum(parts))
+        Argument::new(t.clone(), precision).of(self)
     }
 }
 

@@ -1,6 +1,6 @@
 //! Homotopy-Padé approximants: the [N/N] Padé approximant of Σ u_m q^m, at q = 1.
 
-use homotopia_algebra::{Echelon, Precision, eliminate};
+use homotopia_algebra::{Argument, Basis, Echelon, Function, Precision, Scalar, eliminate};
 use homotopia_method::{Operand, Part, Point, TermKind};
 use homotopia_syntax::{Choice, Diagnostic, Result, message};
 use rayon::prelude::*;
@@ -44,12 +44,59 @@ fn denominator<N: Numeric>(c: &[N], one: N) -> Option<Vec<N>> {
     Some(q)
 }
 
-/// P(1)/Q(1), where P(1) = Σ_j Q_j (c_0 + ... + c_(N-j)).
-fn at_one<N: Numeric>(c: &[N], precision: Precision) -> Option<N> {
-    let q = denominator(c, N::lift(&1.into(), precision))?;
-    let sums: Vec<N> = (0..q.len()).map(|j| N::sum(c[..=c.len() / 2 - j].to_vec())).collect();
-    let above = N::dot(&q.iter().zip(&sums).collect::<Vec<_>>());
+/// P(1)/Q(1) for the denominator `q`, where P(1) = Σ_j Q_j (c_0 + ... + c_(N-j)).
+fn quotient<N: Numeric>(c: &[N], q: Vec<N>) -> Option<N> {
+    let mut sums = vec![c[0].clone()];
+    c[1..].iter().for_each(|term| sums.push(term.plus(&sums[sums.len() - 1])));
+    let above = N::dot(&q.iter().zip(sums.iter().rev()).collect::<Vec<_>>());
     Some(above.times(&N::sum(q).reciprocal()?))
+}
+
+fn at_one<N: Numeric>(c: &[N], precision: Precision) -> Option<N> {
+    quotient(&c[..=c.len() / 2], denominator(c, N::lift(&1.into(), precision))?)
+}
+
+/// A series whose terms after the first are c_m = a_m t^(offset + m step), as those of an initial-value problem mostly
+/// are at ħ = -1. Its denominator at t is Q_j t^(j step), so one elimination serves every point.
+struct PowerSeries<N> {
+    /// a_1 to a_N.
+    coefficients: Vec<N>,
+    offset: Scalar,
+    step: Scalar,
+    denominator: Vec<N>,
+}
+
+impl<N: Numeric> PowerSeries<N> {
+    fn new(terms: &[&Function<N>], precision: Precision) -> Option<Self> {
+        let (mut a, mut powers) = (vec![N::zero()], Vec::new());
+        for (m, term) in terms.iter().enumerate().skip(1) {
+            a.push(match term.terms() {
+                [] => N::zero(),
+                [(Basis { wave: None, power }, c)] => {
+                    powers.push((Scalar::from(m), power));
+                    c.clone()
+                }
+                _ => return None,
+            });
+        }
+        let [(first, lower), (second, higher), ..] = powers.as_slice() else { return None };
+        let step = (*higher - *lower).over(&(second - first))?;
+        let offset = *lower - &(first * &step);
+        powers.iter().all(|(m, power)| **power == &offset + &(m * &step)).then_some(())?;
+        let denominator = denominator(&a, N::lift(&1.into(), precision))?;
+        Some(Self { coefficients: a[1..=a.len() / 2].to_vec(), offset, step, denominator })
+    }
+
+    /// The approximant at a `t` that is not zero, where c_0 is `first`.
+    fn at(&self, t: N, first: N, precision: Precision) -> Option<N> {
+        let t = Argument::new(t, precision);
+        let z = t.power(&self.step)?;
+        let powers = |start: N| std::iter::successors(Some(start), |power| Some(power.times(&z)));
+        let later = self.coefficients.iter().zip(powers(t.power(&(&self.offset + &self.step))?));
+        let c: Vec<N> = std::iter::once(first).chain(later.map(|(a, power)| a.times(&power))).collect();
+        let q = self.denominator.iter().zip(powers(N::lift(&1.into(), precision)));
+        quotient(&c, q.map(|(own, power)| own.times(&power)).collect())
+    }
 }
 
 impl Computation for Pade<'_> {
@@ -93,9 +140,21 @@ impl Computation for Pade<'_> {
             };
             terms.iter_mut().for_each(|term| term.frequency = Some(frequency.clone()));
         }
+        let as_power_series = |operand: &Operand| {
+            let functions = terms.iter().map(|term| term.function_of(operand)).collect::<Option<Vec<_>>>()?;
+            Some((operand.clone(), PowerSeries::new(&functions, precision)?))
+        };
+        let is_shared = wanted.len() > 1 && terms[0].frequency.is_none();
+        let power_series: Vec<_> = terms[0].operands().filter(|_| is_shared).filter_map(as_power_series).collect();
         let approximant = |operand: &Operand, point: &Point| {
-            let coefficients = || terms.iter().map(|term| term.at(point).operand(operand)).collect::<Option<Vec<N>>>();
-            fixed_value(problem, operand, point, precision).or_else(|| at_one(&coefficients()?, precision))
+            let coefficient = |term: &Approximant<'_, N>| term.at(point).operand(operand);
+            let known = power_series.iter().find(|(own, _)| own == operand);
+            fixed_value(problem, operand, point, precision).or_else(|| match (known, point) {
+                (Some((_, series)), Point::Finite(t)) if !t.is_zero() => {
+                    series.at(N::lift(t, precision), coefficient(&terms[0])?, precision)
+                }
+                _ => at_one(&terms.iter().map(coefficient).collect::<Option<Vec<N>>>()?, precision),
+            })
         };
         let value = |&k: &usize| {
             let (quantity, point) = self.grid.entry(k);

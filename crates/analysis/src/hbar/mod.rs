@@ -6,6 +6,7 @@ mod curve;
 mod descent;
 mod family;
 mod objective;
+mod operands;
 mod optimize;
 mod region;
 mod zeros;

@@ -4,7 +4,7 @@ use homotopia_algebra::{Ball, Coefficient, Precision};
 use homotopia_method::{Note, Term};
 use homotopia_notation::Decimal;
 use homotopia_syntax::{Choice, Diagnostic, Result, message};
-use rayon::prelude::*;
+
 use rug::Float;
 
 use super::caution::Optimum;
@@ -115,11 +115,11 @@ impl Search<'_> {
 
     /// The dips of E along the line on which all ħ are equal.
     fn scan(&self, variables: usize, (low, high): (f64, f64), steps: usize) -> Vec<(Vec<Float>, Float)> {
-        let at = |k: usize| {
-            let x = vec![self.objective.float(1.0 + low + (high - low) * k as f64 / steps as f64); variables];
-            self.objective.at(&x, 3).map(|e| (x, size(&e.value)))
-        };
-        let samples: Vec<_> = (0..=steps).into_par_iter().map(at).collect();
+        let point = |k: usize| vec![self.objective.float(1.0 + low + (high - low) * k as f64 / steps as f64); variables];
+        let points: Vec<Vec<Float>> = (0..=steps).map(point).collect();
+        let guess = self.objective.at(&vec![self.objective.float(1.0); variables], 3).map(|e| size(&e.value));
+        let values = self.objective.survey(&points, guess.as_ref(), 3);
+        let samples: Vec<_> = points.into_iter().zip(values).map(|(x, e)| Some((x, size(&e?)))).collect();
         let dip = |three: &[Option<(Vec<Float>, Float)>]| match three {
             [Some(left), Some(middle), Some(right)] if middle.1 < left.1 && middle.1 <= right.1 => Some(middle.clone()),
             _ => None,
@@ -127,7 +127,6 @@ impl Search<'_> {
         let mut dips: Vec<_> = samples.windows(3).filter_map(dip).collect();
         dips.sort_by(|a, b| a.1.total_cmp(&b.1));
         // Beyond the best, dips that are worse than the initial guess lie among poles and are of no use.
-        let guess = self.objective.at(&vec![self.objective.float(1.0); variables], 3).map(|e| size(&e.value));
         dips.truncate(dips.iter().take_while(|(_, e)| guess.as_ref().is_none_or(|guess| e < guess)).count().max(1));
         dips
     }

@@ -104,17 +104,22 @@ impl Family {
         let objective = Objective::new(self, order, &equations, interval, precision)?;
         let polynomial =
             objective.polynomial(&[0.0, 0.5, -0.5].map(|x| objective.float(x)), 3).map(|e| e.value.dense());
-        let share = |x: &Float| {
-            let e = polynomial
-                .as_ref()
-                .map_or_else(|| objective.at(std::slice::from_ref(x), 2).map(|e| e.value), |e| Some(value(e, x)))?;
-            Some(if e.may_be_zero() { Float::new(53) } else { size(&e) / &initial })
+        let as_share = |e: Ball| if e.may_be_zero() { Float::new(53) } else { size(&e) / &initial };
+        let share = |x: &Float| match &polynomial {
+            Some(e) => Some(as_share(value(e, x))),
+            None => Some(as_share(objective.at(std::slice::from_ref(x), 2)?.value)),
         };
         let steps = if polynomial.is_some() { 400 } else { 80 };
         let grid: Vec<Float> = (0..=steps)
             .map(|k| objective.float(1.0 + range.0 + (range.1 - range.0) * k as f64 / steps as f64))
             .collect();
-        let shares: Vec<Option<Float>> = grid.par_iter().map(share).collect();
+        let shares: Vec<Option<Float>> = match polynomial {
+            Some(_) => grid.par_iter().map(share).collect(),
+            None => {
+                let points: Vec<Vec<Float>> = grid.iter().map(|x| vec![x.clone()]).collect();
+                objective.survey(&points, Some(&initial), 2).into_iter().map(|e| e.map(as_share)).collect()
+            }
+        };
         let points: Vec<Option<LastOrders>> = grid.par_iter().map(curve).collect();
         let known = || (0..=steps).filter_map(|k| Some((k, shares[k].as_ref()?, points[k].as_ref()?)));
         let least =

@@ -148,8 +148,8 @@ impl Finder<'_> {
             })
         };
         let mut all = Cases::default();
-        for value in values {
-            let Cases { variable, list, notes, .. } = solve(value)?;
+        for (value, found) in values.iter().zip(values.par_iter().map(solve).collect::<Vec<_>>()) {
+            let Cases { variable, list, notes, .. } = found?;
             let setting = format!("{name} = {}", as_given(value, 10));
             all.notes.extend(notes.into_iter().map(|note| if note.is_warning() { note.about(&setting) } else { note }));
             all.variable = variable;

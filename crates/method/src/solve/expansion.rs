@@ -146,7 +146,16 @@ impl<C: Coefficient> Expansion<C> {
         groups
     }
 
-    /// `part` of each unknown, from terms that are not [`Stored::InControls`].
+    /// The sum up to `order` as Σ weight × functions, where the weights hold as much of ħ as they can.
+    pub fn summands(&self, order: usize) -> Vec<(C, Vec<Function<C>>)> {
+        let Stored::WithoutHbar(_) = self.stored else {
+            return vec![(C::lift(&Scalar::one(), self.precision), self.functions(Part::Sum(order)))];
+        };
+        let stored = |n: usize| self.terms.iter().map(|series| Function::clone(&series[n])).collect();
+        self.weights(Part::Sum(order)).into_iter().enumerate().map(|(n, weight)| (weight, stored(n))).collect()
+    }
+
+/// `part` of each unknown, from terms that are not [`Stored::InControls`].
     pub fn functions(&self, part: Part) -> Vec<Function<C>> {
         debug_assert!(!matches!(self.stored, Stored::InControls(_)), "those terms are read through a combination");
         let stored_as_is =

@@ -8,7 +8,7 @@ use rug::Float;
 
 use super::banded::Row;
 use super::features::may_hide_one;
-use super::functional::{Functional, gradient};
+use super::functional::{Functional, Prepared, gradient};
 use super::sampler::{Place, Sampler};
 use super::scheme::Scheme;
 use crate::formulation::End;
@@ -128,11 +128,30 @@ impl Collocation {
         self.conditions.iter().flat_map(|station| station.gradients(&self.scheme.conditions, x)).collect()
     }
 
+    fn prepared<'a, N: Real>(&self, x: &'a [N]) -> Prepared<'a, N> {
+        let (scheme, mut sliced) = (&*self.scheme, Vec::new());
+        let firsts = |block: usize| (0..scheme.orders.len()).map(move |k| block + scheme.coefficients_of(k));
+        for column in (0..x.len()).step_by(scheme.block_size()).flat_map(firsts) {
+            if let Some(own) = N::sliced(&x[column..column + scheme.degree], scheme.bits) {
+                sliced.resize_with(column, || None);
+                sliced.push(Some(own));
+            }
+        }
+        Prepared { x, sliced, bits: scheme.bits }
+    }
+
     pub fn residual<N: Real>(&self, x: &[N]) -> Vec<N> {
-        let Scheme { equations, bits, .. } = &*self.scheme;
-        let mut residual = self.condition_residuals(x);
-        residual.extend(self.nodes.iter().flat_map(|node| equations.results(N::of(&node.t), &node.inputs(x, *bits))));
-        residual.extend(self.links.iter().map(|(a, b)| a.value(x, *bits).minus(&b.value(x, *bits))));
+        let (mut residual, unknowns) = (self.condition_residuals(x), self.prepared(x));
+        let at_node = |node: &Station| {
+            let inputs: Vec<N> = node.inputs.iter().map(|input| input.of(&unknowns)).collect();
+            self.scheme.equations.results(N::of(&node.t), &inputs)
+        };
+        if self.halves.len() > 2 && !unknowns.sliced.is_empty() {
+            residual.par_extend(self.nodes.par_iter().with_min_len(self.scheme.degree).flat_map_iter(at_node));
+        } else {
+            residual.extend(self.nodes.iter().flat_map(at_node));
+        }
+        residual.extend(self.links.iter().map(|(a, b)| a.of(&unknowns).minus(&b.of(&unknowns))));
         residual
     }
 

@@ -6,6 +6,15 @@ use rug::Float;
 
 use super::banded::Row;
 use crate::real::{Real, Twofold, Weights};
+use crate::sliced::Sliced;
+
+/// The vector of unknowns, made ready for many functionals.
+pub(crate) struct Prepared<'a, N> {
+    pub x: &'a [N],
+    /// At the first column of each function's coefficients, those in fixed point. It may be empty.
+    pub sliced: Vec<Option<Sliced>>,
+    pub bits: u32,
+}
 
 /// factor × Σ weight_n x_(column + n), for n below `count`.
 #[derive(Clone, Debug)]
@@ -24,6 +33,17 @@ impl Band {
         }
         sum.add_product(&own, N::of(&self.factor));
     }
+
+    fn add_prepared<N: Real>(&self, sum: &mut N, Prepared { x, sliced, bits }: &Prepared<'_, N>) {
+        let is_long = self.count > 1 && self.count == self.weights.rough.len();
+        let coefficients = sliced.get(self.column).and_then(Option::as_ref).filter(|_| is_long);
+        match coefficients.and_then(|own| Some(own.dot(self.weights.sliced(*bits)?, *bits))) {
+            Some(own) if self.factor.precise == 1 => sum.add(&N::of_float(own)),
+            Some(own) => sum.add_product(&N::of_float(own), N::of(&self.factor)),
+            None if self.count == 1 && self.factor.precise == 1 && self.weights.precise[0] == 1 => sum.add(&x[self.column]),
+            None => self.add_to(sum, x, *bits),
+        }
+    }
 }
 
 /// A constant plus some bands.
@@ -35,12 +55,26 @@ pub(crate) struct Functional {
 
 impl Functional {
     pub fn value<N: Real>(&self, x: &[N], bits: u32) -> N {
-        let mut sum = self.constant.as_ref().map_or_else(|| N::of_double(0.0, bits), |own| N::of(own).clone());
+        let mut sum = self.value_at_zero(bits);
         self.bands.iter().for_each(|band| band.add_to(&mut sum, x, bits));
         sum
     }
 
-    /// The functional of the unknowns that follow the `known` ones.
+    /// The same as [`Self::value`], up to rounding.
+    pub fn of<N: Real>(&self, unknowns: &Prepared<'_, N>) -> N {
+        if unknowns.sliced.is_empty() {
+            return self.value(unknowns.x, unknowns.bits);
+        }
+        let mut sum = self.value_at_zero(unknowns.bits);
+        self.bands.iter().for_each(|band| band.add_prepared(&mut sum, unknowns));
+        sum
+    }
+
+    fn value_at_zero<N: Real>(&self, bits: u32) -> N {
+        self.constant.as_ref().map_or_else(|| N::of_double(0.0, bits), |own| N::of(own).clone())
+    }
+
+/// The functional of the unknowns that follow the `known` ones.
     pub fn after(mut self, known: &[Float], bits: u32) -> Self {
         if self.first_column() < known.len() {
             let mut sum = self.constant.map_or_else(|| Float::new(bits), |own| own.precise);

@@ -10,6 +10,7 @@ mod functional;
 mod kernel;
 mod legendre;
 mod newton;
+mod power;
 mod sampler;
 mod scheme;
 mod spline;

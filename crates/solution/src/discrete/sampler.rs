@@ -7,7 +7,7 @@ use rug::Float;
 
 use super::functional::{Band, Functional};
 use super::kernel::Quadrature;
-use super::legendre::raised;
+
 use super::scheme::{Integration, Scheme, Tap};
 use crate::program::{Derivative, Input};
 use crate::real::{Real, Twofold, Weights, float};
@@ -204,7 +204,7 @@ impl<'a> Sampler<'a> {
     /// The integral over the piece of `place` of `count` Legendre polynomials.
     fn on_own_piece(&self, of: &Integration, place: &Place, column: usize, count: usize, shared: &mut Shared) -> Band {
         let known = shared.local.iter().position(|(id, ..)| *id == of.id).unwrap_or_else(|| {
-            let factor = raised(self.half(place.piece) * &self.scheme.span.precise, &of.order);
+            let factor = of.power.of(self.half(place.piece) * &self.scheme.span.precise);
             let weights = match place.node {
                 Some(node) => of.at_node(self.scheme, node),
                 None => of.weights(&place.x, self.scheme.degree),
@@ -218,7 +218,7 @@ impl<'a> Sampler<'a> {
 
     /// The integral of a constant from the start of the mesh.
     fn since_start(&self, of: &Integration, place: &Place, column: usize) -> Band {
-        let factor = raised(place.share.times(&self.scheme.span.precise), &of.order) * &of.moments.scale.precise;
+        let factor = of.power.of(place.share.times(&self.scheme.span.precise)) * &of.moments.scale.precise;
         Band { column, count: 1, factor: Arc::new(factor.into()), weights: Arc::clone(&self.scheme.unit_weight) }
     }
 
@@ -228,7 +228,7 @@ impl<'a> Sampler<'a> {
         let bits = resolution.memory_bits();
         let distances: Vec<Float> =
             self.mesh[..=place.piece].iter().map(|&end| Float::with_val(bits, &place.share - end)).collect();
-        let power = |distance: &Float| raised(distance.times(&self.scheme.span.precise), &of.order);
+        let power = |distance: &Float| of.power.of(distance.times(&self.scheme.span.precise));
         let powers: Vec<Float> = distances.iter().map(power).collect();
         let weights = |piece: usize| {
             let length = Float::with_val(bits, self.mesh[piece + 1]) - self.mesh[piece];

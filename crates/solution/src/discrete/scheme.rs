@@ -9,6 +9,7 @@ use rug::Float;
 
 use super::kernel::Quadrature;
 use super::legendre::{Moments, Nodes, Projection, derivatives, raised};
+use super::power::Power;
 use crate::compile::Compiler;
 use crate::formulation::{Formulation, UnknownFunction};
 use crate::program::{Derivative, Input, Program};
@@ -51,6 +52,8 @@ pub(crate) struct Integration {
     /// Tells it from the others of its scheme.
     pub id: usize,
     pub order: Float,
+    /// x^α.
+    pub power: Power,
     /// For a derivative, those of order 0.
     pub moments: Moments,
     derivatives: u32,
@@ -200,9 +203,9 @@ impl Scheme {
         Arc::clone(known.entry(order.clone()).or_insert_with(|| {
             let bits = self.bits.max(self.resolution.memory_bits());
             let derivatives = order.as_integer().map_or(0, |n| n.min(0).unsigned_abs());
-            let order = float(order, bits);
+            let (power, order) = (Power::new(order, bits), float(order, bits));
             let moments = Moments::new(order.clone() + derivatives, self.degree);
-            Arc::new(Integration { id, order, moments, derivatives, at_nodes: OnceLock::new() })
+            Arc::new(Integration { id, order, power, moments, derivatives, at_nodes: OnceLock::new() })
         }))
     }
 
