@@ -9,9 +9,9 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import fingerprint
-from process import Program, homotopia, race, summary, twice_at_once
-
-Row = list[str]
+from process import Program, Row, homotopia, race, summary, twice_at_once
+from rings import patches
+from solving import analysis, scaling, solve, sweeps
 
 
 @dataclass(frozen=True)
@@ -19,19 +19,18 @@ class Workload:
     peer: str
     model: str
     order: int
-    target: int
 
     def ours(self, options: str = "") -> Program:
         return homotopia(f"series examples/{self.model} --order {self.order} --expand {options}")
 
 
 WORKLOADS = [
-    Workload("sir", "sir.ham", 60, 100),
-    Workload("sir-euler", "sir.ham", 300, 3),
-    Workload("sir-three-hbars", "sir-three-hbars.ham", 30, 10),
-    Workload("sir-symbolic", "sir-symbolic.ham --set hbar=-1", 60, 2),
-    Workload("sir-fractional", "sir-fractional.ham", 16, 3),
-    Workload("blasius", "blasius.ham --set hbar=-1", 50, 3),
+    Workload("sir", "sir.ham", 60),
+    Workload("sir-euler", "sir.ham", 300),
+    Workload("sir-three-hbars", "sir-three-hbars.ham", 30),
+    Workload("sir-symbolic", "sir-symbolic.ham --set hbar=-1", 60),
+    Workload("sir-fractional", "sir-fractional.ham", 16),
+    Workload("blasius", "blasius.ham --set hbar=-1", 50),
 ]
 
 
@@ -44,13 +43,12 @@ def check_same_series(ours: Program, peer: Program, output: Path) -> None:
 
 
 def flint(runs: int, output: Path) -> Iterator[Row]:
-    yield ["Workload", "Order", "Ours, s", "FLINT, s", "Speed-up", "Target", "Ours, MB", "FLINT, MB"]
+    yield ["Workload", "Order", "Ours, s", "FLINT, s", "Speed-up", "Ours, MB", "FLINT, MB"]
     for workload in WORKLOADS:
         peer = Program([sys.executable, "bench/peers/flint_peer.py", workload.peer, str(workload.order)])
         check_same_series(workload.ours(), peer, output)
         a, b, ratio = race(workload.ours(), peer, runs, output)
-        target = f"{workload.target}{'' if ratio >= workload.target else ', missed'}"
-        times = [f"{a.seconds:.3g}", f"{b.seconds:.3g}", f"{ratio:.1f}", target]
+        times = [f"{a.seconds:.3g}", f"{b.seconds:.3g}", f"{ratio:.1f}"]
         yield [f"`{workload.peer}`", str(workload.order), *times, f"{a.megabytes:.0f}", f"{b.megabytes:.0f}"]
 
 
@@ -63,11 +61,9 @@ REACH = [
     "eval examples/blasius.ham --set hbar=-1 --order 80 --of f'' --at 0 --digits 30",
     "series examples/sir-fractional.ham --order 100 --compact",
     "series examples/kdv.ham --set mu=0.75 --set hbar=-0.9 --order 100 --digits 10",
-    "solve examples/khan-pop.ham",
     "solve examples/thomas-fermi.ham",
     "solve examples/blasius.ham --digits 40",
     "solve examples/covid.ham --at 100",
-    "solve examples/lorenz.ham --at 50 --digits 30",
     "series examples/sir.ham --order 5",
     "series examples/falkner-skan.ham --order 5",
 ]
@@ -79,15 +75,6 @@ def reach(runs: int, output: Path) -> Iterator[Row]:
     for line in REACH:
         cost = summary([homotopia(line).run(output) for _ in range(runs)])
         yield [f"`{line.replace('examples/', '')}`", f"{cost.seconds:.3g}", f"{cost.megabytes:.0f}"]
-
-
-def analysis(runs: int, output: Path) -> Iterator[Row]:
-    """The analysis of hbar for SIR at order 30, against one series of that order."""
-    yield ["Command", "Seconds", "`series`, s", "Ratio"]
-    for line in ["hcurve --of S(1) --points 1000", "optimize --over 0:1"]:
-        ours = homotopia(f"{line} examples/sir.ham --order 30")
-        a, b, ratio = race(homotopia("series examples/sir.ham --order 30"), ours, runs, output)
-        yield [f"`{line}`", f"{b.seconds:.3g}", f"{a.seconds:.3g}", f"{ratio:.0f}"]
 
 
 def others(runs: int, output: Path) -> Iterator[Row]:
@@ -133,16 +120,6 @@ def threads(runs: int, output: Path) -> Iterator[Row]:
         yield [f"`{workload.peer}`", *(f"{statistics.median(column):.3g}" for column in zip(*rows, strict=True))]
 
 
-def patches(count: int) -> str:
-    """SIR in a ring of patches, in which each is infected by itself and by the next."""
-    lines = []
-    for k in range(count):
-        infection = f"S{k}*(I{k} + I{(k + 1) % count})/200"
-        lines.append(f"S{k}' = -{infection}; I{k}' = {infection} - I{k}/50; R{k}' = I{k}/50")
-        lines.append(f"S{k}(0) = {20 + k}; I{k}(0) = 15; R{k}(0) = 10")
-    return "\n".join(lines)
-
-
 def growth(runs: int, output: Path) -> Iterator[Row]:
     """Exact series with hbar free, by the count of equations and the order."""
     orders = [25, 50, 100]
@@ -156,7 +133,8 @@ def growth(runs: int, output: Path) -> Iterator[Row]:
 
 
 TABLES: dict[str, Callable[[int, Path], Iterator[Row]]] = {
-    table.__name__: table for table in (flint, others, partial, threads, reach, analysis, growth)
+    table.__name__: table
+    for table in (flint, others, partial, solve, analysis, sweeps, scaling, threads, reach, growth)
 }
 
 

@@ -11,6 +11,8 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
 
+Row = list[str]
+
 
 @dataclass(frozen=True)
 class Cost:

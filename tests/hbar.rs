@@ -188,3 +188,20 @@ fn a_plateau_that_the_orders_swing_through_is_not_valid() {
     let curves = posed(&model("y' = 1 - y^3; y(0) = 0", "")).hbar_curves(&Query::new().of("y(1)").order(10)).unwrap();
     assert_eq!(curves.region(), None);
 }
+
+/// Several points share one denominator, and a single point has its own elimination.
+#[test]
+fn a_pade_approximant_is_the_same_at_one_point_and_at_several() {
+    let models = [
+        example("sir-fractional", "mu=0.7"),
+        model("y' = 1 - y^2; y(0) = 0", ""),
+        model("y' = y^2; y(0) = 1/7", ""),
+        model("y'' = -y^3; y(0) = 1; y'(0) = 0", ""),
+        model("D^(1/3) y = t - y; y(0) = 0", ""),
+        model("y' = t - y^2; y(0) = 1", "hbar=-0.7"),
+    ];
+    for (model, degree) in models.iter().flat_map(|model| (1..=6).map(move |degree| (model, degree))) {
+        let rows = |at: &str| model.eval(&Query::new().at(at).pade(degree).digits(25)).unwrap().rows();
+        assert_eq!(rows("0,0.3,2.5"), ["0", "0.3", "2.5"].map(|at| rows(at).remove(0)), "degree {degree}");
+    }
+}

@@ -278,3 +278,15 @@ fn the_formulas_have_the_digits_that_they_claim() {
         }
     }
 }
+
+/// Each piece of the finer run of a round reports its progress.
+#[test]
+fn chaos_takes_two_rounds_and_few_pieces() {
+    let reports = std::sync::Arc::new(std::sync::Mutex::new(Vec::new()));
+    let (sink, mut lorenz) = (reports.clone(), example("lorenz", ""));
+    lorenz.on_progress(move |what, done, _| sink.lock().unwrap().extend((what == "percent").then_some(done)));
+    lorenz.solve(&Query::new().at("20").digits(20)).unwrap();
+    let reports = reports.lock().unwrap();
+    assert_eq!(reports.iter().filter(|&&done| done == 100).count(), 2);
+    assert!(reports.len() < 800, "{} pieces", reports.len());
+}

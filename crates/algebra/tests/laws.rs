@@ -86,6 +86,17 @@ proptest! {
     }
 
     #[test]
+    fn a_power_of_a_wide_ball_holds_those_of_its_ends(p in -9..10_i64, q in 2..25_i64, share in 0.0..0.9, shift in -60..60) {
+        let centre: Float = Float::with_val(64, 0.7) << shift;
+        let radius = centre.clone() * share;
+        let power = Ball::of_float(centre.clone()).widened(&radius).power(&Scalar::ratio(p, q)).unwrap();
+        for end in [Float::with_val(300, &centre - &radius), Float::with_val(300, &centre + &radius)] {
+            let precise = rug::ops::Pow::pow(end, Float::with_val(300, p) / q);
+            prop_assert!(power.minus(&Ball::of_float(precise)).may_be_zero());
+        }
+    }
+
+#[test]
     fn a_wide_ball_holds_the_values_at_its_ends(hundredths in -85..=85_i32) {
         type Plain = fn(Float) -> Float;
         let functions: [(Elementary, Plain); 4] = [

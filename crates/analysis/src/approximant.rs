@@ -112,8 +112,6 @@ impl<'a, N: Numeric> Approximant<'a, N> {
         Self { frequency: self.frequency.filter(|_| !interval.is_period), ..self }
     }
 
-    
-
     fn index(&self, operand: &Operand) -> Option<usize> {
         self.operands.iter().position(|(known, _)| known == operand)
     }
@@ -163,7 +161,7 @@ impl<'a, N: Numeric> Approximant<'a, N> {
         Some(&self.operands[self.index(operand)?].1)
     }
 
-fn sample<'s>(&'s self, point: Option<&'s Point>, t: Option<N>) -> Sample<'s, N> {
+    fn sample<'s>(&'s self, point: Option<&'s Point>, t: Option<N>) -> Sample<'s, N> {
         let argument = t.clone().map(|t| Argument::new(t, self.precision));
         Sample { approximant: self, point, t, argument, operands: vec![OnceCell::new(); self.operands.len()] }
     }
@@ -255,7 +253,7 @@ impl<N: Numeric> Sample<'_, N> {
         Some(N::dot(&residuals.iter().map(|r| (r, r)).collect::<Vec<_>>()))
     }
 
-/// The value of `term`, if it has one.
+    /// The value of `term`, if it has one.
     pub fn value(&self, term: &Term) -> Option<N> {
         let approximant = self.approximant;
         evaluate(term, approximant.precision, &|part| match part.kind() {

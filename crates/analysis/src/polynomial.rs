@@ -84,7 +84,7 @@ impl<N: Number> Polynomial<N> {
         Self(self.0.iter().map(|(own, c)| (own + key, c.clone())).collect())
     }
 
-/// The coefficients of a polynomial in one variable, by ascending power.
+    /// The coefficients of a polynomial in one variable, by ascending power.
     pub fn dense(&self) -> Vec<N> {
         let mut dense = vec![N::zero(); self.0.last().map_or(0, |(key, _)| *key as usize + 1)];
         self.0.iter().for_each(|(key, c)| dense[*key as usize] = c.clone());

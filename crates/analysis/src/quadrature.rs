@@ -156,3 +156,27 @@ impl Quadrature {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use std::sync::atomic::{AtomicUsize, Ordering};
+
+    use super::*;
+    use crate::memo::AtNodes;
+
+    /// The integral of k t over [0, 1] is k/2.
+    #[test]
+    fn further_integrands_take_no_further_work_at_the_nodes() {
+        let precision = Precision(128);
+        let quadrature = Quadrature::between(Ball::zero(), Some(Ball::lift(&1.into(), precision)), precision);
+        let (known, computed) = (AtNodes::default(), AtomicUsize::new(0));
+        let work_after = |k: i32| {
+            let counted = |t: &Ball| (computed.fetch_add(1, Ordering::Relaxed), t.clone());
+            let integrand = |t: &Ball| Some(known.at(t, || counted(t)).1.scaled(&k.into()));
+            let integral = quadrature.integrate(12, &integrand, &|x: &Ball| vec![x.clone()]).unwrap();
+            assert!((integral.value.to_f64() - f64::from(k) / 2.0).abs() < 1e-12);
+            computed.load(Ordering::Relaxed)
+        };
+        assert_eq!(work_after(1), work_after(5));
+    }
+}

@@ -4,9 +4,9 @@ use std::sync::OnceLock;
 
 use homotopia_algebra::{Ball, Coefficient, Elementary, Number, Precision, Scalar};
 use homotopia_notation::elementary::Enclosure;
-use rug::Float;
 use rug::float::Round;
 use rug::ops::Pow;
+use rug::{Assign, Float};
 
 use crate::sliced::Sliced;
 
@@ -81,7 +81,10 @@ pub(crate) trait Real: Clone + Send + Sync {
     /// Adds x × 2^exponent.
     fn add_scaled(&mut self, x: f64, exponent: i32);
     fn add(&mut self, other: &Self);
-/// Adds a × b.
+    fn multiply(&mut self, other: &Self);
+    /// Σ a_n b_n, over the shorter list.
+    fn dot(a: &[Self], b: &[Self], bits: u32) -> Self;
+    /// Adds a × b.
     fn add_product(&mut self, a: &Self, b: &Self);
     fn plus(&self, other: &Self) -> Self;
     fn minus(&self, other: &Self) -> Self;
@@ -112,6 +115,14 @@ impl Real for f64 {
         &weights.rough
     }
 
+    fn multiply(&mut self, other: &Self) {
+        *self *= other;
+    }
+
+    fn dot(a: &[Self], b: &[Self], _: u32) -> Self {
+        a.iter().zip(b).fold(0.0, |sum, (a, b)| sum + a * b)
+    }
+
     fn sliced(_: &[Self], _: u32) -> Option<Sliced> {
         None
     }
@@ -120,7 +131,7 @@ impl Real for f64 {
         x.to_f64()
     }
 
-fn of_double(x: f64, _: u32) -> Self {
+    fn of_double(x: f64, _: u32) -> Self {
         x
     }
 
@@ -144,7 +155,7 @@ fn of_double(x: f64, _: u32) -> Self {
         *self += other;
     }
 
-fn add_product(&mut self, a: &Self, b: &Self) {
+    fn add_product(&mut self, a: &Self, b: &Self) {
         *self += a * b;
     }
 
@@ -184,6 +195,20 @@ impl Real for Float {
         &weights.precise
     }
 
+    fn multiply(&mut self, other: &Self) {
+        *self *= other;
+    }
+
+    /// A product and a sum at one precision are quicker than MPFR's fused operation.
+    fn dot(a: &[Self], b: &[Self], bits: u32) -> Self {
+        let (mut sum, mut product) = (Float::new(bits), Float::new(bits));
+        for (a, b) in a.iter().zip(b) {
+            product.assign(a * b);
+            sum += &product;
+        }
+        sum
+    }
+
     fn sliced(numbers: &[Self], bits: u32) -> Option<Sliced> {
         Sliced::new(numbers, bits)
     }
@@ -192,7 +217,7 @@ impl Real for Float {
         x
     }
 
-fn of_double(x: f64, bits: u32) -> Self {
+    fn of_double(x: f64, bits: u32) -> Self {
         Float::with_val(bits, x)
     }
 
@@ -218,7 +243,7 @@ fn of_double(x: f64, bits: u32) -> Self {
         *self += other;
     }
 
-fn add_product(&mut self, a: &Self, b: &Self) {
+    fn add_product(&mut self, a: &Self, b: &Self) {
         *self += a * b;
     }
 

@@ -51,7 +51,8 @@ impl Sliced {
     /// Σ self_n × other_n, over as many terms as the shorter list has.
     pub fn dot(&self, other: &Self, bits: u32) -> Float {
         let depth = self.levels.len().min(other.levels.len());
-        let products = |a: &[i64], b: &[i64]| a.iter().zip(b).map(|(&a, &b)| i128::from(a) * i128::from(b)).sum::<i128>();
+        let products =
+            |a: &[i64], b: &[i64]| a.iter().zip(b).map(|(&a, &b)| i128::from(a) * i128::from(b)).sum::<i128>();
         // From the lowest slice up. All but the carry are not negative.
         let (mut bytes, mut carry) = (Vec::with_capacity(depth * SLICE_BYTES + 24), 0_i128);
         for level in (0..depth).rev() {

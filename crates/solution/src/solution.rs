@@ -161,6 +161,10 @@ impl Solution {
         Reach { farthest: points.iter().map(share).fold(0.0, f64::max), least_length: 1.6 * last_finite }
     }
 
+    fn is_initial(&self) -> bool {
+        matches!(self.source, Source::Initial(_))
+    }
+
     fn keep(&mut self, splines: Vec<Spline<Float>>, reach: Reach) -> Result<()> {
         check_redundant(&splines[0])?;
         self.runs.drain(..self.runs.len().saturating_sub(1));
@@ -183,7 +187,8 @@ impl Solution {
     /// from the one before.
     fn add_runs(&mut self, digits: usize, reach: Reach, effort: Effort) -> Result<()> {
         let Source::Initial(problem) = &self.source else { return self.add_run(digits, reach, effort) };
-        let solve = |digits: usize, progress: &Progress| problem.solve(Resolution { digits }, effort.max_unknowns(), progress);
+        let solve =
+            |digits: usize, progress: &Progress| problem.solve(Resolution { digits }, effort.max_unknowns(), progress);
         let (fine, coarse) =
             rayon::join(|| solve(digits + STEP_DIGITS, &self.progress), || solve(digits, &self.progress.unreported()));
         let coarse = coarse?;
@@ -276,8 +281,9 @@ impl Solution {
             if deficit <= 0.0 || is_hopeless || next < fine + STEP_DIGITS {
                 return Ok(rows);
             }
-            let outcome = match needed > fine && next + STEP_DIGITS <= most {
-                true => self.add_runs(next, reach, effort),
+            // The deficit is only an estimate, and a margin costs less than one more run.
+            let outcome = match needed > fine && next + SPARE_DIGITS + STEP_DIGITS <= most && self.is_initial() {
+                true => self.add_runs(next + SPARE_DIGITS, reach, effort),
                 false => self.add_run(next, reach, effort),
             };
             if outcome.is_err() {

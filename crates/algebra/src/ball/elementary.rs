@@ -22,6 +22,11 @@ thread_local! {
 
 const MAX_CACHED_ATOMS: usize = 4096;
 
+/// p and q of an exponent p/q for which a root and its power are quicker than a logarithm and an exponential.
+fn as_small_ratio(exponent: &rug::Rational) -> Option<(i32, u32)> {
+    Some((exponent.numer().to_i8()?.into(), exponent.denom().to_u32().filter(|&q| q <= 20)?))
+}
+
 impl Ball {
     pub(crate) fn of_atom(atom: &Atom, precision: Precision) -> Self {
         let key = (atom.clone(), precision);
@@ -73,6 +78,14 @@ impl Ball {
         Some(Self { radius: self.radius + rounding_error(&midpoint, direction), midpoint })
     }
 
+    /// The root of a positive ball. It changes by no greater a share than its argument does.
+    fn root(&self, degree: u32) -> Option<Self> {
+        (self.is_finite() && self.sign()? == Ordering::Greater).then_some(())?;
+        let root = Self::rounded(self.midpoint.prec(), self.midpoint.root_ref(degree), Magnitude::ZERO);
+        let share = self.radius * Magnitude::of(&Float::with_val_round(53, self.midpoint.recip_ref(), Round::Up).0);
+        Some(Self { radius: root.radius + (Magnitude::of(&root.midpoint) + root.radius) * share, ..root })
+    }
+
     /// |ψ(x)| ≤ 1/x + x + 1 for x > 0 bounds the slope of log Γ. A negative argument is shifted by Γ(x) = Γ(x + 1)/x.
     fn gamma(&self) -> Option<Self> {
         let (low, high) = self.ends();
@@ -102,7 +115,10 @@ impl Number for Ball {
         match exponent.as_integer() {
             Some(n) => Some(self.powi(n)).filter(Self::is_finite),
             None if self.is_zero() => (exponent.constant_sign()? == Ordering::Greater).then(Self::zero),
-            None => self.apply(Elementary::Log)?.scaled(exponent).apply(Elementary::Exp),
+            None => match exponent.as_rational().and_then(as_small_ratio) {
+                Some((p, q)) => Some(self.root(q)?.powi(p)).filter(Self::is_finite),
+                None => self.apply(Elementary::Log)?.scaled(exponent).apply(Elementary::Exp),
+            },
         }
     }
 

@@ -58,7 +58,8 @@ impl<N: Number> Argument<N> {
         let mut step: Option<(Scalar, N)> = None;
         for basis in bases {
             let undefined = || Outside::Value(basis.clone());
-            let Some(lower) = before.replace(basis).filter(|lower| lower.wave == basis.wave && !self.t.is_zero()) else {
+            let Some(lower) = before.replace(basis).filter(|lower| lower.wave == basis.wave && !self.t.is_zero())
+            else {
                 values.push(self.basis_value(basis).ok_or_else(undefined)?);
                 continue;
             };

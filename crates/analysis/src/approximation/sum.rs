@@ -1,15 +1,16 @@
 //! The plain sum u_0 + ... + u_M, and a watch on whether its terms still shrink.
 
+use std::collections::{BTreeMap, BTreeSet};
 use std::sync::OnceLock;
 
 use homotopia_algebra::{Coefficient, Function, Precision};
-use homotopia_method::{Expansion, Note, Part, Point, TermKind};
+use homotopia_method::{Expansion, Note, Operand, Part, Point, TermKind};
 use homotopia_syntax::{Choice, Message, Result, message};
 use rayon::prelude::*;
 use rug::Float;
 
 use super::grid::Grid;
-use crate::approximant::{Approximant, undefined};
+use crate::approximant::{Approximant, Sample, undefined};
 use crate::certify::Computation;
 use crate::numeric::{Numeric, size};
 use crate::{Posed, point_as_given};
@@ -43,27 +44,32 @@ impl<'a> Sum<'a> {
             let frequency = of(&expansion.functions(Part::Sum(m)))?.frequency;
             terms.iter_mut().for_each(|term| term.frequency.clone_from(&frequency));
         }
-        let mut probes = std::collections::BTreeSet::new();
+        let mut probes: BTreeMap<&Point, BTreeSet<&Operand>> = BTreeMap::new();
         for quantity in quantities {
-            quantity.term.walk(&mut |part| match part.kind() {
-                TermKind::Operand(operand) => probes.extend(points.iter().map(|point| (point, operand))),
-                TermKind::Value(operand, point) => drop(probes.replace((point, operand))),
-                _ => {}
+            quantity.term.walk(&mut |part| {
+                let (operand, places) = match part.kind() {
+                    TermKind::Operand(operand) => (operand, points),
+                    TermKind::Value(operand, point) => (operand, std::slice::from_ref(point)),
+                    _ => return,
+                };
+                for point in places {
+                    probes.entry(point).or_default().insert(operand);
+                }
             });
         }
-        let growing = probes.into_par_iter().filter(|(point, operand)| {
-            let largest = |terms: &[Approximant<'_, N>]| {
-                let values = terms.iter().filter_map(|term| {
-                    term.at(point).operand(operand)?.as_ball().filter(|x| !x.may_be_zero()).map(size)
-                });
-                values.fold(Float::new(53), |a, b| a.max(&b))
+        let growing = probes.into_par_iter().filter(|(point, operands)| {
+            let samples: Vec<Sample<'_, N>> = terms.iter().map(|term| term.at(point)).collect();
+            let largest = |samples: &[Sample<'_, N>], operand: &Operand| {
+                let size =
+                    |sample: &Sample<'_, N>| sample.operand(operand)?.as_ball().filter(|x| !x.may_be_zero()).map(size);
+                samples.iter().filter_map(size).fold(Float::new(53), |a, b| a.max(&b))
             };
-            let before = largest(&terms[2..]);
-            before > 0 && largest(&terms[..2]) > before
+            operands.iter().any(|operand| {
+                let before = largest(&samples[2..], operand);
+                before > 0 && largest(&samples[..2], operand) > before
+            })
         });
-        let mut growing: Vec<Point> = growing.map(|(point, _)| point.clone()).collect();
-        growing.dedup();
-        Ok(growing)
+        Ok(growing.map(|(point, _)| point.clone()).collect())
     }
 
     pub fn warning(&self) -> Option<Note> {
@@ -108,9 +114,14 @@ impl Computation for Sum<'_> {
             quantities.iter().map(|q| &q.term),
             precision,
         )?;
-        let entries = wanted.par_iter().map(|&k| self.grid.entry(k));
-        Ok(entries
-            .map(|(q, point)| series.at(point).value(&q.term).ok_or_else(|| undefined(problem, &q.term, point)))
-            .collect())
+        // The quantities at one point share its operands.
+        let row = |places: &[usize]| {
+            let point = self.grid.entry(places[0]).1;
+            let sample = series.at(point);
+            let terms = places.iter().map(|&k| &self.grid.entry(k).0.term);
+            terms.map(|term| sample.value(term).ok_or_else(|| undefined(problem, term, point))).collect::<Vec<_>>()
+        };
+        let is_same_point = |a: &usize, b: &usize| std::ptr::eq(self.grid.entry(*a).1, self.grid.entry(*b).1);
+        Ok(wanted.par_chunk_by(is_same_point).flat_map_iter(row).collect())
     }
 }

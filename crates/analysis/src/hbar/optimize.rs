@@ -115,7 +115,8 @@ impl Search<'_> {
 
     /// The dips of E along the line on which all ħ are equal.
     fn scan(&self, variables: usize, (low, high): (f64, f64), steps: usize) -> Vec<(Vec<Float>, Float)> {
-        let point = |k: usize| vec![self.objective.float(1.0 + low + (high - low) * k as f64 / steps as f64); variables];
+        let point =
+            |k: usize| vec![self.objective.float(1.0 + low + (high - low) * k as f64 / steps as f64); variables];
         let points: Vec<Vec<Float>> = (0..=steps).map(point).collect();
         let guess = self.objective.at(&vec![self.objective.float(1.0); variables], 3).map(|e| size(&e.value));
         let values = self.objective.survey(&points, guess.as_ref(), 3);

@@ -155,7 +155,7 @@ impl<C: Coefficient> Expansion<C> {
         self.weights(Part::Sum(order)).into_iter().enumerate().map(|(n, weight)| (weight, stored(n))).collect()
     }
 
-/// `part` of each unknown, from terms that are not [`Stored::InControls`].
+    /// `part` of each unknown, from terms that are not [`Stored::InControls`].
     pub fn functions(&self, part: Part) -> Vec<Function<C>> {
         debug_assert!(!matches!(self.stored, Stored::InControls(_)), "those terms are read through a combination");
         let stored_as_is =

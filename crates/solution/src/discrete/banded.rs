@@ -10,11 +10,13 @@ pub(crate) struct Row {
 }
 
 impl Row {
+    #[inline(always)]
     pub fn at(&self, column: usize) -> f64 {
         column.checked_sub(self.first).and_then(|k| self.entries.get(k)).copied().unwrap_or(0.0)
     }
 
     /// Adds factor × `entries`, which start at `column`.
+    #[inline(always)]
     pub fn add(&mut self, column: usize, factor: f64, entries: &[f64]) {
         let (from, to) = (column - self.first, column - self.first + entries.len());
         if self.entries.len() < to {
@@ -43,32 +45,44 @@ pub(crate) struct Factors {
 
 impl Factors {
     /// `None` if the matrix is singular. A change of 1/`weights[k]` in unknown k counts as large, which scales the rows.
-    pub fn new(mut rows: Vec<Row>, weights: &[f64]) -> Option<Self> {
+    pub fn new(rows: Vec<Row>, weights: &[f64]) -> Option<Self> {
+        // Wider vectors give the same results, since no operation is fused or reordered.
+        pulp::Arch::new().dispatch(
+            #[inline(always)]
+            || Self::eliminate(rows, weights),
+        )
+    }
+
+    #[inline(always)]
+    fn eliminate(mut rows: Vec<Row>, weights: &[f64]) -> Option<Self> {
+        let steps: Vec<f64> = weights.iter().map(|weight| weight.recip()).collect();
         let mut row_scales = Vec::with_capacity(rows.len());
         for row in &mut rows {
-            let sizes = row.entries.iter().zip(&weights[row.first..]).map(|(entry, weight)| (entry / weight).abs());
-            let scale = sizes.fold(0.0, f64::max).recip();
+            let sizes = row.entries.iter().zip(&steps[row.first..]).map(|(entry, step)| (entry * step).abs());
+            let scale = sizes.fold(0.0_f64, |most, size| if size > most { size } else { most }).recip();
             row.entries.iter_mut().for_each(|entry| *entry *= scale);
             row_scales.push(scale);
         }
         let mut waiting: Vec<usize> = (0..rows.len()).collect();
         waiting.sort_by_key(|&k| std::cmp::Reverse(rows[k].first));
         let (mut active, mut pivots) = (Vec::new(), Vec::with_capacity(rows.len()));
+        let mut in_column: Vec<f64> = Vec::new();
         for column in 0..rows.len() {
             while let Some(row) = waiting.pop_if(|row| rows[*row].first <= column) {
                 active.push(row);
             }
-            let size = |place: &usize| rows[active[*place]].at(column).abs();
-            let largest = (0..active.len()).max_by(|a, b| size(a).total_cmp(&size(b)))?;
-            if !size(&largest).is_normal() {
+            in_column.clear();
+            in_column.extend(active.iter().map(|&row: &usize| rows[row].at(column)));
+            let largest = (0..active.len()).max_by_key(|&place| in_column[place].abs().to_bits())?;
+            if !in_column.swap_remove(largest).is_normal() {
                 return None;
             }
             let row = active.swap_remove(largest);
             let skipped = column - rows[row].first;
             let entries = std::mem::take(&mut rows[row].entries).split_off(skipped);
             let mut multiples = Vec::with_capacity(active.len());
-            for &other in &active {
-                let multiple = -rows[other].at(column) / entries[0];
+            for (&other, entry) in active.iter().zip(&in_column) {
+                let multiple = -entry / entries[0];
                 if multiple != 0.0 {
                     rows[other].add(column, multiple, &entries);
                     multiples.push((other, multiple));

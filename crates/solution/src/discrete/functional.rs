@@ -26,23 +26,21 @@ pub(crate) struct Band {
 }
 
 impl Band {
-    fn add_to<N: Real>(&self, sum: &mut N, x: &[N], bits: u32) {
-        let mut own = N::of_double(0.0, bits);
-        for (weight, x) in N::list(&self.weights)[..self.count].iter().zip(&x[self.column..]) {
-            own.add_product(weight, x);
-        }
-        sum.add_product(&own, N::of(&self.factor));
+    /// Σ weight_n x_(column + n).
+    fn dot<N: Real>(&self, x: &[N], bits: u32) -> N {
+        N::dot(&N::list(&self.weights)[..self.count], &x[self.column..], bits)
     }
 
-    fn add_prepared<N: Real>(&self, sum: &mut N, Prepared { x, sliced, bits }: &Prepared<'_, N>) {
-        let is_long = self.count > 1 && self.count == self.weights.rough.len();
-        let coefficients = sliced.get(self.column).and_then(Option::as_ref).filter(|_| is_long);
-        match coefficients.and_then(|own| Some(own.dot(self.weights.sliced(*bits)?, *bits))) {
-            Some(own) if self.factor.precise == 1 => sum.add(&N::of_float(own)),
-            Some(own) => sum.add_product(&N::of_float(own), N::of(&self.factor)),
-            None if self.count == 1 && self.factor.precise == 1 && self.weights.precise[0] == 1 => sum.add(&x[self.column]),
-            None => self.add_to(sum, x, *bits),
-        }
+    /// The same in fixed point, where the unknowns have that form.
+    fn sliced_dot<N: Real>(&self, Prepared { sliced, bits, .. }: &Prepared<'_, N>) -> Option<N> {
+        let takes_all_weights = self.count > 1 && self.count == self.weights.rough.len();
+        let coefficients = sliced.get(self.column)?.as_ref().filter(|_| takes_all_weights)?;
+        Some(N::of_float(coefficients.dot(self.weights.sliced(*bits)?, *bits)))
+    }
+
+    fn add_to<N: Real>(&self, sum: &mut N, mut dot: N) {
+        dot.multiply(N::of(&self.factor));
+        sum.add(&dot);
     }
 }
 
@@ -56,17 +54,16 @@ pub(crate) struct Functional {
 impl Functional {
     pub fn value<N: Real>(&self, x: &[N], bits: u32) -> N {
         let mut sum = self.value_at_zero(bits);
-        self.bands.iter().for_each(|band| band.add_to(&mut sum, x, bits));
+        self.bands.iter().for_each(|band| band.add_to(&mut sum, band.dot(x, bits)));
         sum
     }
 
     /// The same as [`Self::value`], up to rounding.
     pub fn of<N: Real>(&self, unknowns: &Prepared<'_, N>) -> N {
-        if unknowns.sliced.is_empty() {
-            return self.value(unknowns.x, unknowns.bits);
-        }
         let mut sum = self.value_at_zero(unknowns.bits);
-        self.bands.iter().for_each(|band| band.add_prepared(&mut sum, unknowns));
+        for band in &self.bands {
+            band.add_to(&mut sum, band.sliced_dot(unknowns).unwrap_or_else(|| band.dot(unknowns.x, unknowns.bits)));
+        }
         sum
     }
 
@@ -74,12 +71,12 @@ impl Functional {
         self.constant.as_ref().map_or_else(|| N::of_double(0.0, bits), |own| N::of(own).clone())
     }
 
-/// The functional of the unknowns that follow the `known` ones.
+    /// The functional of the unknowns that follow the `known` ones.
     pub fn after(mut self, known: &[Float], bits: u32) -> Self {
         if self.first_column() < known.len() {
             let mut sum = self.constant.map_or_else(|| Float::new(bits), |own| own.precise);
             for band in self.bands.extract_if(.., |band| band.column < known.len()) {
-                band.add_to(&mut sum, known, bits);
+                band.add_to(&mut sum, band.dot(known, bits));
             }
             self.constant = Some(sum.into());
         }

@@ -109,7 +109,8 @@ impl Moments {
         moments.extend([first, second]);
         for n in 1..count.saturating_sub(1) {
             let (a, b) = &self.recurrence[n];
-            let mut next = moments[n].times(z).times(N::of(a));
+            let mut next = moments[n].times(z);
+            next.multiply(N::of(a));
             next.add_product(&moments[n - 1], N::of(b));
             moments.push(next);
         }

@@ -235,7 +235,8 @@ impl<'a> Sampler<'a> {
             let z = distances[piece].plus(&distances[piece + 1]) / length;
             let bits_per_term = z.to_f64().acosh() / std::f64::consts::LN_2;
             let count = (((10.0 - resolution.tolerance()) / bits_per_term) as usize).saturating_add(1);
-            let moments = of.moments.beyond(&z, &powers[piece], &powers[piece + 1], count.min(self.scheme.degree));
+            let mut moments = of.moments.beyond(&z, &powers[piece], &powers[piece + 1], count.min(self.scheme.degree));
+            moments.iter_mut().for_each(|moment| moment.set_prec(self.scheme.bits));
             Arc::new(moments.into())
         };
         (0..place.piece).map(weights).collect()
