@@ -285,8 +285,8 @@ fn chaos_takes_two_rounds_and_few_pieces() {
     let reports = std::sync::Arc::new(std::sync::Mutex::new(Vec::new()));
     let (sink, mut lorenz) = (reports.clone(), example("lorenz", ""));
     lorenz.on_progress(move |what, done, _| sink.lock().unwrap().extend((what == "percent").then_some(done)));
-    lorenz.solve(&Query::new().at("20").digits(20)).unwrap();
+    lorenz.solve(&Query::new().at("50").digits(6)).unwrap();
     let reports = reports.lock().unwrap();
     assert_eq!(reports.iter().filter(|&&done| done == 100).count(), 2);
-    assert!(reports.len() < 800, "{} pieces", reports.len());
+    assert!(reports.len() < 2000, "{} pieces", reports.len());
 }

@@ -86,6 +86,19 @@ proptest! {
     }
 
     #[test]
+    fn a_dot_product_holds_that_of_any_ends(entries in proptest::collection::vec([(-99..99, -90..90, -3..=3), (-99..99, -90..90, -3..=3)], 0..12)) {
+        // A ball, and the end of it that `side` points to.
+        let ball = |(n, shift, side): (i32, i32, i32)| {
+            let (centre, offset) = ((Float::with_val(64, n) / 7_u32) << shift, Float::with_val(64, side) << (shift - 60));
+            (Ball::of_float(centre.clone()).widened(&offset), Float::with_val(2000, centre) + offset)
+        };
+        let entries: Vec<[(Ball, Float); 2]> = entries.into_iter().map(|pair| pair.map(ball)).collect();
+        let exact = entries.iter().fold(Float::new(2000), |sum, [a, b]| sum + &a.1 * &b.1);
+        let dot = Ball::dot(&entries.iter().map(|[a, b]| (&a.0, &b.0)).collect::<Vec<_>>());
+        prop_assert!((exact - dot.midpoint()).abs() <= dot.radius());
+    }
+
+#[test]
     fn a_power_of_a_wide_ball_holds_those_of_its_ends(p in -9..10_i64, q in 2..25_i64, share in 0.0..0.9, shift in -60..60) {
         let centre: Float = Float::with_val(64, 0.7) << shift;
         let radius = centre.clone() * share;

@@ -92,6 +92,25 @@ impl<N: Number> Polynomial<N> {
     }
 }
 
+/// A point at which many polynomials are taken, with the powers of its first variable.
+pub(crate) struct Powers<N> {
+    x: Vec<N>,
+    of_first: Vec<N>,
+}
+
+impl<N: Number> Powers<N> {
+    pub fn new(x: Vec<N>, degree: usize) -> Self {
+        let one = x.first().map(|first| N::lift(&Scalar::one(), first.precision()));
+        Self { of_first: std::iter::successors(one, |power| Some(power.times(&x[0]))).take(degree + 1).collect(), x }
+    }
+
+    pub fn value_of(&self, polynomial: &Polynomial<N>) -> N {
+        let pair = |(key, c)| Some((c, self.of_first.get(usize::try_from(key).ok()?)?));
+        let pairs = polynomial.by_key().map(pair).collect::<Option<Vec<_>>>();
+        pairs.map_or_else(|| polynomial.at(&self.x), |pairs| N::dot(&pairs))
+    }
+}
+
 impl<N: Number> Coefficient for Polynomial<N> {
     fn lift(value: &Scalar, precision: Precision) -> Self {
         if value.is_constant() {

@@ -66,6 +66,40 @@ impl Magnitude {
     }
 }
 
+/// A long sum of products of magnitudes, which is rounded up only once.
+pub(super) struct Total {
+    /// The sum is this × 2^exponent.
+    sum: f64,
+    exponent: i64,
+    count: u32,
+}
+
+impl Total {
+    pub const ZERO: Self = Self { sum: 0.0, exponent: i64::MIN / 2, count: 0 };
+
+    pub fn add_product(&mut self, a: Magnitude, b: Magnitude) {
+        // At least 2^-gap, and far from underflow.
+        let scale = |gap: i64| f64::from_bits((1023 - gap.min(100) as u64) << 52);
+        let (product, exponent) = (a.mantissa * b.mantissa, a.exponent + b.exponent);
+        if product == 0.0 {
+            return;
+        }
+        if exponent > self.exponent {
+            (self.sum, self.exponent) = (self.sum * scale(exponent - self.exponent), exponent);
+        }
+        self.sum += product * scale(self.exponent - exponent);
+        self.count += 1;
+    }
+
+    pub fn add(&mut self, a: Magnitude) {
+        self.add_product(a, Magnitude { mantissa: 1.0, exponent: 0 });
+    }
+
+    pub fn magnitude(&self) -> Magnitude {
+        Magnitude::new(self.sum * (1.0 + 4.0 * f64::from(self.count) * f64::EPSILON), self.exponent)
+    }
+}
+
 impl Add for Magnitude {
     type Output = Self;
 

@@ -14,7 +14,7 @@ use rug::{Float, Rational};
 
 use crate::{Coefficient, Number, Precision, Scalar, Sparse};
 pub use bounds::Bounds;
-use magnitude::Magnitude;
+use magnitude::{Magnitude, Total};
 
 /// The real numbers within a radius of a midpoint. An infinite radius stands for a value that may not exist.
 #[derive(Clone, Debug)]
@@ -23,12 +23,15 @@ pub struct Ball {
     radius: Magnitude,
 }
 
+/// MPFR's least exponent is below this. Asking for it is slow.
+const FAR_FROM_UNDERFLOW: i32 = -(1 << 29);
+
 /// The error of a rounding to nearest that gave `x`, underflow included.
 fn rounding_error(x: &Float, direction: Ordering) -> Magnitude {
     match (direction, x.get_exp()) {
         _ if !x.is_finite() => Magnitude::INFINITE,
         (Ordering::Equal, _) => Magnitude::ZERO,
-        (_, Some(exponent)) if exponent > rug::float::exp_min() => {
+        (_, Some(exponent)) if exponent > FAR_FROM_UNDERFLOW || exponent > rug::float::exp_min() => {
             Magnitude::new(1.0, i64::from(exponent) - i64::from(x.prec()))
         }
         _ => Magnitude::new(1.0, rug::float::exp_min().into()),
@@ -199,12 +202,24 @@ impl Coefficient for Ball {
 
     fn dot(pairs: &[(&Self, &Self)]) -> Self {
         let bits = pairs.iter().map(|(a, b)| a.midpoint.prec().max(b.midpoint.prec())).max().unwrap_or(32);
-        let (mut midpoint, mut product, mut radius) = (Float::new(bits), Float::new(bits), Magnitude::ZERO);
+        let exponent = |a: &Self, b: &Self| Some(i64::from(a.midpoint.get_exp()?) + i64::from(b.midpoint.get_exp()?));
+        // A product below this is lost in the rounding of the largest, so it only widens the ball.
+        let lost = pairs.iter().filter_map(|(a, b)| exponent(a, b)).max().unwrap_or(0) - i64::from(bits) - 8;
+        let (mut midpoint, mut product, mut radius) = (Float::new(bits), Float::new(bits), Total::ZERO);
         for (a, b) in pairs {
-            let first = product.assign_round(&a.midpoint * &b.midpoint, Round::Nearest);
-            let second = midpoint.add_assign_round(&product, Round::Nearest);
-            radius = radius + a.spread(b) + rounding_error(&product, first) + rounding_error(&midpoint, second);
+            let (size_a, size_b) = (Magnitude::of(&a.midpoint), Magnitude::of(&b.midpoint));
+            radius.add_product(size_a, b.radius);
+            radius.add_product(a.radius, size_b);
+            radius.add_product(a.radius, b.radius);
+            if exponent(a, b).is_some_and(|exponent| exponent < lost) {
+                radius.add_product(size_a, size_b);
+                continue;
+            }
+            let direction = product.assign_round(&a.midpoint * &b.midpoint, Round::Nearest);
+            radius.add(rounding_error(&product, direction));
+            let direction = midpoint.add_assign_round(&product, Round::Nearest);
+            radius.add(rounding_error(&midpoint, direction));
         }
-        Self { midpoint, radius }
+        Self { midpoint, radius: radius.magnitude() }
     }
 }

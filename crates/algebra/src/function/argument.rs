@@ -1,4 +1,4 @@
-//! The values of functions at one point, which share the roots of that point.
+//! The values of functions at one point, which share the powers of that point.
 
 use std::cell::RefCell;
 
@@ -13,12 +13,14 @@ pub struct Argument<N> {
     precision: Precision,
     /// t^(1/q) for each q so far. A root costs a logarithm and an exponential, and a power of it only some products.
     roots: RefCell<Vec<(Integer, Option<N>)>>,
+    /// The basis functions of the last function, with their values. The unknowns of a system mostly have the same.
+    last: RefCell<Vec<(Basis, N)>>,
 }
 
 impl<N: Number> Argument<N> {
     /// The point `t`.
     pub fn new(t: N, precision: Precision) -> Self {
-        Self { t, precision, roots: RefCell::default() }
+        Self { t, precision, roots: RefCell::default(), last: RefCell::default() }
     }
 
     /// t^exponent.
@@ -76,7 +78,13 @@ impl<N: Number> Argument<N> {
 
     /// The value of `function`, computed in the arithmetic of its coefficients.
     pub fn of(&self, function: &Function<N>) -> Result<N, Outside> {
-        let values = self.values(function.terms.iter().map(|(basis, _)| basis))?;
-        Ok(N::dot(&function.terms.iter().map(|(_, c)| c).zip(&values).collect::<Vec<_>>()))
+        let (bases, mut last) = (|| function.terms.iter().map(|(basis, _)| basis), self.last.borrow_mut());
+        let first = last.iter().position(|(own, _)| Some(own) == bases().next()).unwrap_or(0);
+        let is_known = last[first..].iter().map(|(own, _)| own).take(function.terms.len()).eq(bases());
+        if !is_known {
+            *last = bases().cloned().zip(self.values(bases())?).collect();
+        }
+        let values = last[if is_known { first } else { 0 }..].iter().map(|(_, value)| value);
+        Ok(N::dot(&function.terms.iter().map(|(_, c)| c).zip(values).collect::<Vec<_>>()))
     }
 }

@@ -173,7 +173,8 @@ impl<C: Coefficient> Function<C> {
 impl<N: Number> Function<N> {
     /// The value at `t`, computed in the arithmetic of the coefficients.
     pub fn value(&self, t: &N, precision: Precision) -> Result<N, Outside> {
-        Argument::new(t.clone(), precision).of(self)
+        let values = Argument::new(t.clone(), precision).values(self.terms.iter().map(|(basis, _)| basis))?;
+        Ok(N::dot(&self.terms.iter().map(|(_, c)| c).zip(&values).collect::<Vec<_>>()))
     }
 }
 

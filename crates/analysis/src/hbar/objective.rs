@@ -11,7 +11,7 @@ use super::operands::Operands;
 use crate::Interval;
 use crate::approximant::Approximant;
 use crate::numeric::{Numeric, size};
-use crate::polynomial::Polynomial;
+use crate::polynomial::{Polynomial, Powers};
 use crate::quadrature::{Integral, Quadrature, Rule};
 
 /// An E that is this many times the initial guess's is of no use, and its order of magnitude will do.
@@ -23,6 +23,7 @@ pub(super) struct Objective<'a> {
     operands: Option<Operands>,
     equations: &'a [&'a Term],
     quadrature: Quadrature,
+    order: usize,
 }
 
 fn balls(x: &[Float]) -> Vec<Ball> {
@@ -44,7 +45,7 @@ impl<'a> Objective<'a> {
             Some(_) => None,
             None => Operands::new(problem, &expansion, order, &Vec::from_iter(series.operands()), precision),
         };
-        Ok(Self { series, operands, equations, quadrature: Quadrature::over(interval, precision) })
+        Ok(Self { series, operands, equations, quadrature: Quadrature::over(interval, precision), order })
     }
 
     /// A float of the working precision.
@@ -64,6 +65,11 @@ impl<'a> Objective<'a> {
         series.at_node(t)?.knowing(values).density(self.equations)
     }
 
+    /// Whether E is a polynomial in x.
+    pub fn is_polynomial(&self) -> bool {
+        self.quadrature.apply(Rule::SKETCH, &|t| self.density(&self.series, Polynomial::clone, t)).is_some()
+    }
+
     /// E as a polynomial in one x, with `digits` digits at each of `probes`. `None` if it is not one.
     pub fn polynomial(&self, probes: &[Float], digits: usize) -> Option<Integral<Polynomial<Ball>>> {
         let probes = balls(probes);
@@ -73,9 +79,9 @@ impl<'a> Objective<'a> {
 
     /// Σ N² at `x`, as a function of the node.
     fn density_at(&self, x: &[Float]) -> impl Fn(&Ball) -> Option<Ball> + Sync {
-        let x = balls(x);
-        let series = self.series.map(|c| c.at(&x));
-        move |t| self.density(&series, |c| c.at(&x), t)
+        let powers = Powers::new(balls(x), self.order);
+        let series = self.series.map(|c| powers.value_of(c));
+        move |t| self.density(&series, |c| powers.value_of(c), t)
     }
 
     /// E at one point, to `digits` digits.

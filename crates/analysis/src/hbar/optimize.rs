@@ -53,6 +53,14 @@ impl MinimaRequest<'_> {
     fn counted(&self, family: &Family) -> Result<Vec<Term>> {
         counted_terms(&family.posed, self.equation, self.interval)
     }
+
+    /// A descent needs twice the digits for its differences, and a polynomial does not.
+    fn first_precision(&self, family: &Family, counted: &[&Term]) -> Result<Precision> {
+        let (Precision(bits), order) = (Precision::of_digits(self.digits), self.order as u32);
+        let is_polynomial = family.names.len() == 1
+            && Objective::new(family, self.order.min(2), counted, self.interval, Precision(bits))?.is_polynomial();
+        Ok(Precision(if is_polynomial { bits + 5 * order } else { 2 * bits + 8 * order }))
+    }
 }
 
 /// The local minima of the squared residual.
@@ -194,7 +202,9 @@ impl Minima {
     /// Searches in every free ħ of `posed`.
     pub fn new(posed: &Posed, request: &MinimaRequest<'_>) -> Result<Self> {
         let (family, equations) = (Family::separate(posed)?, &posed.problem().equations);
-        let first = Precision(2 * Precision::of_digits(request.digits).0 + 8 * request.order as u32);
+        let terms = request.counted(&family)?;
+        let counted = &Vec::from_iter(&terms);
+        let first = request.first_precision(&family, counted)?;
         let Some((list, is_complete)) = climb(posed, first, |rung| attempt(&family, request, rung))? else {
             return Err(Diagnostic::no_convergence("the minimum of the squared residual is too flat to locate")
                 .help(message!["ask for fewer ", Choice::Digits, ", or a lower order"]));
@@ -216,9 +226,8 @@ impl Minima {
             notes.push(Note::info("one equation's residual can be small while another unknown is wrong"));
         }
         let (Minimum { hbars, residual }, &MinimaRequest { interval, order, .. }) = (&list[0], request);
-        let terms = request.counted(&family)?;
-        let (family, counted) = (&family, &Vec::from_iter(&terms));
-        let optimum = Optimum { family, hbars, residual, equations: counted, interval, order, precision: first };
+        let optimum =
+            Optimum { family: &family, hbars, residual, equations: counted, interval, order, precision: first };
         notes.extend(optimum.warning()?);
         Ok(Self {
             names: family.names.clone(),

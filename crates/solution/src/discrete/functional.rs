@@ -38,9 +38,13 @@ impl Band {
         Some(N::of_float(coefficients.dot(self.weights.sliced(*bits)?, *bits)))
     }
 
-    fn add_to<N: Real>(&self, sum: &mut N, mut dot: N) {
-        dot.multiply(N::of(&self.factor));
-        sum.add(&dot);
+    fn add_to<N: Real>(&self, sum: &mut N, dot: N) {
+        // Fused, the two do not cancel to a zero that would pass for an exact one.
+        if self.factor.rough == 1.0 && self.factor.precise == 1 {
+            sum.add(&dot)
+        } else {
+            sum.add_product(&dot, N::of(&self.factor))
+        }
     }
 }
 
