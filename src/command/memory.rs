@@ -2,7 +2,7 @@
 
 #![allow(unsafe_code)] // an allocator has no safe interface
 
-#[cfg(not(target_os = "linux"))]
+#[cfg(not(all(target_os = "linux", feature = "jemalloc")))]
 use std::alloc::System as Inner;
 use std::alloc::{GlobalAlloc, Layout};
 use std::cell::Cell;
@@ -12,7 +12,7 @@ use std::sync::atomic::Ordering::Relaxed;
 use std::sync::atomic::{AtomicBool, AtomicIsize, AtomicUsize};
 
 // Threads free and grow one another's numbers, which in glibc's allocator makes them wait for one lock.
-#[cfg(target_os = "linux")]
+#[cfg(all(target_os = "linux", feature = "jemalloc"))]
 use tikv_jemallocator::Jemalloc as Inner;
 
 const MEGABYTE: usize = 1 << 20;

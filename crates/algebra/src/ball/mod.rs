@@ -207,11 +207,15 @@ impl Coefficient for Ball {
         let lost = pairs.iter().filter_map(|(a, b)| exponent(a, b)).max().unwrap_or(0) - i64::from(bits) - 8;
         let (mut midpoint, mut product, mut radius) = (Float::new(bits), Float::new(bits), Total::ZERO);
         for (a, b) in pairs {
-            let (size_a, size_b) = (Magnitude::of(&a.midpoint), Magnitude::of(&b.midpoint));
+            let is_lost = exponent(a, b).is_some_and(|exponent| exponent < lost);
+            let [size_a, size_b] = [a, b].map(|ball| match ball.midpoint.get_exp().filter(|_| is_lost) {
+                Some(exponent) => Magnitude::new(1.0, exponent.into()),
+                None => Magnitude::of(&ball.midpoint),
+            });
             radius.add_product(size_a, b.radius);
             radius.add_product(a.radius, size_b);
             radius.add_product(a.radius, b.radius);
-            if exponent(a, b).is_some_and(|exponent| exponent < lost) {
+            if is_lost {
                 radius.add_product(size_a, size_b);
                 continue;
             }

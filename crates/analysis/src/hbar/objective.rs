@@ -10,6 +10,7 @@ use super::family::Family;
 use super::operands::Operands;
 use crate::Interval;
 use crate::approximant::Approximant;
+use crate::memo::AtNodes;
 use crate::numeric::{Numeric, size};
 use crate::polynomial::{Polynomial, Powers};
 use crate::quadrature::{Integral, Quadrature, Rule};
@@ -24,6 +25,8 @@ pub(super) struct Objective<'a> {
     equations: &'a [&'a Term],
     quadrature: Quadrature,
     order: usize,
+    /// Σ N² as a polynomial.
+    densities: AtNodes<Option<Polynomial<Ball>>>,
 }
 
 fn balls(x: &[Float]) -> Vec<Ball> {
@@ -45,7 +48,14 @@ impl<'a> Objective<'a> {
             Some(_) => None,
             None => Operands::new(problem, &expansion, order, &Vec::from_iter(series.operands()), precision),
         };
-        Ok(Self { series, operands, equations, quadrature: Quadrature::over(interval, precision), order })
+        Ok(Self {
+            series,
+            operands,
+            equations,
+            quadrature: Quadrature::over(interval, precision),
+            order,
+            densities: AtNodes::default(),
+        })
     }
 
     /// A float of the working precision.
@@ -65,16 +75,20 @@ impl<'a> Objective<'a> {
         series.at_node(t)?.knowing(values).density(self.equations)
     }
 
+    fn polynomial_density(&self, t: &Ball) -> Option<Polynomial<Ball>> {
+        Option::clone(&self.densities.at(t, || self.density(&self.series, Polynomial::clone, t)))
+    }
+
     /// Whether E is a polynomial in x.
     pub fn is_polynomial(&self) -> bool {
-        self.quadrature.apply(Rule::SKETCH, &|t| self.density(&self.series, Polynomial::clone, t)).is_some()
+        self.quadrature.apply(Rule::SKETCH, &|t| self.polynomial_density(t)).is_some()
     }
 
     /// E as a polynomial in one x, with `digits` digits at each of `probes`. `None` if it is not one.
     pub fn polynomial(&self, probes: &[Float], digits: usize) -> Option<Integral<Polynomial<Ball>>> {
         let probes = balls(probes);
         let measure = |e: &Polynomial<Ball>| probes.iter().map(|x| e.at(std::slice::from_ref(x))).collect();
-        self.quadrature.integrate(digits, &|t| self.density(&self.series, Polynomial::clone, t), &measure)
+        self.quadrature.integrate(digits, &|t| self.polynomial_density(t), &measure)
     }
 
     /// Σ N² at `x`, as a function of the node.
