@@ -100,8 +100,10 @@ impl Search<'_> {
     /// Every minimum of a polynomial E, or `None` if it is no polynomial.
     fn of_polynomial(&self) -> Option<Outcome> {
         let mut probes: Vec<Float> = [0.0, 0.02, -0.02, 0.2, -0.2, 1.0, -1.0].map(|x| self.objective.float(x)).into();
+        // The first probes only settle a rule, which is then tested at the minima.
+        let mut spare_digits = 2;
         loop {
-            let integral = self.objective.polynomial(&probes, self.digits + 4)?;
+            let integral = self.objective.polynomial(&probes, self.digits + spare_digits)?;
             let (mut e, change) = (integral.value.dense(), integral.change.dense());
             if !self.trust_zeros && !e.iter().all(|c| c.is_zero() || c.has_digits(self.digits + 6)) {
                 return Some(Outcome::NeedsPrecision);
@@ -118,6 +120,7 @@ impl Search<'_> {
                 return Some(Outcome::Located(minima.iter().map(|x| vec![x.clone()]).zip(at_minima(&e)).collect()));
             }
             probes.extend(minima);
+            spare_digits = 4;
         }
     }
 
