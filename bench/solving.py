@@ -86,8 +86,8 @@ def sweeps(_: int, output: Path) -> Iterator[Row]:
 
 
 def scaling(runs: int, output: Path) -> Iterator[Row]:
-    """`solve` on 3 equations to t = 100 with 10 digits, and on ten times each of those."""
-    yield ["Derivative", "Base, s", "30 equations", "To t = 1000", "100 digits"]
+    """`solve` on 3 equations to t = 100 with 4 digits, and on ten times each of those."""
+    yield ["Derivative", "Base, s", "30 equations", "To t = 1000", "40 digits"]
     model = output.with_name("patches.ham")
 
     def seconds(derivative: str, count: int, end: int, digits: int) -> str:
@@ -96,5 +96,5 @@ def scaling(runs: int, output: Path) -> Iterator[Row]:
         return f"{summary([program.run(output) for _ in range(runs)]).seconds:.2g}"
 
     for derivative in ("D^1", "D^0.75"):
-        sizes = [(1, 100, 10), (10, 100, 10), (1, 1000, 10), (1, 100, 100)]
+        sizes = [(1, 100, 4), (10, 100, 4), (1, 1000, 4), (1, 100, 40)]
         yield [f"`{derivative}`", *(seconds(derivative, *size) for size in sizes)]
