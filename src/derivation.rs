@@ -11,7 +11,7 @@ use crate::{Format, Model, Note, Result, with_deep_stack};
 #[derive(Clone, Debug)]
 pub struct Derivation {
     equations: method::Derivation,
-    notes: Vec<Note>,
+    pub(crate) notes: Vec<Note>,
 }
 
 impl Model {
@@ -27,11 +27,6 @@ impl Model {
 }
 
 impl Derivation {
-    /// What was assumed, and what looks like a slip.
-    pub fn notes(&self) -> &[Note] {
-        &self.notes
-    }
-
     /// Writes the equations in a format for formulas.
     pub fn write(&self, out: &mut dyn Write, format: Format) -> Result<()> {
         let form = format.for_formulas()?;

@@ -5,6 +5,7 @@ use std::{fmt, io};
 
 pub use homotopia_syntax::ErrorKind;
 use homotopia_syntax::{Diagnostic, Message, PLAIN_WORDING, Span};
+use serde::{Serialize, Serializer};
 
 /// The result of every call that can fail.
 pub type Result<T> = std::result::Result<T, Error>;
@@ -95,6 +96,17 @@ impl fmt::Display for Error {
 impl fmt::Debug for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         fmt::Display::fmt(self, f)
+    }
+}
+
+/// With the keys `kind`, `text` for all that it displays, `message`, `help`, `line` and `span`.
+impl Serialize for Error {
+    fn serialize<S: Serializer>(&self, serializer: S) -> std::result::Result<S::Ok, S::Error> {
+        let parts = serde_json::json!({
+            "kind": format!("{:?}", self.kind()), "text": self.to_string(),
+            "message": self.message, "help": self.help, "line": self.line(), "span": self.span(),
+        });
+        parts.serialize(serializer)
     }
 }
 

@@ -3,16 +3,20 @@
 use std::io::Write;
 
 use homotopia_analysis::{self as analysis, Against, Layer, Shown};
+use serde::{Deserialize, Serialize};
 
-use crate::request::Request;
+use crate::partial::View;
+use crate::reading::Reading;
 use crate::{DEFAULT_ORDER, Error, Format, Note, Query, Result};
 
 /// What a plot shows.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
 #[non_exhaustive]
 pub enum Plot {
     /// The series, with a numerical solution as markers.
     #[default]
+    #[serde(rename = "both")]
     Solution,
     /// The series alone.
     Series,
@@ -43,19 +47,19 @@ pub struct Figure {
 impl Figure {
     /// The figure of `layers`, of which there is at least one, over the interval of `query`.
     pub(crate) fn of_layers(plot: Plot, layers: &[Layer], query: &Query) -> Result<Self> {
-        let interval = Request { query, posed: &layers[0].posed, default_order: DEFAULT_ORDER }.shown_interval()?;
-        let (against, draw): (_, fn(&analysis::Plot) -> _) = match query.against {
-            Some(_) => (Against::LastQuantity, homotopia_export::draw_portrait),
-            None => (Against::Variable, homotopia_export::draw_plot),
+        let (content, notes) = if query.space.is_empty() {
+            let interval = Reading { query, posed: &layers[0].posed, default_order: DEFAULT_ORDER }.shown_interval()?;
+            let (against, draw): (_, fn(&analysis::Plot) -> _) = match query.against {
+                Some(_) => (Against::LastQuantity, homotopia_export::draw_portrait),
+                None => (Against::Variable, homotopia_export::draw_plot),
+            };
+            let sampled = analysis::Plot::new(layers, &interval, plot.shown(), against)?;
+            (draw(&sampled), sampled.notes)
+        } else {
+            View::of(query, &layers[layers.len() - 1].posed)?.draw(plot.shown(), layers, query)?
         };
-        let sampled = analysis::Plot::new(layers, &interval, plot.shown(), against)?;
         let of_problems = layers.iter().flat_map(|layer| layer.posed.problem().notes());
-        Ok(Self { content: draw(&sampled), notes: Note::list(of_problems.chain(&sampled.notes)) })
-    }
-
-    /// What was assumed, and what calls for care.
-    pub fn notes(&self) -> &[Note] {
-        &self.notes
+        Ok(Self { content, notes: Note::list(of_problems.chain(&notes)) })
     }
 
     /// Writes the figure as SVG, PNG or PDF.

@@ -110,16 +110,6 @@ impl Format {
         }))
     }
 
-    fn as_table_format(self) -> Option<TableFormat> {
-        match self {
-            Self::Text => Some(TableFormat::Text),
-            Self::Csv => Some(TableFormat::Csv),
-            Self::Latex | Self::LatexDocument => Some(TableFormat::Latex),
-            Self::Json => Some(TableFormat::Json),
-            _ => None,
-        }
-    }
-
     /// What `convert` makes of this format, or an error that lists the formats which it takes.
     pub(crate) fn require<T>(self, what: &str, convert: impl Fn(Self) -> Option<T>) -> Result<T> {
         let refused = || {
@@ -153,16 +143,22 @@ impl Format {
     }
 
     pub(crate) fn for_figures(self) -> Result<Image> {
-        let image = |format| {
-            [(Self::Svg, Image::Svg), (Self::Png, Image::Png), (Self::Pdf, Image::Pdf)]
-                .into_iter()
-                .find(|(own, _)| *own == format)
-        };
-        self.require("a figure", |format| image(format).map(|(_, image)| image))
+        self.require("a figure", |format| match format {
+            Self::Svg => Some(Image::Svg),
+            Self::Png => Some(Image::Png),
+            Self::Pdf => Some(Image::Pdf),
+            _ => None,
+        })
     }
 
     pub(crate) fn for_tables(self) -> Result<TableFormat> {
-        self.require("a table", Self::as_table_format)
+        self.require("a table", |format| match format {
+            Self::Text => Some(TableFormat::Text),
+            Self::Csv => Some(TableFormat::Csv),
+            Self::Latex | Self::LatexDocument => Some(TableFormat::Latex),
+            Self::Json => Some(TableFormat::Json),
+            _ => None,
+        })
     }
 }
 

@@ -2,6 +2,8 @@
 //!
 //! A [`Model`] is read from the text of a `.ham` file. Its methods do what the commands of `homotopia` do.
 //! For typed results, and to ask many questions of one solve, [pose](Model::pose) it as a [`Problem`].
+//! To carry a question to another process, make it a [`Request`], which a [`Session`] answers. The command and the Python
+//! package do so.
 //!
 //! ```
 //! use homotopia::{Query, Format, Model, Style};
@@ -41,6 +43,7 @@ mod partial;
 mod pieces;
 mod problem;
 mod query;
+mod reading;
 mod report;
 mod request;
 mod results;
@@ -64,6 +67,7 @@ pub use pieces::Pieces;
 pub use problem::Problem;
 pub use query::Query;
 pub use report::Report;
+pub use request::{Answer, Question, Request, Session, Source};
 pub use results::{
     Comparison, HbarCurves, Minima, Minimum, Number, Reach, Region, Residuals, Solution, Solutions, Values,
 };
@@ -97,6 +101,35 @@ fn cancellable<T>(progress: &homotopia_method::Progress, work: impl FnOnce() -> 
     let result = with_deep_stack(work);
     progress.check()?;
     result
+}
+
+/// A result that comes with notes.
+trait Noted {
+    /// The same result, with `more` notes after its own.
+    fn with_notes(self, more: Vec<Note>) -> Self;
+}
+
+macro_rules! noted {
+    ($($result:ty)+) => {$(
+        impl $result {
+            /// What was assumed, and what calls for care.
+            pub fn notes(&self) -> &[Note] {
+                &self.notes
+            }
+        }
+
+        impl Noted for $result {
+            fn with_notes(mut self, more: Vec<Note>) -> Self {
+                self.notes.extend(more);
+                self
+            }
+        }
+    )+};
+}
+
+noted! {
+    Compact Comparison Derivation Figure HbarCurves Iterates Minima Pieces Report Residuals Series SolutionFormulas
+    Solutions Table Values
 }
 
 /// Defines the methods that set one field of a request each.

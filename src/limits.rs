@@ -1,9 +1,11 @@
 //! Bounds on the size of a request.
 
 use homotopia_method as method;
+use serde::{Deserialize, Serialize};
 
 /// What a request may not exceed. The defaults are well above real use.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
 #[non_exhaustive]
 pub struct Limits {
     /// The order of a series.

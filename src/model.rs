@@ -2,16 +2,18 @@
 
 use std::io::{self, Read};
 use std::path::Path;
-use std::sync::Arc;
+use std::sync::{Arc, Mutex, Weak};
 
-use homotopia_analysis::Recipe;
+use homotopia_analysis::{Posed, Recipe};
 use homotopia_method as method;
 use homotopia_syntax::{Choice, Diagnostic, PLAIN_WORDING, Source, message};
+use serde::{Deserialize, Serialize};
 
 use crate::{Cancellation, Error, Limits, Notation, Result, Wording, with_deep_stack};
 
 /// The homotopy analysis method, or one of its special cases.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
 #[non_exhaustive]
 pub enum Method {
     /// The homotopy analysis method.
@@ -33,7 +35,12 @@ pub struct Model {
     pub(crate) recipe: Recipe,
     pub(crate) limits: Limits,
     pub(crate) wording: Wording,
+    /// Where a session keeps its problem. A model of the caller's own keeps none.
+    pub(crate) kept: Weak<KeptProblem>,
 }
+
+/// A posed problem, with the order that it was posed for.
+pub(crate) type KeptProblem = Mutex<Option<(Posed, usize)>>;
 
 impl Model {
     /// Reads the text of a model.
@@ -49,11 +56,8 @@ impl Model {
     /// Reads a model file.
     pub fn open(path: impl AsRef<Path>) -> Result<Self> {
         let name = path.as_ref().display().to_string();
-        Self::from_reader(
-            &name,
-            std::fs::File::open(path).map_err(|error| unreadable(&name, &error))?,
-            Limits::default(),
-        )
+        let file = std::fs::File::open(path).map_err(|error| unreadable(&name, &error))?;
+        Self::from_reader(&name, file, Limits::default())
     }
 
     /// Reads a model in UTF-8, UTF-16 or Windows-1252 that messages call `name`, under `limits`.
@@ -65,7 +69,7 @@ impl Model {
     pub fn from_reader_as(name: &str, reader: impl Read, limits: Limits, notation: Option<Notation>) -> Result<Self> {
         let source = read_source(name, reader, limits)?;
         let parsed = with_deep_stack(|| method::Model::parse_as(source, notation))?;
-        Ok(Self { recipe: Recipe::new(parsed, limits.of_method()), limits, wording: PLAIN_WORDING })
+        Ok(Self { recipe: Recipe::new(parsed, limits.of_method()), limits, wording: PLAIN_WORDING, kept: Weak::new() })
     }
 
     /// Gives `name` a value, such as `0.01` or `2*gamma`, in place of any that it has. That of `derivative` is a kind, such
@@ -111,7 +115,8 @@ impl Model {
     }
 }
 
-pub(crate) fn read_source(name: &str, reader: impl Read, limits: Limits) -> Result<Arc<Source>> {
+/// All that `reader` has, which must be within the limit on the size of a file.
+pub(crate) fn read_bytes(name: &str, reader: impl Read, limits: Limits) -> Result<Vec<u8>> {
     let mut bytes = Vec::new();
     reader
         .take((limits.file_size as u64).saturating_add(1))
@@ -123,9 +128,13 @@ pub(crate) fn read_source(name: &str, reader: impl Read, limits: Limits) -> Resu
             .help(message!["if this is meant, raise the limit with ", Choice::Limit.with("file-size=N")])
             .into());
     }
+    Ok(bytes)
+}
+
+pub(crate) fn read_source(name: &str, reader: impl Read, limits: Limits) -> Result<Arc<Source>> {
     Ok(Arc::new(Source {
         name: name.into(),
-        text: homotopia_syntax::decode(name, &bytes)?,
+        text: homotopia_syntax::decode(name, &read_bytes(name, reader, limits)?)?,
         nesting: limits.nesting.min(1000),
     }))
 }

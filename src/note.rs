@@ -3,13 +3,18 @@
 use std::fmt;
 
 use homotopia_syntax as syntax;
+use serde::Serialize;
 
 use crate::Wording;
 
 /// A choice that was made for the user, or a warning. It displays as `note: ...` or `warning: ...`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+///
+/// It is serialised with the keys `is_warning` and `text`.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
 pub struct Note {
+    #[serde(skip)]
     content: syntax::Note,
+    is_warning: bool,
     text: String,
 }
 
@@ -18,7 +23,8 @@ impl Note {
     pub(crate) fn list<'a>(notes: impl IntoIterator<Item = &'a syntax::Note>) -> Vec<Self> {
         let mut list = Vec::new();
         for content in notes {
-            let note = Self { content: content.clone(), text: content.message().to_string() };
+            let text = content.message().to_string();
+            let note = Self { content: content.clone(), is_warning: content.is_warning(), text };
             if !list.contains(&note) {
                 list.push(note);
             }
@@ -32,7 +38,7 @@ impl Note {
 
     /// Whether it points at a likely mistake.
     pub fn is_warning(&self) -> bool {
-        self.content.is_warning()
+        self.is_warning
     }
 
     /// The remark.

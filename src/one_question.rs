@@ -1,6 +1,8 @@
 //! The methods of a model that pose its problem, ask one question, and present the answer as the command does.
 //!
-//! They pass over the choices of a query that they do not read, and repeat for each value of a varied parameter.
+//! They repeat for each value of a varied parameter. An option that they do not read gets a note: see [`Query`].
+
+use std::sync::Weak;
 
 use homotopia_analysis as analysis;
 use homotopia_export::{self as export, Cell};
@@ -8,8 +10,8 @@ use homotopia_syntax::{Choice, message};
 
 use crate::query::reads;
 use crate::{
-    DEFAULT_ORDER, Error, Figure, Model, Note, Pieces, Plot, Problem, Query, Report, Result, Series, Style, Table,
-    cancellable,
+    DEFAULT_ORDER, Error, Figure, Model, Note, Noted, Pieces, Plot, Problem, Query, Report, Result, Series, Style,
+    Table, cancellable,
 };
 
 /// The model at one value of a varied parameter.
@@ -22,7 +24,16 @@ struct Variant {
 impl Model {
     fn pose_for(&self, query: &Query) -> Result<Problem> {
         let order = query.given_order().unwrap_or(DEFAULT_ORDER);
-        Ok(Problem { order, ..self.pose_for_one_question(order.max(query.pade_order()))? })
+        // Each value of a varied parameter has a problem of its own, which is not the one that a session keeps.
+        let model = if query.vary.is_some() { &Self { kept: Weak::new(), ..self.clone() } } else { self };
+        Ok(Problem { order, ..model.pose_for_one_question(order.max(query.pade_order()))? })
+    }
+
+    /// What `ask` gives for the options in `read`.
+    fn ask<T: Noted>(&self, query: &Query, read: &[Choice], ask: fn(&Problem, &Query) -> Result<T>) -> Result<T> {
+        let unread = query.admit(read, reads::PASSED_OVER_BY_MODEL)?;
+        let query = query.only(read);
+        Ok(ask(&self.pose_for(&query)?, &query)?.with_notes(unread))
     }
 
     /// The model for each value of the parameter that `query` varies, or just itself.
@@ -46,7 +57,9 @@ impl Model {
         read: &[Choice],
         ask: impl Fn(&Problem, &Query) -> Result<Table>,
     ) -> Result<Table> {
-        let (mut all, mut notes) = (export::Table::default(), Vec::new());
+        let unread = query.admit(&[read, &[Choice::Vary]].concat(), reads::PASSED_OVER_BY_MODEL)?;
+        let mut all = export::Table::default();
+        let mut notes = Vec::new();
         for Variant { setting, model } in self.variants(query)? {
             let problem = model.pose_for(query)?;
             let mut table = ask(&problem, &query.only(read))?;
@@ -59,7 +72,7 @@ impl Model {
             notes.extend_from_slice(&table.content.notes);
             all.append(table.content);
         }
-        Ok(Table::new(all, &Note::list(&notes)))
+        Ok(Table::new(all, &[Note::list(&notes), unread].concat()))
     }
 
     /// Solves the deformation equations exactly, up to `order`. Names with no value stay free.
@@ -77,13 +90,13 @@ impl Model {
         self.tabulate(query, reads::VALUES, |problem, query| Ok(problem.values(query)?.table()))
     }
 
-    /// With `at`, the table of [`Problem::residuals_at`]; otherwise that of [`Problem::squared_residuals`].
+    /// With `at`, the table of [`Problem::residuals_at`]; otherwise that of [`Problem::squared_residuals`]. Reads
+    /// also `vary`.
     pub fn residual(&self, query: &Query) -> Result<Table> {
-        if query.at.is_some() {
-            return self
-                .tabulate(query, reads::RESIDUALS_AT, |problem, query| Ok(problem.residuals_at(query)?.table()));
-        }
-        self.tabulate(query, reads::SQUARED_RESIDUALS, |problem, query| Ok(problem.squared_residuals(query)?.table()))
+        self.tabulate(query, query.residual_reads(), |problem, query| match query.at {
+            Some(_) => Ok(problem.residuals_at(query)?.table()),
+            None => Ok(problem.squared_residuals(query)?.table()),
+        })
     }
 
     /// The table of [`Problem::comparison`]. Reads also `vary`.
@@ -93,59 +106,46 @@ impl Model {
 
     /// The table and the figure of [`Problem::hbar_curves`].
     pub fn hcurve(&self, query: &Query) -> Result<(Table, Figure)> {
-        let query = query.only(reads::HBAR_CURVES);
-        let curves = self.pose_for(&query)?.hbar_curves(&query)?;
+        let curves = self.ask(query, reads::HBAR_CURVES, Problem::hbar_curves)?;
         Ok((curves.table(), curves.figure()))
     }
 
     /// The table of [`Problem::minima`].
     pub fn optimize(&self, query: &Query) -> Result<Table> {
-        let query = query.only(reads::MINIMA);
-        Ok(self.pose_for(&query)?.minima(&query)?.table())
+        Ok(self.ask(query, reads::MINIMA, Problem::minima)?.table())
     }
 
     /// See [`Problem::pieces`].
     pub fn pieces(&self, query: &Query) -> Result<Pieces> {
-        self.pose_for(query)?.pieces(&query.only(reads::PIECES))
+        self.ask(query, reads::PIECES, Problem::pieces)
     }
 
     /// See [`Problem::plot`]. Reads also `vary`, against which a number is drawn as by [`Self::plot_solution`].
     pub fn plot(&self, plot: Plot, query: &Query) -> Result<Figure> {
         if plot == Plot::Solution && self.asks_for_diagram(query)? {
-            let mut figure = self.plot_solution(query)?;
-            figure.notes.extend(Note::list([&homotopia_syntax::Note::info(
-                "a number is drawn against the parameter, from the solution",
-            )]));
-            return Ok(figure);
+            let note = homotopia_syntax::Note::info("a number is drawn against the parameter, from the solution");
+            return Ok(self.plot_solution(query)?.with_notes(Note::list([&note])));
         }
         if !query.space.is_empty() && query.against.is_some() {
-            return Err(Error::new(
-                "a phase portrait is taken at one place",
-                message!["give it, as in ", Choice::Set.with("x=0")],
-            ));
+            let help = message!["give it, as in ", Choice::Set.with("x=0")];
+            return Err(Error::new("a phase portrait is taken at one place", help));
         }
         if query.space.is_empty() && query.at.is_some() && self.pose_for(query)?.posed.problem().system.is_partial() {
             let help = message!["give its range, as in ", Choice::Space.with("x=-5:5")];
             return Err(Error::new("profiles need a space variable that runs", help));
         }
-        let (mut layers, mut last) = (Vec::new(), None);
+        let read = if query.space.is_empty() { reads::PLOT } else { reads::FIELD_PLOT };
+        let unread = query.admit(&[read, &[Choice::Vary]].concat(), reads::PASSED_OVER_BY_MODEL)?;
+        let mut layers = Vec::new();
         for Variant { setting, model } in self.variants(query)? {
-            let problem = last.insert(model.pose_for(query)?);
-            let layer = match query.space.is_empty() {
-                true => problem.layer(plot, &query.only(reads::PLOT))?,
-                false => problem.layer_in_space(plot, &query.only(reads::FIELD_PLOT))?,
-            };
+            let layer = model.pose_for(query)?.layer(plot, &query.only(read))?;
             layers.push(analysis::Layer { label: setting.map(|(name, value)| format!("{name} = {value}")), ..layer });
         }
-        cancellable(&self.recipe.progress, || match last.filter(|_| !query.space.is_empty()) {
-            Some(problem) => problem.figure_in_space(plot, &layers, query),
-            None => Figure::of_layers(plot, &layers, query),
-        })
+        Ok(cancellable(&self.recipe.progress, || Figure::of_layers(plot, &layers, query))?.with_notes(unread))
     }
 
     /// See [`Problem::report`].
     pub fn report(&self, query: &Query) -> Result<Report> {
-        let query = query.only(reads::REPORT);
-        self.pose_for(&query)?.report(&query)
+        self.ask(query, reads::REPORT, Problem::report)
     }
 }

@@ -1,19 +1,19 @@
 //! The places at which a PDE is asked about, and its figures over space.
 
-use homotopia_analysis::{self as analysis, FieldMap, Layer, Places, Quantity};
+use homotopia_analysis::{self as analysis, FieldMap, Layer, Places, Posed, Shown};
 use homotopia_method::Point;
-use homotopia_syntax::{Choice, message};
+use homotopia_syntax::{Choice, Note, message};
 
-use crate::query::reads;
-use crate::request::Request;
-use crate::{Error, Figure, Note, Plot, Problem, Query, Result};
+use crate::reading::Reading;
+use crate::{DEFAULT_ORDER, Error, Problem, Query, Result};
 
 /// The steps of a profile, and of each side of a colour map.
 const PROFILE_STEPS: usize = 200;
 const MAP_STEPS: usize = 80;
+const TWO_COORDINATES: &str = ". Two space variables at one time give a map too";
 
 /// What a figure over space is.
-enum View {
+pub(crate) enum View {
     /// Curves along one coordinate, at these times.
     Profiles(Vec<Point>),
     /// A colour map over one coordinate and these times, or over two coordinates at one time.
@@ -27,8 +27,7 @@ impl Problem {
         if !system.is_partial() && query.space.is_empty() {
             return Ok(self.clone());
         }
-        let quantities =
-            query.of.iter().map(|text| Quantity::read(system, text)).collect::<homotopia_syntax::Result<Vec<_>>>()?;
+        let quantities = Reading { query, posed: &self.posed, default_order: self.order }.asked()?;
         let terms: Vec<_> = quantities.iter().map(|quantity| &quantity.term).collect();
         let grid = match self.posed.is_placed() && query.space.is_empty() {
             true => self.posed.grid(),
@@ -37,70 +36,54 @@ impl Problem {
         let grid = steps.map_or(Ok(grid.clone()), |steps| grid.resampled(steps))?;
         Ok(Self { posed: self.posed.at_places(grid, &terms), ..self.clone() })
     }
+}
 
-    fn view(&self, query: &Query) -> Result<View> {
-        let request = Request { query, posed: &self.posed, default_order: self.order };
-        match (query.space.len(), request.points()?, &query.over) {
+impl View {
+    pub fn of(query: &Query, posed: &Posed) -> Result<Self> {
+        let reading = Reading { query, posed, default_order: DEFAULT_ORDER };
+        match (query.space.len(), reading.points()?, &query.over) {
             (1, Some(times), None) => Ok(View::Profiles(times)),
-            (1, None, Some(_)) => Ok(View::Map(request.interval()?.grid(MAP_STEPS)?)),
+            (1, None, Some(_)) => Ok(View::Map(reading.interval()?.grid(MAP_STEPS)?)),
             (2, Some(times), None) if times.len() == 1 => Ok(View::Map(times)),
             _ => {
-                let (space, at, over) =
-                    (Choice::Space.with("x=-5:5"), Choice::At.with("0,0.5,1"), Choice::Over.with("0:1"));
-                let help = message![
-                    "give ",
-                    space,
-                    " with ",
-                    at,
-                    " for profiles, or with ",
-                    over,
-                    " for a colour map. Two space variables at one time give a map too"
-                ];
+                let profiles = message![Choice::Space.with("x=-5:5"), " with ", Choice::At.with("0,0.5,1")];
+                let map = message![Choice::Over.with("0:1"), " for a colour map"];
+                let help = message!["give ", profiles, " for profiles, or with ", map, TWO_COORDINATES];
                 Err(Error::new("these ranges and times make no figure", help))
             }
         }
     }
 
-    /// What a figure over space draws of this problem.
-    pub(crate) fn layer_in_space(&self, plot: Plot, query: &Query) -> Result<Layer> {
-        query.refuse_all_but(reads::FIELD_PLOT)?;
-        let steps = if matches!(self.work(|| self.view(query))?, View::Map(_)) { MAP_STEPS } else { PROFILE_STEPS };
-        self.work(|| self.placed(query, Some(steps)))?.layer(plot, &query.only(reads::PLOT))
+    /// The steps in space.
+    pub fn steps(&self) -> usize {
+        if matches!(self, Self::Map(_)) { MAP_STEPS } else { PROFILE_STEPS }
     }
 
-    /// The figure of `layers`, each of which is of this problem at one value of a parameter.
-    pub(crate) fn figure_in_space(&self, plot: Plot, layers: &[Layer], query: &Query) -> Result<Figure> {
-        let (content, notes) = match self.view(query)? {
-            View::Profiles(times) => {
-                let profiles = analysis::profiles(layers, &times, plot.shown())?;
-                (homotopia_export::draw_plot(&profiles), profiles.notes)
+    /// The figure of `layers`, each of which is at one value of a parameter, with its notes.
+    pub fn draw(&self, shown: Shown, layers: &[Layer], query: &Query) -> Result<(homotopia_figure::Figure, Vec<Note>)> {
+        match (self, layers) {
+            (Self::Profiles(times), _) => {
+                let profiles = analysis::profiles(layers, times, shown)?;
+                Ok((homotopia_export::draw_plot(&profiles), profiles.notes))
             }
-            View::Map(times) => {
-                let places = layers[0].posed.grid().all().len();
-                if layers.len() > 1 || layers[0].approximations.len() > 1 || query.of.len() > 1 {
-                    let help = message!["keep one, or draw profiles with ", Choice::At];
-                    return Err(Error::new(
-                        "a colour map shows one quantity, at one order and one value of each parameter",
-                        help,
-                    ));
-                }
-                let Layer { posed, approximations, quantities, .. } = &layers[0];
-                let first = quantities.iter().step_by(quantities.len() / places).cloned().collect();
-                let layer = Layer {
-                    label: None,
-                    posed: posed.clone(),
-                    approximations: approximations.clone(),
-                    quantities: first,
-                };
-                let mut field = FieldMap::new(&layer, &times, plot.shown())?;
-                if quantities.len() > places {
+            (Self::Map(times), [Layer { posed, approximations, quantities, .. }])
+                if approximations.len() == 1 && query.of.len() <= 1 =>
+            {
+                let at_each_place = quantities.len() / posed.grid().all().len();
+                let quantities = quantities.iter().step_by(at_each_place).cloned().collect();
+                let first =
+                    Layer { label: None, posed: posed.clone(), approximations: approximations.clone(), quantities };
+                let mut field = FieldMap::new(&first, times, shown)?;
+                if at_each_place > 1 {
                     let text = message![format!("the map shows {}; choose another with ", field.label), Choice::Of];
-                    field.notes.push(homotopia_syntax::Note::info(text));
+                    field.notes.push(Note::info(text));
                 }
-                (homotopia_export::draw_field(&field), field.notes)
+                Ok((homotopia_export::draw_field(&field), field.notes))
             }
-        };
-        let of_problems = layers.iter().flat_map(|layer| layer.posed.problem().notes());
-        Ok(Figure { content, notes: Note::list(of_problems.chain(&notes)) })
+            (Self::Map(_), _) => Err(Error::new(
+                "a colour map shows one quantity, at one order and one value of each parameter",
+                message!["keep one, or draw profiles with ", Choice::At],
+            )),
+        }
     }
 }

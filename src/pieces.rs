@@ -17,11 +17,6 @@ pub struct Pieces {
 }
 
 impl Pieces {
-    /// What was assumed, and what looks like a slip.
-    pub fn notes(&self) -> &[Note] {
-        &self.notes
-    }
-
     /// Writes each unknown as a piecewise function, in a format for formulas.
     pub fn write(&self, out: &mut dyn Write, format: Format) -> Result<()> {
         let form = format.for_formulas()?;

@@ -1,5 +1,7 @@
 //! A posed problem, and the typed results that can be asked of it.
 
+use std::sync::PoisonError;
+
 use homotopia_analysis::{
     self as analysis, Approximation, ComparisonRequest, CurveRequest, Judge, Layer, Measure, MinimaRequest, Posed,
     Quantity,
@@ -7,8 +9,9 @@ use homotopia_analysis::{
 use homotopia_method::Point;
 use homotopia_syntax::{Choice, message};
 
+use crate::partial::View;
 use crate::query::reads;
-use crate::request::Request;
+use crate::reading::Reading;
 use crate::{
     Comparison, Error, Figure, HbarCurves, Minima, Model, Note, Pieces, Plot, Query, Residuals, Result, Series, Style,
     Values, Wording, cancellable,
@@ -25,7 +28,7 @@ pub(crate) const COMPARED_STEPS: usize = 10;
 /// It keeps its series and its numerical solution, for every value of hbar. A later call solves only the orders that are
 /// new, or again if it needs more digits. Clones share what is kept.
 ///
-/// A method refuses a [`Query`] with a choice that it does not read. Those that need numbers take a free hbar as -1.
+/// A method refuses a [`Query`] with an option that it does not read. Those that need numbers take a free hbar as -1.
 /// For a PDE, each of those also reads `space`.
 ///
 /// ```
@@ -50,15 +53,31 @@ impl Model {
     /// Poses the problem. `order` is the default of its queries, and on a half-line the default L is chosen for it.
     pub fn pose(&self, order: usize) -> Result<Problem> {
         let problem = self.pose_for_one_question(order)?;
-        problem.posed.reserve(analysis::curve_precision(order.min(USUAL_ORDER)));
-        Ok(problem)
+        Ok(Problem { posed: with_spare_bits(problem.posed, order), ..problem })
     }
 
     /// The same, but solved with no more precision than the first question needs.
     pub(crate) fn pose_for_one_question(&self, order: usize) -> Result<Problem> {
-        let posed = cancellable(&self.recipe.progress, || Ok(Posed::new(&self.recipe, order)?))?;
+        let posed = cancellable(&self.recipe.progress, || self.kept_or_posed(order))?;
         Ok(Problem { posed, order, limits: self.limits, wording: self.wording })
     }
+
+    /// The problem that a session keeps, if it is the one that would be posed for `order`. Else a new one takes its place.
+    fn kept_or_posed(&self, order: usize) -> Result<Posed> {
+        let slot = self.kept.upgrade().unwrap_or_default();
+        let mut kept = slot.lock().unwrap_or_else(PoisonError::into_inner);
+        kept.take_if(|(_, planned)| *planned != order && !self.recipe.suits_every_order());
+        match &*kept {
+            // A second question foretells more, so a solve that needs more bits gets enough for those too.
+            Some((posed, _)) => Ok(with_spare_bits(posed.clone(), order)),
+            None => Ok(kept.insert((Posed::new(&self.recipe, order)?, order)).0.clone()),
+        }
+    }
+}
+
+fn with_spare_bits(posed: Posed, order: usize) -> Posed {
+    posed.reserve(analysis::curve_precision(order.min(USUAL_ORDER)));
+    posed
 }
 
 /// The notes of the problem, and then those of a result.
@@ -77,13 +96,13 @@ impl Problem {
         query: &Query,
         read: &[Choice],
         variant: fn(&Posed) -> homotopia_syntax::Result<Posed>,
-        answer: impl FnOnce(&Request<'_>) -> Result<T>,
+        answer: impl FnOnce(&Reading<'_>) -> Result<T>,
     ) -> Result<T> {
         query.refuse_all_but(read)?;
         self.work(|| {
             let posed = variant(&self.placed(query, None)?.posed)?;
             let posed = if query.multistage && query.orders.is_empty() { posed.for_stages() } else { posed };
-            answer(&Request { query, posed: &posed, default_order: self.order })
+            answer(&Reading { query, posed: &posed, default_order: self.order })
         })
     }
 
@@ -102,48 +121,48 @@ impl Problem {
     }
 
     /// The values, which are held against the solution by the `measure` if there is one.
-    fn values_of(request: &Request<'_>, quantities: &[Quantity], measure: Option<Measure>) -> Result<Values> {
-        let (digits, points) = (request.digits()?, request.points()?);
+    fn values_of(reading: &Reading<'_>, quantities: &[Quantity], measure: Option<Measure>) -> Result<Values> {
+        let (digits, points) = (reading.digits()?, reading.points()?);
         if points.is_none() && !quantities.iter().all(Quantity::is_number) {
             let (at, of) = (Choice::At.with("0:1:0.1"), Choice::Of.with("y(1)"));
             let help = message!["give them, as in ", at, ", or ask for a number such as ", of];
             return Err(Error::new("points are needed", help));
         }
-        let approximation = request.approximation(quantities, points.as_deref().unwrap_or_default())?;
-        let (posed, approximation, points) = (request.posed, &approximation, points.as_deref());
+        let approximation = reading.approximation(quantities, points.as_deref().unwrap_or_default())?;
+        let (posed, approximation, points) = (reading.posed, &approximation, points.as_deref());
         let mut content = approximation.values(posed, quantities, points, digits)?;
         if let Some(measure) = measure {
             Judge { posed, approximation, quantities, points, measure, qualifier: "" }.review_values(&mut content);
         }
-        Ok(Values { notes: notes(request.posed, &content.notes), content: posed.grid().tabulated(content) })
+        Ok(Values { notes: notes(reading.posed, &content.notes), content: posed.grid().tabulated(content) })
     }
 
     /// The values of the series, correctly rounded, with a note on how far they are from the solution. Without `at` and `of`, that of the unknown constant.
     ///
     /// Reads `at`, `of`, `order`, `digits`, `pade`, and `multistage` with `tolerance`.
     pub fn values(&self, query: &Query) -> Result<Values> {
-        self.answer(query, reads::VALUES, Posed::numeric, |request| {
-            let constant = Quantity::constant(request.posed.problem());
+        self.answer(query, reads::VALUES, Posed::numeric, |reading| {
+            let constant = Quantity::constant(reading.posed.problem());
             match constant.filter(|_| query.at.is_none() && query.of.is_empty()) {
-                Some(constant) => Self::values_of(request, &[constant], Some(Measure::Value)),
-                None => Self::values_of(request, &request.columns()?, Some(Measure::Value)),
+                Some(constant) => Self::values_of(reading, &[constant], Some(Measure::Value)),
+                None => Self::values_of(reading, &reading.columns()?, Some(Measure::Value)),
             }
         })
     }
 
     /// N\[series\] of each equation, as the quantities `N_u`. Reads what [`Self::values`] does, but `of`.
     pub fn residuals_at(&self, query: &Query) -> Result<Values> {
-        self.answer(query, reads::RESIDUALS_AT, Posed::numeric, |request| {
-            Self::values_of(request, &request.residuals()?, None)
+        self.answer(query, reads::RESIDUALS_AT, Posed::numeric, |reading| {
+            Self::values_of(reading, &reading.residuals()?, None)
         })
     }
 
     /// The squared residual `over` an interval, for each order up to `order`, or for `orders`. Reads also `digits`.
     pub fn squared_residuals(&self, query: &Query) -> Result<Residuals> {
-        self.answer(query, reads::SQUARED_RESIDUALS, Posed::numeric, |request| {
-            let (digits, orders) = (request.digits()?, request.orders(|order| (0..=order).collect())?);
-            let content = analysis::Residuals::new(request.posed, &orders, &request.interval()?, digits)?;
-            Ok(Residuals { content, notes: notes(request.posed, &[]) })
+        self.answer(query, reads::SQUARED_RESIDUALS, Posed::numeric, |reading| {
+            let (digits, orders) = (reading.digits()?, reading.orders(|order| (0..=order).collect())?);
+            let content = analysis::Residuals::new(reading.posed, &orders, &reading.interval()?, digits)?;
+            Ok(Residuals { content, notes: notes(reading.posed, &[]) })
         })
     }
 
@@ -151,16 +170,16 @@ impl Problem {
     ///
     /// Reads `over`, and what [`Self::values`] does.
     pub fn comparison(&self, query: &Query) -> Result<Comparison> {
-        self.answer(query, reads::COMPARISON, Posed::numeric, |request| {
-            let (interval, quantities) = (&request.shown_interval()?, &request.columns()?);
-            let points = &request.points()?.map_or_else(|| interval.grid(COMPARED_STEPS), Ok)?;
-            let digits = request.digits()?;
+        self.answer(query, reads::COMPARISON, Posed::numeric, |reading| {
+            let (interval, quantities) = (&reading.shown_interval()?, &reading.columns()?);
+            let points = &reading.points()?.map_or_else(|| interval.grid(COMPARED_STEPS), Ok)?;
+            let digits = reading.digits()?;
             let reached = [points, std::slice::from_ref(&interval.end)].concat();
-            let approximation = &request.approximation(quantities, &reached)?;
-            let tolerance = request.tolerance("1e-6")?.estimate();
+            let approximation = &reading.approximation(quantities, &reached)?;
+            let tolerance = reading.tolerance("1e-6")?.estimate();
             let wanted = ComparisonRequest { approximation, quantities, interval, points, tolerance, digits };
-            let content = analysis::Comparison::new(request.posed, &wanted)?;
-            Ok(Comparison { notes: notes(request.posed, &content.notes), content })
+            let content = analysis::Comparison::new(reading.posed, &wanted)?;
+            Ok(Comparison { notes: notes(reading.posed, &content.notes), content })
         })
     }
 
@@ -169,15 +188,15 @@ impl Problem {
     /// Reads `of`, `order` or `orders`, `range`, `points`, `digits`, `over` for the residual, and `tolerance` for the
     /// flatness, by default 0.005.
     pub fn hbar_curves(&self, query: &Query) -> Result<HbarCurves> {
-        self.answer(query, reads::HBAR_CURVES, Posed::with_free_hbar, |request| {
-            request.posed.require_free_hbar()?;
+        self.answer(query, reads::HBAR_CURVES, Posed::with_free_hbar, |reading| {
+            reading.posed.require_free_hbar()?;
             let (digits, (quantity, interval), hbars) =
-                (request.digits()?, &request.curve_subject()?, &request.hbars()?);
-            let orders = &request.orders(|m| vec![m.div_ceil(2), (3 * m).div_ceil(4), m])?;
-            let tolerance = request.tolerance("0.005")?.estimate();
+                (reading.digits()?, &reading.curve_subject()?, &reading.hbars()?);
+            let orders = &reading.orders(|m| vec![m.div_ceil(2), (3 * m).div_ceil(4), m])?;
+            let tolerance = reading.tolerance("0.005")?.estimate();
             let wanted = CurveRequest { quantity, orders, hbars, interval, tolerance, digits };
-            let content = analysis::HbarCurves::new(request.posed, &wanted)?;
-            Ok(HbarCurves { notes: notes(request.posed, &content.accuracy(request.posed, quantity)?), content })
+            let content = analysis::HbarCurves::new(reading.posed, &wanted)?;
+            Ok(HbarCurves { notes: notes(reading.posed, &content.accuracy(reading.posed, quantity)?), content })
         })
     }
 
@@ -185,63 +204,65 @@ impl Problem {
     ///
     /// Reads also `order`, `equation`, `range` and `digits`.
     pub fn minima(&self, query: &Query) -> Result<Minima> {
-        self.answer(query, reads::MINIMA, Posed::with_free_hbar, |request| {
-            request.posed.require_free_hbar()?;
-            let (interval, digits, equation) = (&request.interval()?, request.digits()?, request.equation()?);
-            let range = request.search_range()?;
-            let wanted = MinimaRequest { order: request.order(), equation, interval, range: range.as_ref(), digits };
-            let mut content = analysis::Minima::new(request.posed, &wanted)?;
-            if let Ok(points) = request.shown_interval()?.grid(2 * COMPARED_STEPS) {
-                content.notes.extend(content.accuracy(request.posed, request.order(), &points)?);
+        self.answer(query, reads::MINIMA, Posed::with_free_hbar, |reading| {
+            reading.posed.require_free_hbar()?;
+            let (interval, digits, equation) = (&reading.interval()?, reading.digits()?, reading.equation()?);
+            let range = reading.search_range()?;
+            let wanted = MinimaRequest { order: reading.order(), equation, interval, range: range.as_ref(), digits };
+            let mut content = analysis::Minima::new(reading.posed, &wanted)?;
+            if let Ok(points) = reading.shown_interval()?.grid(2 * COMPARED_STEPS) {
+                content.notes.extend(content.accuracy(reading.posed, reading.order(), &points)?);
             }
-            Ok(Minima { notes: notes(request.posed, &content.notes), content })
+            Ok(Minima { notes: notes(reading.posed, &content.notes), content })
         })
     }
 
     /// The series in stages `over` an interval. Reads also `tolerance`, `order` and `digits`.
     pub fn pieces(&self, query: &Query) -> Result<Pieces> {
-        self.answer(query, reads::PIECES, Posed::numeric, |request| {
-            let problem = request.posed.problem();
-            let end = Point::Finite(request.interval()?.finite_end()?.clone());
-            let stages = request.stages(&[], &[end])?;
+        self.answer(query, reads::PIECES, Posed::numeric, |reading| {
+            let problem = reading.posed.problem();
+            let end = Point::Finite(reading.interval()?.finite_end()?.clone());
+            let stages = reading.stages(&[], &[end])?;
             // Enough digits that rounding the coefficients keeps the tolerance.
-            let exponent = request.tolerance("1e-12")?.decimal(1).and_then(|x| x.parts().1).unwrap_or(-4);
+            let exponent = reading.tolerance("1e-12")?.decimal(1).and_then(|x| x.parts().1).unwrap_or(-4);
             Ok(Pieces {
                 stages,
                 digits: query.digits.unwrap_or(exponent.unsigned_abs() as usize + 3),
                 variable: problem.variable().to_owned(),
                 unknowns: problem.equations.iter().map(|equation| equation.name.clone()).collect(),
-                notes: notes(&request.posed.for_stages(), &[]),
+                notes: notes(&reading.posed.for_stages(), &[]),
             })
         })
     }
 
     /// What a figure draws of this problem.
     pub(crate) fn layer(&self, plot: Plot, query: &Query) -> Result<Layer> {
-        self.answer(query, reads::PLOT, Posed::numeric, |request| {
-            request.digits()?;
+        if !query.space.is_empty() {
+            query.refuse_all_but(reads::FIELD_PLOT)?;
+            let sampled = self.work(|| self.placed(query, Some(View::of(query, &self.posed)?.steps())))?;
+            return sampled.layer(plot, &query.only(reads::PLOT));
+        }
+        self.answer(query, reads::PLOT, Posed::numeric, |reading| {
+            reading.digits()?;
+            let system = &reading.posed.problem().system;
             let quantities = match (plot, &query.against) {
                 (Plot::Residual | Plot::Error, Some(_)) => {
-                    return Err(Error::new(
-                        "a phase portrait shows no residual or error",
-                        message!["leave out ", Choice::Against],
-                    ));
+                    let help = message!["leave out ", Choice::Against];
+                    return Err(Error::new("a phase portrait shows no residual or error", help));
                 }
-                (_, Some(against)) => request.posed.at_each_place(&Quantity::for_portrait(
-                    &request.posed.problem().system,
-                    &query.of,
-                    against,
-                )?)?,
-                (Plot::Residual, None) => request.residuals()?,
-                (_, None) => request.quantities()?,
+                (_, Some(against)) => {
+                    reading.posed.at_each_place(&Quantity::for_portrait(system, &query.of, against)?)?
+                }
+                (Plot::Residual, None) => reading.residuals()?,
+                (_, None) => reading.quantities()?,
             };
             let mut approximations: Vec<_> =
-                request.orders(|_| Vec::new())?.into_iter().map(Approximation::Sum).collect();
+                reading.orders(|_| Vec::new())?.into_iter().map(Approximation::Sum).collect();
             if approximations.is_empty() || query.multistage || query.pade.is_some() {
-                let end = query.multistage.then(|| request.shown_interval()).transpose()?.map(|interval| interval.end);
-                approximations.push(request.approximation(&quantities, end.as_slice())?);
+                let end = query.multistage.then(|| reading.shown_interval()).transpose()?.map(|interval| interval.end);
+                approximations.push(reading.approximation(&quantities, end.as_slice())?);
             }
-            Ok(Layer { label: None, posed: request.posed.clone(), approximations, quantities })
+            Ok(Layer { label: None, posed: reading.posed.clone(), approximations, quantities })
         })
     }
 
@@ -249,10 +270,6 @@ impl Problem {
     ///
     /// With `space`, it shows the profiles of a PDE `at` some times, or its colour map `over` an interval.
     pub fn plot(&self, plot: Plot, query: &Query) -> Result<Figure> {
-        if !query.space.is_empty() {
-            let layer = self.layer_in_space(plot, query)?;
-            return self.work(|| self.figure_in_space(plot, &[layer], query));
-        }
         let layer = self.layer(plot, query)?;
         self.work(|| Figure::of_layers(plot, &[layer], query))
     }

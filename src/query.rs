@@ -1,105 +1,183 @@
-//! What a problem is asked for.
+//! The options of a question, the results that read each, and the rule for one that does not apply.
 
-use homotopia_syntax::{Choice, message};
+use homotopia_syntax::{Choice, Message, message};
+use serde::{Deserialize, Serialize};
 
-use crate::{Error, Result, setters};
+use crate::{Error, Note, Plot, Result};
 
-/// The choices that each question reads.
-pub(crate) mod reads {
-    use homotopia_syntax::Choice::{self, *};
+/// Makes a field, a setter, a key in JSON and a flag of each line
+/// `name: Type, [settings of the flag], |parameters of the setter| new value of the field;`.
+macro_rules! options {
+    ($(
+        $(#[$doc:meta])+
+        $name:ident: $kind:ident $(<$item:tt>)?, [$($flag:tt)+], |$($given:ident: $as:ty),+| $value:expr;
+    )+) => {
+        /// Points, orders and other options. Each is also a flag of the command, a keyword in Python and a key in JSON.
+        ///
+        /// Numbers are text in the model language, so `0.1`, `1/3` and `pi/2` are exact.
+        ///
+        /// Each method says which options it reads, and refuses any other: "`range` does not apply to this result".
+        /// Where an earlier release passed over the option, the result still comes, with those words as a note. That is
+        /// so for the methods of [`Model`](crate::Model) that give a table, a figure, pieces or a report of a series.
+        #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+        #[serde(default, deny_unknown_fields)]
+        pub struct Query {
+            $(#[serde(skip_serializing_if = "is_default")] pub(crate) $name: $kind $(<$item>)?,)+
+        }
 
-    pub const VALUES: &[Choice] = &[Space, At, Of, Order, Digits, Pade, Multistage, Tolerance];
-    pub const RESIDUALS_AT: &[Choice] = &[Space, At, Order, Digits, Pade, Multistage, Tolerance];
-    pub const SQUARED_RESIDUALS: &[Choice] = &[Space, Over, Order, Orders, Digits];
-    pub const COMPARISON: &[Choice] = &[Space, At, Over, Of, Order, Digits, Pade, Multistage, Tolerance];
-    pub const HBAR_CURVES: &[Choice] = &[Space, Over, Of, Order, Orders, Digits, Tolerance, Range, Points];
-    pub const MINIMA: &[Choice] = &[Space, Over, Order, Digits, Range, Equation];
-    pub const PIECES: &[Choice] = &[Over, Order, Digits, Tolerance];
-    pub const PLOT: &[Choice] = &[Over, Of, Against, Order, Orders, Digits, Pade, Multistage, Tolerance];
-    pub const FIELD_PLOT: &[Choice] = &[Space, At, Over, Of, Order, Orders, Digits, Pade];
-    pub const SOLVE: &[Choice] = &[At, Over, Of, Digits, Vary, Branches];
-    pub const SOLVED: &[Choice] = &[At, Over, Of, Digits];
-    pub const SOLUTION_FORMULAS: &[Choice] = &[Over, Digits, Branches];
-    pub const SOLUTION_PLOT: &[Choice] = &[Over, Of, Against, Vary, Branches];
-    pub const REPORT: &[Choice] = HBAR_CURVES;
+        impl Query {
+            $(
+                $(#[$doc])+
+                #[must_use]
+                pub fn $name(mut self, $($given: $as),+) -> Self {
+                    #[allow(unused_variables, reason = "only a list that grows needs its earlier value")]
+                    let $name = std::mem::take(&mut self.$name);
+                    Self { $name: $value, ..self }
+                }
+            )+
+
+            /// The options that are not at their default.
+            fn given(&self) -> impl Iterator<Item = Choice> {
+                [$((!is_default(&self.$name)).then_some(choices::$name)),+].into_iter().flatten()
+            }
+
+            /// The query with the options in `read`, and every other at its default.
+            fn filtered(self, read: &[Choice]) -> Self {
+                Self { $($name: if read.contains(&choices::$name) { self.$name } else { Default::default() },)+ }
+            }
+        }
+
+        /// The name of each option.
+        #[allow(non_upper_case_globals)]
+        pub(crate) mod choices {
+            $(pub const $name: super::Choice = super::Choice(stringify!($name));)+
+        }
+
+        /// A query as flags. It is a type of its own, to keep clap out of the public interface.
+        #[cfg(feature = "cli")]
+        #[derive(clap::Args)]
+        pub(crate) struct Flags {
+            $($(#[$doc])+ #[arg($($flag)+)] $name: $kind $(<$item>)?,)+
+        }
+
+        #[cfg(feature = "cli")]
+        impl Flags {
+            pub fn query(self) -> Query {
+                Query { $($name: self.$name,)+ }
+            }
+        }
+    };
 }
 
-/// Points, orders and other choices. Each method of [`Problem`](crate::Problem) says which of them it reads.
-///
-/// Numbers are text in the model language, so `0.1`, `1/3` and `pi/2` are exact.
-#[derive(Clone, Debug, Default)]
-pub struct Query {
-    pub(crate) at: Option<String>,
-    pub(crate) over: Option<String>,
-    pub(crate) of: Vec<String>,
-    pub(crate) against: Option<String>,
-    pub(crate) order: Option<usize>,
-    pub(crate) orders: Vec<usize>,
-    pub(crate) digits: Option<usize>,
-    pub(crate) pade: Option<usize>,
-    pub(crate) multistage: bool,
-    pub(crate) tolerance: Option<String>,
-    pub(crate) vary: Option<(String, String)>,
-    pub(crate) range: Option<String>,
-    pub(crate) points: Option<usize>,
-    pub(crate) equation: Option<String>,
-    pub(crate) branches: bool,
-    pub(crate) space: Vec<(String, String)>,
+/// A name with its values.
+type Sweep = (String, String);
+
+/// Splits the value of a flag at its `=`.
+#[cfg(feature = "cli")]
+pub(crate) fn assignment(text: &str) -> std::result::Result<Sweep, &'static str> {
+    text.split_once('=').map(|(name, value)| (name.trim().to_owned(), value.to_owned())).ok_or("write it as NAME=VALUE")
+}
+
+options! {
+    /// Sum u_0 to u_M. The default is 6.
+    order: Option<usize>, [long, value_name = "M"], |count: usize| Some(count);
+    /// Several orders side by side, as in 4,8,12.
+    orders: Vec<usize>, [long, value_name = "LIST", value_delimiter = ',', conflicts_with_all = ["order", "terms"]],
+        |list: &[usize]| list.to_vec();
+    /// The count of significant digits. A table has 10 by default.
+    digits: Option<usize>, [long, value_name = "N"], |count: usize| Some(count);
+    /// Points, as a list 0.1,pi/2 or a range START:END:STEP.
+    at: Option<String>, [long, value_name = "POINTS"], |points: &str| Some(points.to_owned());
+    /// An interval, such as 0:1 or 0:inf. The default is that of a boundary-value problem.
+    over: Option<String>, [long, value_name = "A:B"], |interval: &str| Some(interval.to_owned());
+    /// Let a space variable of a PDE run through values, as in x=-5:5:1. Give it once for each variable.
+    space: Vec<Sweep>, [long, value_name = "NAME=VALUES", value_parser = assignment],
+        |name: &str, values: &str| [space, vec![(name.to_owned(), values.to_owned())]].concat();
+    /// Take this rather than the unknowns, such as "f''", "S + I" or "S(1)". Give it again for more.
+    of: Vec<String>, [long, value_name = "EXPR"], |expression: &str| [of, vec![expression.to_owned()]].concat();
+    /// Draw against this rather than the variable, which makes a phase portrait.
+    against: Option<String>, [long, value_name = "EXPR"], |expression: &str| Some(expression.to_owned());
+    /// Repeat for each value of a parameter, as in M=0,1,2 or mu=0.5:1:0.25.
+    vary: Option<Sweep>, [long, visible_alias = "sweep", value_name = "NAME=VALUES", value_parser = assignment],
+        |name: &str, values: &str| Some((name.to_owned(), values.to_owned()));
+    /// Take the homotopy-Padé approximant of degrees N and N, from order 2N, in place of the sum.
+    pade: Option<usize>, [long, value_name = "N", conflicts_with = "multistage"], |degree: usize| Some(degree);
+    /// Restart the series in steps that meet the tolerance.
+    multistage: bool, [long], |on: bool| on;
+    /// The relative error of the stages, by default 10^-(digits + 2), and of a comparison, by default 1e-6.
+    tolerance: Option<String>, [long], |error: &str| Some(error.to_owned());
+    /// The values of hbar to look at, such as -2:0.
+    range: Option<String>, [long, value_name = "A:B"], |hbars: &str| Some(hbars.to_owned());
+    /// The count of values of hbar. The default is 41, from -2 to 0.
+    points: Option<usize>, [long, value_name = "N"], |count: usize| Some(count);
+    /// Take the residual of this unknown's equation alone, rather than the sum.
+    equation: Option<String>, [long, value_name = "U"], |unknown: &str| Some(unknown.to_owned());
+    /// Look for the other solutions of a boundary-value problem too.
+    branches: bool, [long], |on: bool| on;
+    /// Write a series as one flat sum of monomials, as the papers do.
+    expand: bool, [long], |on: bool| on;
+    /// Draw the common factors out of each coefficient, as an author would.
+    factor: bool, [long], |on: bool| on;
+    /// Write each u_m rather than the sum.
+    each: bool, [long], |on: bool| on;
+    /// Define each coefficient from earlier ones, which stays small with symbols at a high order.
+    compact: bool, [long], |on: bool| on;
+    /// Give the formula rather than values, as any format for code does.
+    formula: bool, [long], |on: bool| on;
+    /// What a figure of the series shows.
+    show: Option<Plot>, [skip], |plot: Plot| Some(plot);
+    /// The first iterate of a root. Without one, the result is the iteration formula.
+    start: Option<String>, [long, value_name = "X"], |iterate: &str| Some(iterate.to_owned());
+    /// Give up on a root after N iterations. The default is 200.
+    iterations: Option<usize>, [long, value_name = "N"], |count: usize| Some(count);
+    /// Improve hbar by a Newton step at each iteration.
+    update_hbar: bool, [long], |on: bool| on;
+}
+
+fn is_default<T: Default + PartialEq>(value: &T) -> bool {
+    *value == T::default()
+}
+
+/// The options that each result reads.
+pub(crate) mod reads {
+    use super::Choice;
+    use super::choices::*;
+
+    pub const ORDER: &[Choice] = &[order];
+    pub const SERIES: &[Choice] = &[order, digits, expand, factor, each];
+    pub const COMPACT: &[Choice] = &[compact, order];
+    pub const PIECES: &[Choice] = &[over, order, digits, tolerance];
+    pub const VALUES: &[Choice] = &[space, at, of, order, digits, pade, multistage, tolerance];
+    pub const RESIDUALS_AT: &[Choice] = &[space, at, order, digits, pade, multistage, tolerance];
+    pub const SQUARED_RESIDUALS: &[Choice] = &[space, over, order, orders, digits];
+    pub const COMPARISON: &[Choice] = &[space, at, over, of, order, digits, pade, multistage, tolerance];
+    pub const HBAR_CURVES: &[Choice] = &[space, over, of, order, orders, digits, tolerance, range, points];
+    pub const MINIMA: &[Choice] = &[space, over, order, digits, range, equation];
+    pub const PLOT: &[Choice] = &[over, of, against, order, orders, digits, pade, multistage, tolerance];
+    pub const FIELD_PLOT: &[Choice] = &[space, at, over, of, order, orders, digits, pade];
+    pub const SOLVE: &[Choice] = &[at, over, of, digits, vary, branches];
+    pub const SOLVE_AT: &[Choice] = &[at, of, digits, vary, branches];
+    pub const SOLVED: &[Choice] = &[at, over, of, digits];
+    pub const SOLUTION_FORMULAS: &[Choice] = &[formula, over, digits, branches];
+    pub const SOLUTION_PLOT: &[Choice] = &[over, of, against, vary, branches];
+    pub const REPORT: &[Choice] = HBAR_CURVES;
+    pub const ROOT: &[Choice] = &[start, order, digits, iterations, update_hbar];
+    pub const ROOT_FORMULA: &[Choice] = &[formula, order];
+
+    // The options that a release has passed over in silence. A new option never joins them.
+    pub const PASSED_OVER_BY_MODEL: &[Choice] =
+        &[at, over, of, against, orders, pade, multistage, tolerance, vary, range, points, equation, branches];
+    pub const PASSED_OVER_BY_ROOT: &[Choice] = &[start, digits, iterations, update_hbar];
+}
+
+fn does_not_apply(choice: Choice) -> Message {
+    message![choice, " does not apply to this result"]
 }
 
 impl Query {
-    /// A query with every choice at its default.
+    /// A query with every option at its default.
     pub fn new() -> Self {
         Self::default()
-    }
-
-    setters! {
-        /// Points, such as `0.5`, `0.1,pi/2` or `0:1:0.1`.
-        at(points: &str) => Some(points.to_owned());
-        /// An interval, such as `0:1` or `0:inf`. The default is that of a boundary-value problem.
-        over(interval: &str) => Some(interval.to_owned());
-        /// Draws against this expression rather than the variable, which makes a phase portrait.
-        against(expression: &str) => Some(expression.to_owned());
-        /// Sums u_0 to u_order.
-        order(order: usize) => Some(order);
-        /// Several orders, to be shown side by side.
-        orders(orders: &[usize]) => orders.to_vec();
-        /// The count of significant digits, by default 10.
-        digits(digits: usize) => Some(digits);
-        /// Takes the \[N/N\] homotopy-Padé approximant, from order 2N, in place of the sum.
-        pade(degree: usize) => Some(degree);
-        /// Restarts the series in steps that meet the tolerance.
-        multistage(multistage: bool) => multistage;
-        /// The tolerance of the stages, of a comparison, or of the flatness of an hbar-curve.
-        tolerance(tolerance: &str) => Some(tolerance.to_owned());
-        /// The values of hbar to look at, such as `-2:0` or `-2:0:0.1`.
-        range(range: &str) => Some(range.to_owned());
-        /// The count of points in that range.
-        points(count: usize) => Some(count);
-        /// Takes the residual of this unknown's equation alone.
-        equation(unknown: &str) => Some(unknown.to_owned());
-        /// Looks for the other solutions of a boundary-value problem too.
-        branches(branches: bool) => branches;
-    }
-
-    /// Adds an expression to show, such as `f''`, `S + I` or `S(1)`. The default is each unknown.
-    #[must_use]
-    pub fn of(mut self, expression: &str) -> Self {
-        self.of.push(expression.to_owned());
-        self
-    }
-
-    /// Lets a space variable of a PDE run through `values`, which are given as points are. Each call adds one variable.
-    #[must_use]
-    pub fn space(mut self, name: &str, values: &str) -> Self {
-        self.space.push((name.to_owned(), values.to_owned()));
-        self
-    }
-
-    /// Repeats the work for each of the `values` of a parameter, given as points are.
-    #[must_use]
-    pub fn vary(self, name: &str, values: &str) -> Self {
-        Self { vary: Some((name.to_owned(), values.to_owned())), ..self }
     }
 
     /// The highest order that is named.
@@ -112,57 +190,32 @@ impl Query {
         self.pade.unwrap_or(0).saturating_mul(2)
     }
 
-    /// The query with the choices in `read`, and every other at its default.
-    pub(crate) fn only(&self, read: &[Choice]) -> Self {
-        fn kept<T: Clone + Default>(is_read: bool, value: &T) -> T {
-            if is_read { value.clone() } else { T::default() }
-        }
-        let reads = |choice: Choice| read.contains(&choice);
-        // Where several orders cannot be shown, the highest stands for them. Stages choose their own.
-        let order = if reads(Choice::Orders) || self.multistage { self.order } else { self.given_order() };
-        Self {
-            at: kept(reads(Choice::At), &self.at),
-            over: kept(reads(Choice::Over), &self.over),
-            of: kept(reads(Choice::Of), &self.of),
-            against: kept(reads(Choice::Against), &self.against),
-            order: kept(reads(Choice::Order), &order),
-            orders: kept(reads(Choice::Orders), &self.orders),
-            digits: kept(reads(Choice::Digits), &self.digits),
-            pade: kept(reads(Choice::Pade), &self.pade),
-            multistage: kept(reads(Choice::Multistage), &self.multistage),
-            tolerance: kept(reads(Choice::Tolerance), &self.tolerance),
-            vary: kept(reads(Choice::Vary), &self.vary),
-            range: kept(reads(Choice::Range), &self.range),
-            points: kept(reads(Choice::Points), &self.points),
-            equation: kept(reads(Choice::Equation), &self.equation),
-            branches: kept(reads(Choice::Branches), &self.branches),
-            space: kept(reads(Choice::Space), &self.space),
-        }
+    /// What the residual reads: it is taken at points if there are any, and else squared and integrated.
+    pub(crate) fn residual_reads(&self) -> &'static [Choice] {
+        if self.at.is_some() { reads::RESIDUALS_AT } else { reads::SQUARED_RESIDUALS }
     }
 
-    /// Refuses a choice that was made and is not in `read`.
+    /// The query as a result sees it that has the options in `read`.
+    pub(crate) fn only(&self, read: &[Choice]) -> Self {
+        // Where several orders cannot be shown, the highest stands for them. Stages choose their own.
+        let order = if read.contains(&choices::orders) || self.multistage { self.order } else { self.given_order() };
+        Self { order, ..self.clone() }.filtered(read)
+    }
+
+    /// The options that are given and are not in `read`.
+    fn unread(&self, read: &[Choice]) -> impl Iterator<Item = Choice> {
+        self.given().filter(|choice| !read.contains(choice))
+    }
+
+    /// Refuses an option that is not in `read`.
     pub(crate) fn refuse_all_but(&self, read: &[Choice]) -> Result<()> {
-        let is_made = [
-            (Choice::At, self.at.is_some()),
-            (Choice::Over, self.over.is_some()),
-            (Choice::Of, !self.of.is_empty()),
-            (Choice::Against, self.against.is_some()),
-            (Choice::Order, self.order.is_some()),
-            (Choice::Orders, !self.orders.is_empty()),
-            (Choice::Digits, self.digits.is_some()),
-            (Choice::Pade, self.pade.is_some()),
-            (Choice::Multistage, self.multistage),
-            (Choice::Tolerance, self.tolerance.is_some()),
-            (Choice::Vary, self.vary.is_some()),
-            (Choice::Range, self.range.is_some()),
-            (Choice::Points, self.points.is_some()),
-            (Choice::Equation, self.equation.is_some()),
-            (Choice::Branches, self.branches),
-            (Choice::Space, !self.space.is_empty()),
-        ];
-        match is_made.into_iter().find(|(choice, is_made)| *is_made && !read.contains(choice)) {
-            Some((choice, _)) => Err(Error::new(message![choice, " does not apply to this result"], "leave it out")),
-            None => Ok(()),
-        }
+        self.unread(read).next().map_or(Ok(()), |choice| Err(Error::new(does_not_apply(choice), "leave it out")))
+    }
+
+    /// The same, but an option that a release has `passed_over` gets a note in place of the refusal.
+    pub(crate) fn admit(&self, read: &[Choice], passed_over: &[Choice]) -> Result<Vec<Note>> {
+        self.refuse_all_but(&[read, passed_over].concat())?;
+        let notes: Vec<_> = self.unread(read).map(does_not_apply).map(homotopia_syntax::Note::info).collect();
+        Ok(Note::list(&notes))
     }
 }

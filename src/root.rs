@@ -7,7 +7,7 @@ use homotopia_analysis::{self as analysis, HbarRule, NewtonHam, ScalarEquation, 
 use homotopia_method::Reader;
 use homotopia_syntax::{Choice, message};
 
-use crate::{Error, Format, Limits, Note, Number, Result, Table, setters, with_deep_stack};
+use crate::{Error, Format, Limits, Note, Number, Query, Result, Table, setters, with_deep_stack};
 
 /// Zhang's Newton-Raphson HAM for f(x) = 0. Order 0 is Newton's method, and order 1 at hbar = -1 is Householder's.
 ///
@@ -31,7 +31,7 @@ pub struct Root {
 #[derive(Clone, Debug)]
 pub struct Iterates {
     content: analysis::Iterates,
-    notes: Vec<Note>,
+    pub(crate) notes: Vec<Note>,
 }
 
 impl Iterates {
@@ -85,6 +85,17 @@ impl Root {
         self.values.retain(|(earlier, _)| earlier != name);
         self.values.push((name.to_owned(), value.to_owned()));
         self
+    }
+
+    /// The same, with the options that `query` gives.
+    pub(crate) fn with_options(self, query: &Query) -> Self {
+        Self {
+            order: query.order.unwrap_or(self.order),
+            digits: query.digits.unwrap_or(self.digits),
+            iterations: query.iterations.unwrap_or(self.iterations),
+            update_hbar: query.update_hbar,
+            ..self
+        }
     }
 
     fn parts(&self) -> Result<(NewtonHam, Option<ScalarEquation>, Option<Scalar>)> {

@@ -15,23 +15,23 @@ use crate::{Error, Format, Limits, Model, Note, Number, Result, on_deep_stack, s
 /// How a series is set out. By default it is exact, summed, and grouped by basis function.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Style {
-    digits: Option<usize>,
-    expand: bool,
-    factor: bool,
-    each: bool,
+    pub(crate) digits: Option<usize>,
+    pub(crate) expand: bool,
+    pub(crate) factor: bool,
+    pub(crate) each: bool,
 }
 
 impl Style {
     setters! {
-            /// Rounds the coefficients to this many significant digits, all of them right.
-            digits(digits: usize) => Some(digits);
-            /// Writes one flat sum of monomials.
-            expand(expand: bool) => expand;
-            /// Draws the common factors out of each coefficient, over one denominator.
-            factor(factor: bool) => factor;
-    /// Writes each u_m rather than their sum.
-            each(each: bool) => each;
-        }
+        /// Rounds the coefficients to this many significant digits, all of them right.
+        digits(digits: usize) => Some(digits);
+        /// Writes one flat sum of monomials.
+        expand(expand: bool) => expand;
+        /// Draws the common factors out of each coefficient, over one denominator.
+        factor(factor: bool) => factor;
+        /// Writes each u_m rather than their sum.
+        each(each: bool) => each;
+    }
 
     fn checked(self, limits: Limits) -> Result<export::Style> {
         self.digits.map(|digits| crate::limits::check_digits(&limits.of_method(), digits)).transpose()?;
@@ -53,7 +53,7 @@ impl Style {
 #[derive(Clone, Debug)]
 pub struct Series {
     listing: Listing,
-    notes: Vec<Note>,
+    pub(crate) notes: Vec<Note>,
     limits: Limits,
 }
 
@@ -128,15 +128,10 @@ impl Model {
 #[derive(Clone, Debug)]
 pub struct Compact {
     content: analysis::Compact,
-    notes: Vec<Note>,
+    pub(crate) notes: Vec<Note>,
 }
 
 impl Compact {
-    /// What was assumed, and what looks like a slip.
-    pub fn notes(&self) -> &[Note] {
-        &self.notes
-    }
-
     /// Writes the definitions in a format for formulas.
     pub fn write(&self, out: &mut dyn Write, format: Format) -> Result<()> {
         let form = format.for_formulas()?;
@@ -177,11 +172,6 @@ impl Series {
     /// The order M.
     pub fn order(&self) -> usize {
         self.listing.order
-    }
-
-    /// What was assumed, and what looks like a slip.
-    pub fn notes(&self) -> &[Note] {
-        &self.notes
     }
 
     /// The place of `unknown` in a series whose coefficients are exact.

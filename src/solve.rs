@@ -8,7 +8,8 @@ use homotopia_syntax::Choice;
 
 use crate::query::reads;
 use crate::{
-    DEFAULT_DIGITS, Error, Figure, Format, Model, Note, Query, Result, Solutions, Values, cancellable, with_deep_stack,
+    DEFAULT_DIGITS, Error, Figure, Format, Model, Note, Noted, Query, Result, Solutions, Values, cancellable,
+    with_deep_stack,
 };
 
 /// The digits of a critical value in the legend of a figure.
@@ -18,15 +19,10 @@ const FIGURE_DIGITS: usize = 6;
 #[derive(Clone, Debug)]
 pub struct SolutionFormulas {
     content: analysis::SolutionFormulas,
-    notes: Vec<Note>,
+    pub(crate) notes: Vec<Note>,
 }
 
 impl SolutionFormulas {
-    /// What was assumed, and what calls for care.
-    pub fn notes(&self) -> &[Note] {
-        &self.notes
-    }
-
     /// Writes each unknown in a format for formulas.
     pub fn write(&self, out: &mut dyn Write, format: Format) -> Result<()> {
         let form = format.for_formulas()?;
@@ -65,8 +61,13 @@ impl Solved {
         let kept = self.kept.get_mut(index).ok_or_else(no_such)?;
         let progress = &self.model.recipe.progress;
         let content = self.model.with_request(query, reads::SOLVED, |request| kept.values(request, progress))?;
-        Ok(Values { notes: Note::list(&content.notes), content })
+        Ok(Values { notes: [Note::list(&content.notes), on_unread_interval(query)?].concat(), content })
     }
+}
+
+/// Where there are points, `over` is not read.
+fn on_unread_interval(query: &Query) -> Result<Vec<Note>> {
+    query.admit(if query.at.is_some() { reads::SOLVE_AT } else { reads::SOLVE }, &[Choice::Over])
 }
 
 impl Model {
@@ -122,7 +123,8 @@ impl Model {
     pub fn solved(&self, query: &Query) -> Result<Solved> {
         let (solutions, kept) =
             self.with_request(query, reads::SOLVE, |request| analysis::Solutions::find(&self.recipe, request))?;
-        Ok(Solved { model: self.clone(), kept, solutions: Solutions::new(solutions) })
+        let solutions = Solutions::new(solutions).with_notes(on_unread_interval(query)?);
+        Ok(Solved { model: self.clone(), kept, solutions })
     }
 
     /// The solution as formulas `over` an interval. Reads also `digits` and `branches`.

@@ -11,7 +11,7 @@ use crate::{Format, Note, Result};
 #[derive(Clone, Debug)]
 pub struct Table {
     pub(crate) content: export::Table,
-    notes: Vec<Note>,
+    pub(crate) notes: Vec<Note>,
 }
 
 impl Table {
@@ -39,11 +39,6 @@ impl Table {
     /// The conclusions that follow the rows, in sentences. CSV has no place for them.
     pub fn findings(&self) -> &[String] {
         &self.content.findings
-    }
-
-    /// What was assumed, and what calls for care.
-    pub fn notes(&self) -> &[Note] {
-        &self.notes
     }
 
     /// Writes the table as text, CSV, LaTeX or JSON.

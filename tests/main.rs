@@ -32,6 +32,7 @@ mod properties;
 mod published;
 mod reference;
 mod refused;
+mod request;
 mod singular;
 mod solve;
 mod stages;

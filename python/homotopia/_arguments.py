@@ -2,10 +2,10 @@
 
 import math
 import sys
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from decimal import Decimal
 from numbers import Rational, Real
-from typing import SupportsFloat, TypeAlias
+from typing import Any, SupportsFloat, TypeAlias
 
 from ._errors import RequestError
 from ._symbolic import expression_text, is_symbolic
@@ -41,40 +41,53 @@ def value_text(value: object) -> str:
     return str(value).lower().lstrip("+").replace("infinity", "inf")
 
 
-def optional_text(value: object) -> str | None:
-    return None if value is None else value_text(value)
-
-
 def texts(values: object) -> tuple[str, ...]:
     """The text of one value, or of each of several."""
-    if values is None:
-        return ()
     if isinstance(values, Iterable) and not isinstance(values, str | bytes):
         return tuple(map(value_text, values))
     return (value_text(values),)
 
 
-def points_text(points: Points | None) -> str | None:
-    return None if points is None else ",".join(texts(points))
+def points_text(points: Points) -> str:
+    return ",".join(texts(points))
 
 
-def interval_text(interval: Interval | None) -> str | None:
-    if interval is None or isinstance(interval, str):
-        return interval
+def interval_text(interval: Interval) -> str:
     ends = texts(interval)
-    if len(ends) != 2:
+    if len(ends) != 2 and not isinstance(interval, str):
         raise RequestError(f"an interval is a start and an end, such as (0, 10), not {interval!r}")
     return ":".join(ends)
 
 
-def ranges(named: Ranges | None) -> tuple[tuple[str, str], ...]:
-    if not isinstance(named, Mapping | None):
+def ranges(named: Ranges) -> list[tuple[str, str]]:
+    if not isinstance(named, Mapping):
         raise TypeError('a name with its values is written as a dictionary, such as {"a": [1, 2]}')
-    return tuple((value_text(name), ",".join(texts(points))) for name, points in (named or {}).items())
+    return [(value_text(name), points_text(points)) for name, points in named.items()]
 
 
-def one_range(named: Ranges | None) -> tuple[str, str] | None:
+def one_range(named: Ranges) -> tuple[str, str] | None:
     listed = ranges(named)
     if len(listed) > 1:
         raise RequestError("one parameter can be varied at a time: loop over the others with `.set()`")
     return listed[0] if listed else None
+
+
+CONVERSIONS: dict[str, Callable[[Any], object]] = {
+    "against": value_text,
+    "at": points_text,
+    "of": texts,
+    "orders": tuple,
+    "over": interval_text,
+    "range": interval_text,
+    "space": ranges,
+    "start": value_text,
+    "tolerance": value_text,
+    "vary": one_range,
+}
+"""For the options that take more than the engine does. A count, a switch or a word goes as it is."""
+
+
+def query(options: Mapping[str, object]) -> dict[str, object]:
+    """The options that are not None, as the engine takes them."""
+    given = {name: value for name, value in options.items() if value is not None}
+    return {name: CONVERSIONS[name](value) if name in CONVERSIONS else value for name, value in given.items()}

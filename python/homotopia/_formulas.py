@@ -6,7 +6,7 @@ import re
 from typing import TYPE_CHECKING
 
 from ._errors import RequestError
-from ._request import Choices, Question, Source
+from ._request import Question, Source
 from ._results import Result
 from ._symbolic import run_export, with_symbols
 from ._worker import call
@@ -40,15 +40,15 @@ class Series(Formulas):
     @classmethod
     def from_json(cls, text: str) -> Series:
         """Reads back a series that this or an earlier release wrote as JSON."""
-        return cls(Question("stored_series", Source(text.encode()), Choices()))
+        return cls(Question("stored_series", Source(text.encode())))
 
     @property
     def unknowns(self) -> list[str]:
-        return list(self._summary["items"])
+        return list(self._summary["unknowns"])
 
     @property
     def order(self) -> int:
-        return self._summary["number"]
+        return self._summary["order"]
 
     def coefficient(self, unknown: str, basis: str) -> str:
         """The exact coefficient of a function such as "t^2" or "t*exp(-t)", in the model language."""
@@ -56,7 +56,7 @@ class Series(Formulas):
 
     def terms_to_sympy(self) -> dict[str, list[sympy.Expr]]:
         """u_0 to u_M of each unknown, for a series with `each=True`."""
-        if not self._question.choices.each:
+        if not self._question.query.get("each"):
             raise RequestError("this series is summed: ask for it with `each=True`")
         terms = run_export(self.render("sympy"))["terms"]
         return {name: [with_symbols(part, self._symbols) for part in parts] for name, parts in terms.items()}

@@ -7,35 +7,22 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Literal, Self
 
-from ._arguments import (
-    Interval,
-    Points,
-    Quantities,
-    Ranges,
-    Value,
-    interval_text,
-    one_range,
-    optional_text,
-    points_text,
-    ranges,
-    texts,
-    value_text,
-)
+from ._arguments import Interval, Points, Quantities, Ranges, Value, query, value_text
 from ._errors import RequestError
 from ._formulas import Derivation, Formulas, Series
 from ._pictures import Figure, Report
-from ._request import Choices, Question, Source, Symbols
+from ._request import Question, Source, Symbols
 from ._solutions import Solutions
 from ._symbolic import is_symbolic, model_text
 from ._tables import Check, HbarCurves, Table
-from ._worker import call
+from ._worker import summary
 
 Notation = Literal["plain", "latex", "maple", "mathematica", "matlab", "sympy"]
 
 
 def examples() -> dict[str, str]:
     """The text of each example model, by its name."""
-    return dict(call(Question("examples", Source(), Choices()), "summary")["rows"])
+    return {name: text for name, text in summary(Question("examples"))["rows"]}
 
 
 def read_source(given: object, ics: Mapping[object, Value] | None, notation: str | None) -> tuple[Source, Symbols]:
@@ -57,7 +44,7 @@ def read_source(given: object, ics: Mapping[object, Value] | None, notation: str
         text, name = "\n".join(map(str, statements)).encode(), "model"
     if ics:
         raise RequestError("`ics` goes with SymPy equations: write the conditions of a text in the text")
-    return Source(text, name, notation), {}
+    return Source(text, name, notation and notation.lower()), {}
 
 
 class Model:
@@ -92,11 +79,12 @@ class Model:
         method = f".method({self._source.method!r})" if self._source.method != "ham" else ""
         return f"Model({self._source.text.decode(errors='replace')!r}){''.join(changes)}{method}"
 
-    def _question(self, name: str, choices: Choices) -> Question:
-        return Question(name, self._source, choices)
+    def _question(self, name: str, arguments: Mapping[str, object], **more: object) -> Question:
+        """`arguments` are the `locals()` of a method, so that its signature is the only list of its options."""
+        return Question(name, self._source, query({**arguments, **more, "self": None}))
 
     def _read(self) -> None:
-        call(self._question("read", Choices()), "summary")
+        summary(Question("read", self._source))
 
     def _with(self, source: Source) -> Self:
         model = copy.copy(self)
@@ -119,11 +107,11 @@ class Model:
 
     def method(self, method: Literal["ham", "hpm", "adm", "taylor"]) -> Self:
         """The model with another method for its series."""
-        return self._with(replace(self._source, method=method))
+        return self._with(replace(self._source, method=str(method).lower()))
 
     def derive(self, order: int = 0) -> Derivation:
         """The deformation equations, with those of orders 1 to `order` also in full."""
-        return Derivation(self._question("derive", Choices(order=order)), self._symbols)
+        return Derivation(self._question("derive", locals()), self._symbols)
 
     def series(
         self,
@@ -136,19 +124,17 @@ class Model:
     ) -> Series:
         """The series u_0 + ... + u_order. It is factored, unless it is to be rounded or expanded."""
         factor = (digits is None and not expand) if factor is None else factor
-        choices = Choices(order=order, digits=digits, each=each, expand=expand, factor=factor)
-        return Series(self._question("series", choices), self._symbols)
+        return Series(self._question("series", locals()), self._symbols)
 
     def compact(self, order: int = 6) -> Formulas:
         """The series with each coefficient defined from earlier ones, which stays small with many symbols."""
-        return Formulas(self._question("compact", Choices(order=order)), self._symbols)
+        return Formulas(self._question("series", locals(), compact=True), self._symbols)
 
     def pieces(
         self, over: Interval, *, order: int | None = None, digits: int | None = None, tolerance: Value | None = None
     ) -> Formulas:
         """The series restarted in stages, as a piecewise function."""
-        choices = Choices(over=interval_text(over), order=order, digits=digits, tolerance=optional_text(tolerance))
-        return Formulas(self._question("pieces", choices), self._symbols)
+        return Formulas(self._question("series", locals(), multistage=True), self._symbols)
 
     def solve(
         self,
@@ -161,22 +147,13 @@ class Model:
         branches: bool = False,
     ) -> Solutions:
         """The solution itself, to the digits on which two resolutions agree. That is an estimate, not a proof."""
-        choices = Choices(
-            over=interval_text(over),
-            at=points_text(at),
-            of=texts(of),
-            digits=digits,
-            vary=one_range(vary),
-            branches=branches,
-        )
-        return Solutions(self._question("solve", choices))
+        return Solutions(self._question("solve", locals()))
 
     def solution_formulas(
         self, over: Interval | None = None, *, digits: int | None = None, branches: bool = False
     ) -> Formulas:
         """The solution as polynomials, in as many pieces as keep it accurate."""
-        choices = Choices(over=interval_text(over), digits=digits, branches=branches)
-        return Formulas(self._question("solution_formulas", choices), self._symbols)
+        return Formulas(self._question("solve", locals(), formula=True), self._symbols)
 
     def plot_solution(
         self,
@@ -188,14 +165,7 @@ class Model:
         branches: bool = False,
     ) -> Figure:
         """The solution, a phase portrait `against` an expression, or a number against the parameter that is varied."""
-        choices = Choices(
-            over=interval_text(over),
-            of=texts(of),
-            against=optional_text(against),
-            vary=one_range(vary),
-            branches=branches,
-        )
-        return Figure(self._question("plot_solution", choices))
+        return Figure(self._question("plot_solution", locals()))
 
     def eval(
         self,
@@ -211,18 +181,7 @@ class Model:
         space: Ranges | None = None,
     ) -> Table:
         """Values of the series, with a note or a warning on how far they are from the solution."""
-        choices = Choices(
-            at=points_text(at),
-            of=texts(of),
-            order=order,
-            digits=digits,
-            pade=pade,
-            multistage=multistage,
-            tolerance=optional_text(tolerance),
-            vary=one_range(vary),
-            space=ranges(space),
-        )
-        return Table(self._question("eval", choices))
+        return Table(self._question("eval", locals()))
 
     def compare(
         self,
@@ -239,19 +198,7 @@ class Model:
         space: Ranges | None = None,
     ) -> Table:
         """The series beside the solution."""
-        choices = Choices(
-            over=interval_text(over),
-            at=points_text(at),
-            of=texts(of),
-            order=order,
-            digits=digits,
-            pade=pade,
-            multistage=multistage,
-            tolerance=optional_text(tolerance),
-            vary=one_range(vary),
-            space=ranges(space),
-        )
-        return Table(self._question("compare", choices))
+        return Table(self._question("compare", locals()))
 
     def residual(
         self,
@@ -261,20 +208,14 @@ class Model:
         order: int | None = None,
         orders: Iterable[int] = (),
         digits: int | None = None,
+        pade: int | None = None,
+        multistage: bool = False,
+        tolerance: Value | None = None,
+        vary: Ranges | None = None,
         space: Ranges | None = None,
     ) -> Table:
         """The squared residual `over` an interval for each order, or the residual `at` points."""
-        if at is not None and (over is not None or orders):
-            raise RequestError("the residual `at` points takes neither `over` nor `orders`")
-        choices = Choices(
-            over=interval_text(over),
-            at=points_text(at),
-            order=order,
-            orders=tuple(orders),
-            digits=digits,
-            space=ranges(space),
-        )
-        return Table(self._question("residual", choices))
+        return Table(self._question("residual", locals()))
 
     def hcurve(
         self,
@@ -290,18 +231,7 @@ class Model:
         space: Ranges | None = None,
     ) -> HbarCurves:
         """A number such as "S(1)" against hbar, with the valid region."""
-        choices = Choices(
-            of=texts(of),
-            over=interval_text(over),
-            order=order,
-            orders=tuple(orders),
-            range=interval_text(range),
-            points=points,
-            digits=digits,
-            tolerance=optional_text(tolerance),
-            space=ranges(space),
-        )
-        return HbarCurves(self._question("hcurve", choices))
+        return HbarCurves(self._question("hcurve", locals()))
 
     def optimize(
         self,
@@ -314,15 +244,7 @@ class Model:
         space: Ranges | None = None,
     ) -> Table:
         """The values of hbar at which the squared residual is least, the best first."""
-        choices = Choices(
-            over=interval_text(over),
-            order=order,
-            equation=equation,
-            range=interval_text(range),
-            digits=digits,
-            space=ranges(space),
-        )
-        return Table(self._question("optimize", choices))
+        return Table(self._question("optimize", locals()))
 
     def plot(
         self,
@@ -333,6 +255,7 @@ class Model:
         against: Value | None = None,
         order: int | None = None,
         orders: Iterable[int] = (),
+        digits: int | None = None,
         pade: int | None = None,
         multistage: bool = False,
         tolerance: Value | None = None,
@@ -341,21 +264,7 @@ class Model:
         at: Points | None = None,
     ) -> Figure:
         """The series, with the solution as markers. For a PDE, profiles `at` times, or a map `over` an interval."""
-        choices = Choices(
-            over=interval_text(over),
-            show=show,
-            of=texts(of),
-            against=optional_text(against),
-            order=order,
-            orders=tuple(orders),
-            pade=pade,
-            multistage=multistage,
-            tolerance=optional_text(tolerance),
-            vary=one_range(vary),
-            space=ranges(space),
-            at=points_text(at),
-        )
-        return Figure(self._question("plot", choices))
+        return Figure(self._question("plot", locals()))
 
     def report(
         self,
@@ -365,24 +274,15 @@ class Model:
         order: int | None = None,
         orders: Iterable[int] = (),
         range: Interval | None = None,
+        points: int | None = None,
         digits: int | None = None,
         tolerance: Value | None = None,
         space: Ranges | None = None,
     ) -> Report:
         """The result, the deformation equations, the first terms, the choice of hbar and the error, in one document."""
-        choices = Choices(
-            over=interval_text(over),
-            of=texts(of),
-            order=order,
-            orders=tuple(orders),
-            range=interval_text(range),
-            digits=digits,
-            tolerance=optional_text(tolerance),
-            space=ranges(space),
-        )
-        return Report(self._question("report", choices))
+        return Report(self._question("report", locals()))
 
     def check(self, printed: str | os.PathLike[str], *, order: int | None = None) -> Check:
         """Checks series as a paper prints them, such as "S = 20 + 18 t hbar + ...", from a text or a `pathlib.Path`."""
         text = printed.encode() if isinstance(printed, str) else Path(printed).read_bytes()
-        return Check(self._question("check", Choices(printed=text, order=order)))
+        return Check(Question("check", self._source, {"order": order}, Source(text, "printed series")))

@@ -3,7 +3,6 @@
 from html import escape
 
 from ._results import Result
-from ._worker import call
 
 
 class Figure(Result):
@@ -22,9 +21,6 @@ class Report(Result):
     """The whole of a paper's computation, to be saved as HTML, or as LaTeX with its figures beside it."""
 
     _usual_format = "html"
-
-    def _companions(self, format: str, stem: str) -> list[tuple[str, bytes]]:
-        return [] if format == "html" else list(call(self._question, "figures", stem))
 
     def _repr_html_(self) -> str:
         # A frame keeps the style of the report from the notebook.

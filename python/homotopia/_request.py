@@ -1,11 +1,26 @@
 """What passes between the interpreter and its worker."""
 
+import json
 from collections.abc import Mapping
-from dataclasses import dataclass, field
-from typing import NamedTuple, TypedDict
+from dataclasses import asdict, dataclass, field
+from typing import Any, NamedTuple, SupportsIndex, TypedDict
 from uuid import UUID, uuid4
 
-from ._settings import Settings
+from ._errors import RequestError
+from ._settings import settings
+
+LIMITS = ("order", "digits", "exponent", "nesting", "file_size")
+
+
+def plain(value: object) -> object:
+    """The JSON for a text in bytes, and for a truth value or an integer of NumPy or SymPy."""
+    if isinstance(value, bytes):
+        return list(value)
+    if type(value).__name__ in ("bool", "bool_"):
+        return bool(value)
+    if isinstance(value, SupportsIndex):
+        return value.__index__()
+    raise RequestError(f"an argument or a setting cannot be used: {value!r}")
 
 
 @dataclass(frozen=True)
@@ -21,64 +36,47 @@ class Source:
 
 
 @dataclass(frozen=True)
-class Choices:
-    """The options of the command, with numbers as text in the model language."""
-
-    at: str | None = None
-    over: str | None = None
-    of: tuple[str, ...] = ()
-    against: str | None = None
-    order: int | None = None
-    orders: tuple[int, ...] = ()
-    digits: int | None = None
-    pade: int | None = None
-    multistage: bool = False
-    tolerance: str | None = None
-    vary: tuple[str, str] | None = None
-    space: tuple[tuple[str, str], ...] = ()
-    range: str | None = None
-    points: int | None = None
-    equation: str | None = None
-    branches: bool = False
-    expand: bool = False
-    factor: bool = False
-    each: bool = False
-    show: str = "both"
-    printed: bytes = b""
-    start: str | None = None
-    iterations: int | None = None
-    update_hbar: bool = False
-
-
-@dataclass(frozen=True)
 class Question:
-    """All that an answer depends on, so that a new worker can find it again."""
+    """All that an answer depends on but the limits, so that a new worker can find it again."""
 
     name: str
-    source: Source
-    choices: Choices
+    source: Source = Source()
+    query: Mapping[str, Any] = field(default_factory=dict)
+    attachment: Source | None = None
     key: UUID = field(default_factory=uuid4)
+
+    def request(self) -> str:
+        """The library's `Request` as JSON, under the present limits."""
+        limits = {name: limit for name in LIMITS if (limit := getattr(settings, f"max_{name}")) is not None}
+        attachment = self.attachment and asdict(self.attachment)
+        parts = {"question": self.name, "source": asdict(self.source), "query": self.query, "attachment": attachment}
+        return json.dumps(parts | {"limits": limits}, default=plain)
 
 
 class Summary(TypedDict):
-    """What the interpreter keeps of an answer. `answer.rs` has the meaning of each part."""
+    """What the interpreter keeps of an answer. It has only the keys of its kind."""
 
-    notes: list[tuple[bool, str]]
+    notes: list[dict[str, Any]]
     columns: list[str]
     rows: list[list[str]]
     findings: list[str]
-    items: list[str]
-    number: int
+    unknowns: list[str]
+    order: int
     solutions: list[tuple[float | None, int]]
+    critical_values: list[str]
+    root: str
+    differences: int
 
 
-class Request(NamedTuple):
+class Call(NamedTuple):
     """A call of a method of the answer to a question."""
 
-    question: Question
+    key: UUID
+    request: str
     method: str
     arguments: tuple[object, ...]
-    settings: Settings
+    max_memory: int | None
+    threads: int | None
     unused: list[UUID]
     """The keys of answers that nothing refers to any more."""
 

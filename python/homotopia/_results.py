@@ -9,7 +9,7 @@ from uuid import uuid4
 
 from ._errors import HomotopiaWarning, RequestError
 from ._request import Question, Summary, Symbols
-from ._worker import call
+from ._worker import call, summary
 
 MOST_SHOWN_BYTES = 40_000
 
@@ -21,14 +21,14 @@ class Note(NamedTuple):
     text: str
 
 
-def warn(summary: Summary) -> None:
+def warn(answer: Summary) -> None:
     """Issues each warning, at the line of the caller of this package."""
     frame, level = sys._getframe(), 1
     while frame.f_back and frame.f_globals.get("__package__") == __package__:
         frame, level = frame.f_back, level + 1
-    for is_warning, text in summary["notes"]:
-        if is_warning:
-            warnings.warn(text, HomotopiaWarning, stacklevel=level)
+    for note in answer["notes"]:
+        if note["is_warning"]:
+            warnings.warn(note["text"], HomotopiaWarning, stacklevel=level)
 
 
 def write_whole(path: Path, content: bytes) -> None:
@@ -52,17 +52,17 @@ class Result:
     def __init__(self, question: Question, symbols: Symbols | None = None) -> None:
         self._question = question
         self._symbols = symbols or {}
-        self._summary: Summary = call(question, "summary")
+        self._summary = summary(question)
         warn(self._summary)
 
     @property
     def notes(self) -> list[Note]:
         """What was assumed, how accurate the values are, and what calls for care."""
-        return [Note(*note) for note in self._summary["notes"]]
+        return [Note(**note) for note in self._summary["notes"]]
 
     def to_bytes(self, format: str | None = None) -> bytes:
         """The result in a format of the command, such as "latex", "maple", "csv" or "png"."""
-        return bytes(call(self._question, "write", format or self._usual_format, "report", None))
+        return bytes(call(self._question, "write", format or self._usual_format, "report"))
 
     def render(self, format: str | None = None) -> str:
         """The same as text."""
@@ -76,18 +76,14 @@ class Result:
         format = format or call(self._question, "format_of", str(path))
         if format is None:
             raise RequestError(f"the ending of {path} names no format: give `format`, or use an ending such as .txt")
-        content = call(self._question, "write", format, path.stem, None)
-        for name, companion in self._companions(format, path.stem):
+        content = call(self._question, "write", format, path.stem)
+        for name, companion in call(self._question, "companions", format, path.stem):
             write_whole(path.with_name(name), companion)
         write_whole(path, content)
 
-    def _companions(self, format: str, stem: str) -> list[tuple[str, bytes]]:
-        """The files that belong beside this one."""
-        return []
-
     def _shown(self, format: str) -> str | None:
         """The text, unless it is too long for a screen."""
-        content: bytes | None = call(self._question, "write", format, "", MOST_SHOWN_BYTES)
+        content: bytes | None = call(self._question, "preview", format, MOST_SHOWN_BYTES)
         return None if content is None else content.decode().rstrip()
 
     def __str__(self) -> str:

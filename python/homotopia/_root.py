@@ -2,9 +2,9 @@
 
 from collections.abc import Mapping
 
-from ._arguments import Value, value_text
+from ._arguments import Value, query, value_text
 from ._formulas import Formulas
-from ._request import Choices, Question, Source
+from ._request import Question, Source
 from ._solutions import as_number
 from ._symbolic import is_symbolic
 from ._tables import Table
@@ -16,7 +16,7 @@ class Iterates(Table):
     @property
     def root(self) -> float:
         """The root, with every digit proven. With more than 15 digits it is an mpmath number."""
-        return as_number(self._summary["items"][0], self._question.choices.digits or 0)  # type: ignore[no-any-return]
+        return as_number(self._summary["root"], self._question.query.get("digits", 0))  # type: ignore[no-any-return]
 
 
 def source(equation: Value | None, values: Mapping[str, Value] | None) -> Source:
@@ -37,16 +37,14 @@ def root(
     iterations: int | None = None,
 ) -> Iterates:
     """Iterates from `start` to a root of an equation such as "x^2 = 2". `values` sets hbar and parameters."""
-    choices = Choices(
-        start=value_text(start), order=order, digits=digits, update_hbar=update_hbar, iterations=iterations
-    )
-    return Iterates(Question("root", source(equation, values), choices))
+    options = {"start": start, "order": order, "digits": digits, "update_hbar": update_hbar, "iterations": iterations}
+    return Iterates(Question("root", source(equation, values), query(options)))
 
 
 def root_formula(
     equation: Value | None = None, *, order: int = 2, values: Mapping[str, Value] | None = None
 ) -> Formulas:
     """The iteration formula for an equation, or for any f."""
-    formula = Formulas(Question("root", source(equation, values), Choices(order=order)))
+    formula = Formulas(Question("root", source(equation, values), {"order": order}))
     formula.render()  # This reads the equation, so that a fault in it is raised here.
     return formula

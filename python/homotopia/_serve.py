@@ -1,26 +1,32 @@
-"""The worker: a process that answers requests on its standard input, until that is closed."""
+"""The worker: a process that answers calls on its standard input, until that is closed."""
 
+import json
 import os
 import pickle
 import sys
 import threading
 import time
 from queue import SimpleQueue
-from typing import NoReturn
+from typing import Any, NoReturn
 from uuid import UUID
 
 from . import _native
 from ._errors import KINDS, HomotopiaError, RequestError
-from ._request import Progress, Reply, Request
+from ._request import Call, Progress, Reply
 
 SECONDS_BETWEEN_REPORTS = 0.1
 
 
-def listen(requests: SimpleQueue[Request]) -> NoReturn:
+def exception(error: dict[str, Any]) -> HomotopiaError:
+    kind = KINDS.get(error["kind"], HomotopiaError)
+    return kind(error["text"].removeprefix("error: "), error["message"], error["help"], error["line"])
+
+
+def listen(calls: SimpleQueue[Call]) -> NoReturn:
     """Runs beside the work, so that the worker ends as soon as the interpreter does."""
     try:
         while True:
-            requests.put(pickle.load(sys.stdin.buffer))
+            calls.put(pickle.load(sys.stdin.buffer))
     finally:
         os._exit(0)
 
@@ -28,7 +34,7 @@ def listen(requests: SimpleQueue[Request]) -> NoReturn:
 class Server:
     def __init__(self) -> None:
         self.answers: dict[UUID, _native.Answer] = {}
-        self.is_guarded = False
+        self.session: _native.Session | None = None
         self.sending = threading.Lock()
         self.last_report = 0.0
 
@@ -42,26 +48,21 @@ class Server:
             self.last_report = time.monotonic()
             self.send(Progress(what, done, total))
 
-    def answer(self, request: Request) -> object:
-        question, settings = request.question, request.settings
-        if not self.is_guarded:
-            _native.guard_process(settings.max_memory, settings.threads)
-            self.is_guarded = True
-        for key in request.unused:
+    def answer(self, call: Call) -> object:
+        self.session = self.session or _native.Session(call.max_memory, call.threads, self.report)
+        for key in call.unused:
             self.answers.pop(key, None)
-        if question.key not in self.answers:
-            found = _native.ask(question.name, question.source, question.choices, settings, self.report)
-            self.answers[question.key] = found
-        return getattr(self.answers[question.key], request.method)(*request.arguments)
+        if call.key not in self.answers:
+            self.answers[call.key] = self.session.ask(call.request)
+        return getattr(self.answers[call.key], call.method)(*call.arguments)
 
     def serve(self) -> NoReturn:
-        requests: SimpleQueue[Request] = SimpleQueue()
-        threading.Thread(target=listen, args=[requests], daemon=True).start()
+        calls: SimpleQueue[Call] = SimpleQueue()
+        threading.Thread(target=listen, args=[calls], daemon=True).start()
         while True:
             try:
-                self.send(Reply(self.answer(requests.get())))
+                self.send(Reply(self.answer(calls.get())))
             except _native.Failure as failure:
-                kind, *parts = failure.args
-                self.send(KINDS.get(kind, HomotopiaError)(*parts))
+                self.send(exception(json.loads(failure.args[0])))
             except (TypeError, ValueError, OverflowError) as error:
                 self.send(RequestError(f"an argument or a setting cannot be used: {error.__cause__ or error}"))

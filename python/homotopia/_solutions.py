@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import json
 import sys
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
@@ -9,13 +10,12 @@ from typing import TYPE_CHECKING, Any, overload
 
 from ._arguments import Value, is_mpmath, value_text
 from ._errors import RequestError
-from ._request import Choices, Question, Summary
+from ._request import Question, Summary
 from ._results import warn
 from ._tables import Table
 from ._worker import call
 
 if TYPE_CHECKING:
-    import numpy
     from numpy.typing import NDArray
 
 DIGITS_OF_A_FLOAT = 15
@@ -40,12 +40,12 @@ class Quantity:
     def _values(self, points: list[object], digits: int | None) -> list[Any]:
         is_precise = any(map(is_mpmath, points))
         usual = sys.modules["mpmath"].mp.dps if is_precise else DIGITS_OF_A_FLOAT
-        digits = digits if digits is not None else self._question.choices.digits or usual
+        digits = digits if digits is not None else self._question.query.get("digits", usual)
         texts = [value_text(point) for point in points]
         if any("," in text or ":" in text for text in texts):
             raise RequestError("several points are given as a list or an array")
-        choices = Choices(at=",".join(texts) or None, of=(self.expression,), digits=digits)
-        summary: Summary = call(self._question, "values", self._index, choices)
+        at = ",".join(texts) or None
+        summary: Summary = json.loads(call(self._question, "values", self._index, at, self.expression, digits))
         warn(summary)
         return [as_number(row[-1], digits) for row in summary["rows"]]
 
@@ -61,12 +61,10 @@ class Quantity:
 
         With more than 15 digits, here or in `solve`, the values are mpmath numbers.
         """
-        if (
-            "numpy" in sys.modules
-            and hasattr(points, "__array__")
-            and not isinstance(points, sys.modules["numpy"].generic)
-        ):
-            return self._at_array(sys.modules["numpy"].asarray(points), digits)
+        numpy = sys.modules.get("numpy")
+        if numpy and hasattr(points, "__array__") and not isinstance(points, numpy.generic):
+            array = numpy.asarray(points)
+            return numpy.array(self(list(array.flat), digits=digits)).reshape(array.shape)
         if isinstance(points, Iterable) and not isinstance(points, str):
             listed = list(points)
             return self._values(listed, digits) if listed else []
@@ -74,11 +72,6 @@ class Quantity:
         if len(values) != 1:
             raise RequestError(f"`{self.expression}` is a function: give a point")
         return values[0]
-
-    def _at_array(self, points: NDArray[Any], digits: int | None) -> NDArray[numpy.generic]:
-        import numpy
-
-        return numpy.array(self._values(list(points.flat), digits) if points.size else []).reshape(points.shape)
 
     def __repr__(self) -> str:
         return f"<{self.expression} of a solution: call it with points>"
@@ -125,4 +118,5 @@ class Solutions(Table):
     @property
     def critical_values(self) -> list[float]:
         """The values of the varied parameter at which a branch turns back."""
-        return [as_number(text, self._question.choices.digits or DIGITS_OF_A_FLOAT) for text in self._summary["items"]]
+        digits = self._question.query.get("digits", DIGITS_OF_A_FLOAT)
+        return [as_number(text, digits) for text in self._summary["critical_values"]]

@@ -38,9 +38,9 @@ def spelt(letter: str) -> str:
 
 def model_name(name: str) -> str:
     """`beta_1` for a symbol that is named in LaTeX or in Greek."""
-    plain = "".join(map(spelt, unicodedata.normalize("NFKC", re.sub(r"[\\{}]", "", name).replace("ħ", "ℏ")))).replace(
-        "ħ", "hbar"
-    )
+    # Normalising turns ℏ into ħ.
+    letters = unicodedata.normalize("NFKC", re.sub(r"[\\{}]", "", name))
+    plain = "".join(map(spelt, letters)).replace("ħ", "hbar")
     if not re.fullmatch(r"[A-Za-z]\w*", plain, re.ASCII):
         raise ModelError(f"the SymPy name `{name}` cannot be used: name it with letters, digits and `_`")
     return plain
@@ -53,17 +53,14 @@ def expression_text(expression: sympy.Basic) -> str:
         def _print_Symbol(self, symbol: sympy.Symbol) -> str:
             return model_name(symbol.name)
 
-        def _print_Dummy(self, symbol: sympy.Dummy) -> str:
-            return model_name(symbol.name)
-
         def _print_AppliedUndef(self, call: sympy.Expr) -> str:
             name = "fracdiff" if call.name == "Caputo" else model_name(call.name)
             return f"{name}({self.stringify(call.args, ', ')})"
 
-        def _print_Function(self, call: sympy.Expr) -> str:
-            name = {"gamma": "Gamma"}.get(call.func.__name__, call.func.__name__)
-            is_own = isinstance(call, sys.modules["sympy"].core.function.AppliedUndef)
-            return self._print_AppliedUndef(call) if is_own else f"{name}({self.stringify(call.args, ', ')})"
+        def _print_gamma(self, call: sympy.Expr) -> str:
+            return f"Gamma({self._print(call.args[0])})"
+
+        _print_Dummy = _print_Symbol
 
         def _print_Subs(self, subs: sympy.Subs) -> str:
             points = zip(subs.variables, subs.point, strict=True)

@@ -66,7 +66,7 @@ class Check(Table):
     @property
     def differences(self) -> int:
         """The count of terms that are wrong, or missing without a gap."""
-        return self._summary["number"]
+        return self._summary["differences"]
 
 
 class HbarCurves(Table):

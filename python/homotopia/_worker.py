@@ -4,6 +4,7 @@ GMP cannot recover from a lack of memory, and one product of huge numbers cannot
 at any moment, and gives all its memory back. While it works, the asking thread only waits, without the GIL.
 """
 
+import json
 import os
 import pickle
 import subprocess
@@ -19,7 +20,7 @@ from uuid import UUID
 
 from ._errors import HomotopiaError, MemoryLimitError
 from ._progress import ProgressLine
-from ._request import Progress, Question, Reply, Request
+from ._request import Call, Progress, Question, Reply, Summary
 from ._settings import settings
 
 PROGRAM = "import sys; sys.path.append(sys.argv[1]); from homotopia._serve import Server; Server().serve()"
@@ -87,11 +88,13 @@ class Worker:
             raise
 
     def call(self, question: Question, method: str, arguments: tuple[object, ...]) -> object:
+        request = question.request()
         unused = [key for key, kept in self.kept.items() if kept() is None]
         for key in unused:
             del self.kept[key]
         self.kept[question.key] = weakref.ref(question)
-        reply = self.exchange(pickle.dumps(Request(question, method, arguments, settings, unused)))
+        call = Call(question.key, request, method, arguments, settings.max_memory, settings.threads, unused)
+        reply = self.exchange(pickle.dumps(call))
         if isinstance(reply, HomotopiaError):
             raise reply
         return reply.value
@@ -113,3 +116,7 @@ def call(question: Question, method: str, *arguments: object) -> Any:  # noqa: A
             worker.end()
         worker = _local.worker = Worker()
     return worker.call(question, method, arguments)
+
+
+def summary(question: Question) -> Summary:
+    return cast(Summary, json.loads(call(question, "summary")))

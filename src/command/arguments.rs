@@ -1,94 +1,42 @@
-//! The options that commands share, and those of the commands that make no query.
+//! The arguments that are no options of a query, or spell one in another way.
 
 use std::path::PathBuf;
 
-use crate::{Format, Notation};
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{Args, ValueEnum};
 
-#[derive(Args)]
-pub struct Check {
-    #[command(flatten)]
-    pub model: ModelArguments,
-    /// A file of series such as `S = 20 + 18 t hbar1 + ...`, or - for standard input.
-    /// Without --order, the lowest order that has its terms is taken
-    pub printed: PathBuf,
-    #[command(flatten)]
-    pub order: Order,
-}
+use crate::query::assignment;
+use crate::{Format, Method, Notation, Plot};
 
 #[derive(Args)]
-pub struct Root {
-    /// An expression that is to be zero, or an equation. Without one, the formula is given for any f
-    #[arg(allow_hyphen_values = true)]
-    pub equation: Option<String>,
-    /// The first iterate. Without one, only the formula is printed
-    #[arg(long, value_name = "X", allow_hyphen_values = true, requires = "equation")]
-    pub start: Option<String>,
-    /// The order M of each step: 0 is Newton's, and 1 at hbar = -1 is Householder's
-    #[arg(long, value_name = "M", default_value_t = 2, conflicts_with = "terms")]
-    pub order: usize,
-    /// The same as --order K-1
-    #[arg(long, value_name = "K", value_parser = at_least_one)]
-    pub terms: Option<usize>,
-    /// Give a value to hbar or to a parameter; repeatable
-    #[arg(long, value_name = "NAME=VALUE", value_parser = assignment)]
-    pub set: Vec<(String, String)>,
-    /// Improve hbar by a Newton step at each iteration
-    #[arg(long)]
-    pub update_hbar: bool,
-    /// Significant digits
-    #[arg(long, value_name = "N", default_value_t = 20)]
-    pub digits: usize,
-    /// Give up after N iterations
-    #[arg(long, value_name = "N", default_value_t = 200)]
-    pub iterations: usize,
-    /// Print only the iteration formula
-    #[arg(long)]
-    pub formula: bool,
-}
-
-#[derive(Args)]
-pub struct Derive {
-    #[command(flatten)]
-    pub model: ModelArguments,
-    /// Also write out the equations of orders 1 to M
-    #[arg(long, value_name = "M", conflicts_with = "terms")]
-    pub order: Option<usize>,
-    /// The same as --order K-1
-    #[arg(long, value_name = "K", value_parser = at_least_one)]
+pub struct Terms {
+    /// Sum K terms, the same as --order K-1
+    #[arg(long, value_name = "K", value_parser = at_least_one, conflicts_with = "order", display_order = 0)]
     pub terms: Option<usize>,
 }
 
+// The flags of `plot` that say what is drawn.
 #[derive(Args)]
-pub struct Series {
-    #[command(flatten)]
-    pub model: ModelArguments,
-    #[command(flatten)]
-    pub order: Order,
-    /// Round the coefficients to N significant digits [default: exact]
-    #[arg(long, value_name = "N")]
-    pub digits: Option<usize>,
-    /// Print one flat sum of monomials, as the papers do
+pub struct Drawn {
+    /// Draw the residual of each equation, on a logarithmic scale
+    #[arg(long, conflicts_with_all = ["error", "of", "solve", "branches"])]
+    residual: bool,
+    /// Draw the distance from a numerical solution, on a logarithmic scale
+    #[arg(long, conflicts_with_all = ["no_reference", "solve", "branches"])]
+    error: bool,
+    /// Leave out the numerical solution
+    #[arg(long, conflicts_with_all = ["solve", "branches"])]
+    no_reference: bool,
+    /// Draw the solution of `solve`, and no series. With --vary, a number such as "f''(0)" gives its diagram
     #[arg(long)]
-    pub expand: bool,
-    /// Draw the common factors out of each coefficient, as an author would
-    #[arg(long, conflicts_with_all = ["expand", "compact", "multistage"])]
-    pub factor: bool,
-    /// Print each u_m rather than the sum
-    #[arg(long)]
-    pub each: bool,
-    /// Define each coefficient from earlier ones, which stays small with symbols at a high order
-    #[arg(long, conflicts_with_all = ["expand", "each", "digits", "multistage"])]
-    pub compact: bool,
-    /// Print the pieces of a series that is restarted in steps
-    #[arg(long, requires = "over", conflicts_with_all = ["expand", "each"])]
-    pub multistage: bool,
-    /// The interval of the pieces
-    #[arg(long, value_name = "A:B", allow_hyphen_values = true, requires = "multistage")]
-    pub over: Option<String>,
-    /// The relative error that the pieces may have [default: 1e-12]
-    #[arg(long, requires = "multistage")]
-    pub tolerance: Option<String>,
+    pub solve: bool,
+}
+
+impl Drawn {
+    pub fn plot(&self) -> Option<Plot> {
+        let flags = [(self.residual, Plot::Residual), (self.error, Plot::Error), (self.no_reference, Plot::Series)];
+        flags.into_iter().find_map(|(is_given, plot)| is_given.then_some(plot))
+    }
 }
 
 #[derive(Args)]
@@ -103,43 +51,32 @@ pub struct ModelArguments {
     #[arg(long, value_name = "NAME", value_delimiter = ',')]
     pub free: Vec<String>,
     /// The method
-    #[arg(long, value_enum, ignore_case = true, default_value_t = Method::Ham)]
+    #[arg(long, value_parser = methods(), ignore_case = true, default_value = "ham")]
     pub method: Method,
     /// Read the model as plain, latex, maple, mathematica, matlab or sympy [default: what it looks like]
     #[arg(long, value_name = "NAME", value_parser = notation)]
     pub notation: Option<Notation>,
 }
 
-#[derive(Clone, Copy, ValueEnum)]
-pub enum Method {
-    /// Homotopy analysis
-    Ham,
-    /// Homotopy perturbation: hbar = -1
-    Hpm,
-    /// Adomian decomposition: hbar = -1, with the source term in u_0
-    Adm,
-    /// Powers of t - t0, or of t^mu, up to the degree --order
-    Taylor,
+fn methods() -> impl TypedValueParser<Value = Method> {
+    let names = [
+        PossibleValue::new("ham").help("Homotopy analysis"),
+        PossibleValue::new("hpm").help("Homotopy perturbation: hbar = -1"),
+        PossibleValue::new("adm").help("Adomian decomposition: hbar = -1, with the source term in u_0"),
+        PossibleValue::new("taylor").help("Powers of t - t0, or of t^mu, up to the degree --order"),
+    ];
+    PossibleValuesParser::new(names).try_map(|name| serde_json::from_value(name.to_lowercase().into()))
 }
 
 #[derive(Args)]
-pub struct Order {
-    /// Sum u_0 to u_M [default: 6]
-    #[arg(long, value_name = "M", conflicts_with = "terms")]
-    order: Option<usize>,
-    /// Sum K terms, the same as --order K-1
-    #[arg(long, value_name = "K", value_parser = at_least_one)]
-    terms: Option<usize>,
-}
-
-impl Order {
-    pub fn given(&self) -> Option<usize> {
-        self.order.or(self.terms.map(|terms| terms - 1))
-    }
-
-    pub fn value(&self) -> usize {
-        self.given().unwrap_or(crate::DEFAULT_ORDER)
-    }
+#[command(next_help_heading = "Resources")]
+pub struct Resources {
+    /// Raise or lower a limit: order, digits, exponent, nesting, file-size (bytes) or memory (MB)
+    #[arg(long, global = true, value_name = "NAME=N", value_parser = assignment)]
+    pub limit: Vec<(String, String)>,
+    /// The count of threads [default: one for each core]
+    #[arg(long, global = true, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
+    pub threads: Option<u16>,
 }
 
 #[derive(Args)]
@@ -166,10 +103,6 @@ pub enum Column {
     Narrow,
     /// 115 mm or more
     Wide,
-}
-
-pub fn assignment(text: &str) -> Result<(String, String), &'static str> {
-    text.split_once('=').map(|(name, value)| (name.trim().to_owned(), value.to_owned())).ok_or("write it as NAME=VALUE")
 }
 
 fn at_least_one(text: &str) -> Result<usize, &'static str> {

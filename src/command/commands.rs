@@ -1,17 +1,19 @@
-//! Each command as a call of the library.
+//! A command line as a request, and its answer as output.
 
 use std::fs::File;
-use std::io::{self, IsTerminal, Read, Write};
-use std::path::Path;
+use std::io::{self, IsTerminal, Write};
+use std::path::{Path, PathBuf};
 
-use crate::{Figure, Format, Limits, Model, Report, Result, Root, Style, Table};
-use clap::CommandFactory;
+use clap::{ArgMatches, FromArgMatches};
 
-use super::arguments::{self, Method, ModelArguments, Output};
-use super::command_line::{Cli, Command};
+use super::arguments::{Drawn, ModelArguments, Output, Resources, Terms};
+use super::command_line::{Known, command_line};
 use super::memory::LEAST_ADDRESS_SPACE;
 use super::output::{Destination, refusal};
 use super::terminal::{progress_bar, remark, remarks};
+use crate::model::read_bytes;
+use crate::query::Flags;
+use crate::{Answer, Format, Limits, Query, Question, Report, Request, Result, Session, Source};
 
 /// Sets the limits and the threads of the process, and returns the limits of the library.
 pub fn resources(settings: &[(String, String)], threads: Option<u16>) -> Result<Limits> {
@@ -55,19 +57,19 @@ fn example(name: Option<&str>) -> Result<String> {
         };
         return Ok(crate::examples().map(line).collect());
     };
-    let found = crate::examples().find(|(own, _)| *own == name.trim_end_matches(".ham"));
+    let found = crate::examples().find(|(example, _)| *example == name.trim_end_matches(".ham"));
     found
         .map(|(_, text)| text.to_owned())
         .ok_or_else(|| refusal(format!("there is no example `{name}`: `homotopia examples` lists them")))
 }
 
-/// A file, or standard input for `-`, with its name.
-fn open(path: &Path) -> Result<(String, Box<dyn Read>)> {
-    if path == Path::new("-") {
-        return Ok(("standard input".to_owned(), Box::new(io::stdin())));
-    }
-    let file = File::open(path).map_err(|error| refusal(format!("cannot read {}: {error}", path.display())))?;
-    Ok((path.display().to_string(), Box::new(file)))
+/// The text of a file, or of standard input for `-`.
+fn read(path: &Path, limits: Limits) -> Result<Source> {
+    let is_piped = path == Path::new("-");
+    let name = if is_piped { "standard input".to_owned() } else { path.display().to_string() };
+    let file = || File::open(path).map_err(|error| refusal(format!("cannot read {name}: {error}")));
+    let text = if is_piped { read_bytes(&name, io::stdin(), limits)? } else { read_bytes(&name, file()?, limits)? };
+    Ok(Source { name, ..Source::new(text) })
 }
 
 /// Shows the progress, and notes the order for the message at the memory limit.
@@ -79,25 +81,24 @@ fn progress_listener() -> impl Fn(&str, usize, usize) + Send + Sync {
     }
 }
 
-fn load(arguments: &ModelArguments, limits: Limits) -> Result<Model> {
-    let (name, reader) = open(&arguments.path)?;
-    let mut model = Model::from_reader_as(&name, reader, limits, arguments.notation)?;
-    for name in &arguments.free {
-        if arguments.set.iter().any(|(set, _)| set == name) {
-            return Err(refusal(format!("`{name}` is both set and freed: keep one of the two options")));
-        }
-        model.free(name)?;
+/// The model that the arguments name, or for `root` the equation that they give.
+fn source(question: Question, matches: &ArgMatches, limits: Limits) -> Result<Source> {
+    let given = |(name, value): (String, String)| (name, Some(value));
+    if question == Question::Root {
+        let equation = matches.get_one::<String>("EQUATION").cloned().unwrap_or_default();
+        let values = matches.get_many("set").into_iter().flatten().cloned().map(given).collect();
+        return Ok(Source { values, ..Source::new(equation) });
     }
-    for (name, value) in &arguments.set {
-        model.set(name, value)?;
+    let ModelArguments { path, set, free, method, notation } = parsed(matches)?;
+    if let Some((name, _)) = set.iter().find(|(name, _)| free.contains(name)) {
+        return Err(refusal(format!("`{name}` is both set and freed: keep one of the two options")));
     }
-    model.wording(super::wording::in_document).on_progress(progress_listener()).method(match arguments.method {
-        Method::Ham => crate::Method::Ham,
-        Method::Hpm => crate::Method::Hpm,
-        Method::Adm => crate::Method::Adm,
-        Method::Taylor => crate::Method::Taylor,
-    });
-    Ok(model)
+    let values = free.into_iter().map(|name| (name, None)).chain(set.into_iter().map(given)).collect();
+    Ok(Source { notation, method, values, ..read(&path, limits)? })
+}
+
+fn parsed<T: FromArgMatches>(matches: &ArgMatches) -> Result<T> {
+    T::from_arg_matches(matches).map_err(|error| refusal(error.to_string()))
 }
 
 /// Writes `text` as it is, whatever the ending of the file.
@@ -106,156 +107,97 @@ fn write_verbatim(text: &[u8], output: Output) -> Result<()> {
         .write(|out| Ok(out.write_all(text)?))
 }
 
-fn write_table(table: &Table, destination: &Destination) -> Result<()> {
-    remarks(table.notes());
-    destination.write(|out| table.write(out, destination.format))?;
-    table.findings().iter().filter(|_| destination.format == Format::Csv).for_each(remark);
+/// A LaTeX report gets its figures as files beside it.
+fn write_figures(report: &Report, destination: &Destination, stem: &str, inputs: &[&Path]) -> Result<()> {
+    let unnamed = || refusal("a LaTeX report has files of figures: name it, as in `-o report.tex`".to_owned());
+    let path = destination.path.as_ref().ok_or_else(unnamed)?;
+    for (name, bytes) in report.figures(stem)? {
+        let file = Output { format: None, standalone: false, align: None, output: Some(path.with_file_name(name)) };
+        Destination::new(&file, Format::Pdf, inputs)?.write(|out| Ok(out.write_all(&bytes)?))?;
+    }
     Ok(())
 }
 
-fn write_figure(figure: &Figure, destination: &Destination) -> Result<()> {
-    if destination.path.is_none() && io::stdout().is_terminal() {
+fn write(answer: &Answer, destination: &Destination, inputs: &[&Path]) -> Result<()> {
+    let format = destination.format;
+    let is_figure = format.for_figures().is_ok();
+    if is_figure && destination.path.is_none() && io::stdout().is_terminal() {
         return Err(refusal("a figure does not suit a terminal: name a file, as in `-o figure.svg`".to_owned()));
     }
-    remarks(figure.notes());
-    destination.write(|out| figure.write(out, destination.format))
-}
-
-/// A LaTeX report gets its figures as files beside it.
-fn write_report(report: &Report, destination: &Destination, model: &Path) -> Result<()> {
-    remarks(report.notes());
+    remarks(answer.notes());
     let stem = destination.path.as_deref().and_then(Path::file_stem).unwrap_or_default().to_string_lossy();
-    if destination.format.is_latex() {
-        let path = destination
-            .path
-            .as_ref()
-            .ok_or_else(|| refusal("a LaTeX report has files of figures: name it, as in `-o report.tex`".to_owned()))?;
-        for (name, bytes) in report.figures(&stem)? {
-            let file = Output { format: None, standalone: false, align: None, output: Some(path.with_file_name(name)) };
-            Destination::new(&file, Format::Pdf, &[model])?.write(|out| Ok(out.write_all(&bytes)?))?;
-        }
+    if let (Answer::Report(report), true) = (answer, format.is_latex()) {
+        write_figures(report, destination, &stem, inputs)?;
     }
-    destination.write(|out| report.write(out, destination.format, &stem))
+    destination.write(|out| answer.write(out, format, &stem))?;
+    // A figure and CSV have no place for the findings. With the figure in a file, they are the standard output.
+    match (is_figure || format == Format::Csv).then(|| answer.table()).flatten() {
+        Some(table) if is_figure && destination.path.is_some() => {
+            writeln!(io::stdout(), "{}", table.findings().join("\n"))?;
+        }
+        Some(table) => table.findings().iter().for_each(remark),
+        None => {}
+    }
+    Ok(())
 }
 
-fn root(arguments: &arguments::Root, limits: Limits, destination: &Destination) -> Result<()> {
-    let request = arguments.equation.as_deref().map_or_else(Root::generic, Root::of).limits(limits);
-    let request = request.order(arguments.terms.map_or(arguments.order, |terms| terms - 1)).digits(arguments.digits);
-    let request = request.iterations(arguments.iterations).update_hbar(arguments.update_hbar);
-    let request = arguments.set.iter().fold(request, |request, (name, value)| request.set(name, value));
-    let has_tables =
-        matches!(destination.format, Format::Text | Format::Csv | Format::Latex | Format::LatexDocument | Format::Json);
-    match &arguments.start {
-        Some(start) if has_tables && !arguments.formula => write_table(&request.solve(start)?, destination),
-        _ => destination.write(|out| request.write_formula(out, destination.format)),
-    }
+/// The question and the query that the flags make. For `solve` and `root`, the format tells what is meant.
+fn asked(question: Question, matches: &ArgMatches, format: Format) -> Result<(Question, Query)> {
+    let mut query = parsed::<Flags>(matches)?.query();
+    query.order = query.order.or(parsed::<Terms>(matches)?.terms.map(|terms| terms - 1));
+    Ok(match question {
+        Question::Plot => {
+            let drawn: Drawn = parsed(matches)?;
+            (if drawn.solve { Question::PlotSolution } else { question }, Query { show: drawn.plot(), ..query })
+        }
+        Question::Solve if format.for_figures().is_ok() => (Question::PlotSolution, query.formula(false)),
+        Question::Solve | Question::Root if format.for_tables().is_err() => (question, query.formula(true)),
+        _ => (question, query),
+    })
 }
 
-/// The format tells whether values, formulas or a figure are meant.
-fn solve(model: &Model, arguments: &super::questions::Solve, destination: &Destination) -> Result<()> {
-    match destination.format {
-        Format::Svg | Format::Png | Format::Pdf => write_figure(&model.plot_solution(&arguments.query())?, destination),
-        Format::Text | Format::Csv | Format::Latex | Format::LatexDocument | Format::Json if !arguments.formula => {
-            write_table(&model.solve(&arguments.query())?.table(), destination)
-        }
-        _ => {
-            let formulas = model.solution_formulas(&arguments.query())?;
-            remarks(formulas.notes());
-            destination.write(|out| formulas.write(out, destination.format))
-        }
+/// Answers the `question` that `matches` has the arguments of, and gives the exit status.
+fn ask(question: Question, matches: &ArgMatches, output: &Output, limits: Limits) -> Result<u8> {
+    let file = |name| matches.try_get_one::<PathBuf>(name).ok().flatten().map(PathBuf::as_path);
+    let inputs: Vec<&Path> = ["path", "attachment"].into_iter().filter_map(file).collect();
+    let usual_format = match question {
+        Question::Plot => Format::Svg,
+        Question::Report => Format::Html,
+        _ => Format::Text,
+    };
+    let destination = Destination::new(output, usual_format, &inputs)?;
+    let source = source(question, matches, limits)?;
+    let attachment = file("attachment").map(|path| read(path, limits)).transpose()?;
+    let (question, query) = asked(question, matches, destination.format)?;
+    let request = Request { question, source, query, attachment, limits };
+    let answer = Session::new(super::wording::in_document, progress_listener()).ask(&request)?;
+    let status = u8::from(matches!(&answer, Answer::Check(check) if check.differences() > 0));
+    let written = write(&answer, &destination, &inputs);
+    // The process is about to end, which frees millions of numbers at once.
+    std::mem::forget(answer);
+    match written {
+        Err(error) if error.io_kind() != Some(io::ErrorKind::BrokenPipe) => Err(error),
+        _ => Ok(status),
     }
 }
 
 /// Gives the exit status.
-pub fn run(Cli { command, output, limit, threads }: Cli) -> Result<u8> {
+pub fn run(matches: &ArgMatches) -> Result<u8> {
+    let Resources { limit, threads } = parsed(matches)?;
     let limits = resources(&limit, threads)?;
-    let start = |arguments: &ModelArguments, format| {
-        Ok::<_, crate::Error>((Destination::new(&output, format, &[&arguments.path])?, load(arguments, limits)?))
-    };
-    let tabulate = |arguments: &ModelArguments, table: &dyn Fn(&Model) -> Result<Table>| {
-        let (destination, model) = start(arguments, Format::Text)?;
-        write_table(&table(&model)?, &destination)
-    };
-    match command {
-        Command::Derive(arguments) => {
-            let (destination, model) = start(&arguments.model, Format::Text)?;
-            let derivation = model.derive(arguments.order.or(arguments.terms.map(|terms| terms - 1)).unwrap_or(0))?;
-            remarks(derivation.notes());
-            destination.write(|out| derivation.write(out, destination.format))?;
+    let output = parsed(matches)?;
+    let (name, arguments) = matches.subcommand().expect("a command is required");
+    match serde_json::from_value(name.into()).ok() {
+        Some(Question::Examples) => {
+            write_verbatim(example(arguments.get_one("NAME").map(String::as_str))?.as_bytes(), output)?;
         }
-        Command::Series(arguments) if arguments.multistage => {
-            let (destination, model) = start(&arguments.model, Format::Text)?;
-            let pieces = model.pieces(&super::questions::of_pieces(&arguments))?;
-            remarks(pieces.notes());
-            destination.write(|out| pieces.write(out, destination.format))?;
-        }
-        Command::Series(arguments) if arguments.compact => {
-            let (destination, model) = start(&arguments.model, Format::Text)?;
-            let compact = model.compact(arguments.order.value())?;
-            remarks(compact.notes());
-            destination.write(|out| compact.write(out, destination.format))?;
-        }
-        Command::Series(arguments) => {
-            let (destination, model) = start(&arguments.model, Format::Text)?;
-            let style = Style::default().expand(arguments.expand).factor(arguments.factor).each(arguments.each);
-            let style = arguments.digits.map_or(style, |n| style.digits(n));
-            let series = model.series_for(arguments.order.value(), style)?;
-            remarks(series.notes());
-            destination.write(|out| series.write(out, destination.format, style))?;
-            // The process is about to end, which frees millions of numbers at once.
-            std::mem::forget(series);
-        }
-        Command::Solve(arguments) => {
-            let (destination, model) = start(&arguments.model, Format::Text)?;
-            solve(&model, &arguments, &destination)?;
-        }
-        Command::Eval(arguments) => tabulate(&arguments.model, &|model| model.eval(&arguments.query()))?,
-        Command::Residual(arguments) => tabulate(&arguments.model, &|model| model.residual(&arguments.query()))?,
-        Command::Optimize(arguments) => tabulate(&arguments.model, &|model| model.optimize(&arguments.query()))?,
-        Command::Compare(arguments) => tabulate(&arguments.model, &|model| model.compare(&arguments.query()))?,
-        Command::Hcurve(arguments) => {
-            let (destination, model) = start(&arguments.model, Format::Text)?;
-            let (table, figure) = model.hcurve(&arguments.query())?;
-            if matches!(destination.format, Format::Svg | Format::Png | Format::Pdf) {
-                write_figure(&figure, &destination)?;
-                // With the figure in a file, the findings are the result on standard output.
-                match destination.path {
-                    Some(_) => writeln!(io::stdout(), "{}", table.findings().join("\n"))?,
-                    None => table.findings().iter().for_each(remark),
-                }
-            } else {
-                write_table(&table, &destination)?;
-            }
-        }
-        Command::Plot(arguments) => {
-            let (destination, model) = start(&arguments.model, Format::Svg)?;
-            let figure = match arguments.draws_solution() {
-                true => model.plot_solution(&arguments.query())?,
-                false => model.plot(arguments.shown(), &arguments.query())?,
-            };
-            write_figure(&figure, &destination)?;
-        }
-        Command::Report(arguments) => {
-            let (destination, model) = start(&arguments.model, Format::Html)?;
-            write_report(&model.report(&arguments.query())?, &destination, &arguments.model.path)?;
-        }
-        Command::Check(arguments) => {
-            let destination = Destination::new(&output, Format::Text, &[&arguments.model.path, &arguments.printed])?;
-            let (model, (name, printed)) = (load(&arguments.model, limits)?, open(&arguments.printed)?);
-            let check = model.check(&name, printed, arguments.order.given())?;
-            let status = u8::from(check.differences() > 0);
-            return match write_table(check.table(), &destination) {
-                Err(error) if error.io_kind() != Some(io::ErrorKind::BrokenPipe) => Err(error),
-                _ => Ok(status),
-            };
-        }
-        Command::Examples { name } => write_verbatim(example(name.as_deref())?.as_bytes(), output)?,
-        Command::Completions { shell } => {
+        Some(question) => return ask(question, arguments, &output, limits),
+        None => {
+            let shell: clap_complete::Shell = *arguments.get_one("SHELL").expect("the shell is required");
             let mut script = Vec::new();
-            clap_complete::generate(shell, &mut Cli::command(), "homotopia", &mut script);
+            clap_complete::generate(shell, &mut command_line(Known::Applicable), "homotopia", &mut script);
             write_verbatim(&script, output)?;
         }
-        Command::Root(arguments) => root(&arguments, limits, &Destination::new(&output, Format::Text, &[])?)?,
     }
     Ok(0)
 }

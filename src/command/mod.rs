@@ -8,7 +8,6 @@ mod commands;
 mod memory;
 mod output;
 mod place;
-mod questions;
 mod shutdown;
 mod terminal;
 mod wording;
@@ -17,9 +16,10 @@ use std::ffi::OsString;
 use std::io::ErrorKind;
 use std::sync::OnceLock;
 
-use clap::Parser;
-
 pub use memory::{Counting, note_progress};
+pub use wording::as_keyword;
+
+use command_line::{Known, command_line};
 
 /// Enough that the library need not add a stack of its own.
 const STACK: usize = 128 << 20;
@@ -42,7 +42,7 @@ pub fn run(words: Vec<OsString>) -> u8 {
     memory::count_big_numbers();
     shutdown::on_panic();
     // The library deepens the stack for its own work, but results are also copied and dropped here.
-    let run = || commands::run(command_line::Cli::parse_from(WORDS.get_or_init(|| words)));
+    let run = || commands::run(&command_line(Known::All).get_matches_from(WORDS.get_or_init(|| words)));
     let has_room = memory::address_space().is_none_or(|space| space >= memory::LEAST_ADDRESS_SPACE);
     match if has_room { stacker::grow(STACK, run) } else { run() } {
         Ok(status) => status,

@@ -28,11 +28,8 @@ pub fn progress_bar() -> impl Fn(&str, usize, usize) + Send + Sync {
     let (start, is_terminal) = (Instant::now(), io::stderr().is_terminal());
     move |what, done, total| {
         if is_terminal && start.elapsed() > DELAY {
-            let style = || {
-                ProgressStyle::with_template("{msg} {pos}/{len} {wide_bar}")
-                    .unwrap_or_else(|_| ProgressStyle::default_bar())
-            };
-            let bar = BAR.get_or_init(|| ProgressBar::new(0).with_style(style()));
+            let style = ProgressStyle::with_template("{msg} {pos}/{len} {wide_bar}").expect("the template is valid");
+            let bar = BAR.get_or_init(|| ProgressBar::new(0).with_style(style));
             bar.set_message(what.to_owned());
             bar.set_length(total as u64);
             bar.set_position(done as u64);

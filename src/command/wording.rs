@@ -1,8 +1,6 @@
-//! The library's advice, in the words of the command line.
+//! The library's advice, in the words of the command line and of Python.
 
-use clap::CommandFactory;
-
-use super::command_line::Cli;
+use super::command_line::{Known, command_line, flags};
 
 /// The options of another command that `solve` takes too.
 const SHARED_OPTIONS: [&str; 7] = ["notation", "set", "at", "over", "of", "against", "vary"];
@@ -18,7 +16,7 @@ fn quoted(word: &str) -> String {
 
 /// The command that asks of the solution what this one asks of a series.
 fn solve_command() -> Option<String> {
-    let matches = Cli::command().try_get_matches_from(super::WORDS.get()?).ok()?;
+    let matches = command_line(Known::All).try_get_matches_from(super::WORDS.get()?).ok()?;
     let (name, arguments) = matches.subcommand()?;
     let given = |id: &str| {
         arguments.try_get_raw(id).ok().flatten().into_iter().flatten().map(|word| quoted(&word.to_string_lossy()))
@@ -49,5 +47,21 @@ pub fn in_document(choice: &str, value: Option<&str>) -> String {
         None => flag,
         Some(value) if value.contains(['(', '\'', '*', ' ']) => format!("{flag} \"{value}\""),
         Some(value) => format!("{flag} {value}"),
+    }
+}
+
+/// `over="0:1"` for the choice `over`, and Python's method or setting for a choice that is no keyword.
+pub fn as_keyword(choice: &str, value: Option<&str>) -> String {
+    let literal = |value: &str| if value.parse::<i64>().is_ok() { value.to_owned() } else { format!("{value:?}") };
+    let is_switch = || flags().iter().any(|flag| flag.get_id() == choice && !flag.get_action().takes_values());
+    match (choice, value, value.and_then(|value| value.split_once('='))) {
+        ("set", _, Some((name, value))) => format!(".set({name}={})", literal(value)),
+        ("limit", _, Some((name, value))) => format!("settings.max_{} = {value}", name.replace('-', "_")),
+        ("free" | "method", Some(value), _) => format!(".{choice}({value:?})"),
+        ("set" | "free" | "method" | "solve" | "compact", ..) => format!(".{choice}()"),
+        (_, _, Some((name, values))) => format!("{choice}={{{name:?}: {values:?}}}"),
+        (_, Some(value), _) => format!("{choice}={}", literal(value)),
+        (_, None, _) if is_switch() => format!("{choice}=True"),
+        (_, None, _) => choice.to_owned(),
     }
 }

@@ -7,7 +7,7 @@ use homotopia_syntax::Choice;
 use super::Writer;
 use super::method::HBAR_DIGITS;
 
-use crate::request::Request;
+use crate::reading::Reading;
 use crate::{Note, Plot, Problem, Query, Result};
 
 /// About so many orders have their residual listed.
@@ -53,7 +53,7 @@ impl Writer<'_> {
     pub fn field(&mut self, problem: &Problem) -> Result<()> {
         self.heading("The series in space and time");
         let whole = self.asking(&[Choice::Over, Choice::Space]);
-        let interval = Request { query: &whole, posed: &problem.posed, default_order: self.order }.shown_interval()?;
+        let interval = Reading { query: &whole, posed: &problem.posed, default_order: self.order }.shown_interval()?;
         let times: Vec<String> = interval.grid(2)?.iter().map(|point| point.formula().to_string()).collect();
         let at_times = self.asking(&[Choice::Space]).at(&times.join(","));
         let map = if whole.space.len() < 2 { whole.clone() } else { at_times.clone().at(&times[2]) };

@@ -11,7 +11,7 @@ use homotopia_export::Document;
 use homotopia_figure::Image;
 
 use crate::query::reads;
-use crate::request::Request;
+use crate::reading::Reading;
 use crate::{Error, Format, Note, Problem, Query, Result, with_deep_stack};
 use writer::Writer;
 
@@ -19,7 +19,7 @@ use writer::Writer;
 #[derive(Clone, Debug)]
 pub struct Report {
     document: Document,
-    notes: Vec<Note>,
+    pub(crate) notes: Vec<Note>,
 }
 
 /// A file name that LaTeX takes as it is.
@@ -28,11 +28,6 @@ fn figure_file(stem: &str, k: usize) -> String {
 }
 
 impl Report {
-    /// What was assumed, and what calls for care.
-    pub fn notes(&self) -> &[Note] {
-        &self.notes
-    }
-
     /// Writes one HTML file that works offline, or a LaTeX document that includes the files of [`Self::figures`].
     pub fn write(&self, out: &mut dyn Write, format: Format, stem: &str) -> Result<()> {
         format.require("a report", |format| (format == Format::Html || format.is_latex()).then_some(()))?;
@@ -57,48 +52,37 @@ impl Problem {
     /// `points`.
     pub fn report(&self, query: &Query) -> Result<Report> {
         query.refuse_all_but(reads::REPORT)?;
-        self.work(|| self.placed(query, None))?.report_at_places(query)
+        self.work(|| self.placed(query, None)?.report_at_places(query))
     }
 
     fn report_at_places(&self, query: &Query) -> Result<Report> {
-        self.work(|| {
-            self.posed.require_numbers()?;
-            // A fault in the query is an error, and not a part that is left out.
-            let request = Request { query, posed: &self.posed, default_order: self.order };
-            request.shown_interval()?.finite_end()?;
-            request.digits()?;
-            request.quantities()?;
-            let order = request.order();
-            self.posed.reserve(curve_precision(order));
+        self.posed.require_numbers()?;
+        // A fault in the query is an error, and not a part that is left out.
+        let reading = Reading { query, posed: &self.posed, default_order: self.order };
+        reading.shown_interval()?.finite_end()?;
+        reading.digits()?;
+        reading.quantities()?;
+        let order = reading.order();
+        self.posed.reserve(curve_precision(order));
 
-            let source = self.posed.recipe().model().source();
-            let mut writer = Writer {
-                query,
-                order,
-                wording: self.wording,
-                result: Vec::new(),
-                blocks: Vec::new(),
-                notes: self.notes(),
-            };
-            writer.model(&source.text);
-            writer.deformation_equations(&self.posed);
-            writer.first_terms(&self.posed)?;
-            let tuned = Self { posed: writer.choice_of_hbar(self)?.numeric()?, ..self.clone() };
-            writer.result(&tuned);
-            writer.residual(&tuned);
-            match self.posed.problem().system.is_partial() {
-                true => writer.field(&tuned)?,
-                false => writer.comparison(&tuned),
-            }
+        let source = self.posed.recipe().model().source();
+        let mut writer =
+            Writer { query, order, wording: self.wording, result: Vec::new(), blocks: Vec::new(), notes: self.notes() };
+        writer.model(&source.text);
+        writer.deformation_equations(&self.posed);
+        writer.first_terms(&self.posed)?;
+        let tuned = Self { posed: writer.choice_of_hbar(self)?.numeric()?, ..self.clone() };
+        writer.result(&tuned);
+        writer.residual(&tuned);
+        match self.posed.problem().system.is_partial() {
+            true => writer.field(&tuned)?,
+            false => writer.comparison(&tuned),
+        }
 
-            let path = source.name.to_string();
-            let name =
-                std::path::Path::new(&path).file_name().map_or(path.as_str().into(), |name| name.to_string_lossy());
-            let document = Document {
-                title: format!("Homotopy analysis of {name}"),
-                blocks: [writer.result, writer.blocks].concat(),
-            };
-            Ok(Report { document, notes: writer.notes })
-        })
+        let path = source.name.to_string();
+        let name = std::path::Path::new(&path).file_name().map_or(path.as_str().into(), |name| name.to_string_lossy());
+        let document =
+            Document { title: format!("Homotopy analysis of {name}"), blocks: [writer.result, writer.blocks].concat() };
+        Ok(Report { document, notes: writer.notes })
     }
 }

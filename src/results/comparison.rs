@@ -58,11 +58,6 @@ impl Comparison {
         }
     }
 
-    /// What was assumed, and what calls for care.
-    pub fn notes(&self) -> &[Note] {
-        &self.notes
-    }
-
     /// A row for each point, with the errors on the interval as findings.
     pub fn table(&self) -> Table {
         Table::new(&self.content, &self.notes)

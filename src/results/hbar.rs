@@ -52,11 +52,6 @@ impl HbarCurves {
         Some(Number::list(&pair.hbars))
     }
 
-    /// What was assumed, and what calls for care.
-    pub fn notes(&self) -> &[Note] {
-        &self.notes
-    }
-
     /// A row for each hbar, with the region and the crossings as findings.
     pub fn table(&self) -> Table {
         Table::new(&self.content, &self.notes)
@@ -103,11 +98,6 @@ impl Minima {
     /// Whether they are surely all. If not, they come from a scan.
     pub fn is_complete(&self) -> bool {
         self.content.is_complete
-    }
-
-    /// What was assumed, and what calls for care.
-    pub fn notes(&self) -> &[Note] {
-        &self.notes
     }
 
     /// A row for each minimum.

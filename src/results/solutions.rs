@@ -9,7 +9,7 @@ use crate::{Note, Table};
 #[derive(Clone, Debug)]
 pub struct Solutions {
     content: analysis::Solutions,
-    notes: Vec<Note>,
+    pub(crate) notes: Vec<Note>,
 }
 
 /// One of the [`Solutions`].
@@ -36,11 +36,6 @@ impl Solutions {
     /// The values of the varied parameter at which a branch turns back.
     pub fn critical_values(&self) -> Vec<Number> {
         Number::list(&self.content.folds)
-    }
-
-    /// What was assumed, and what calls for care.
-    pub fn notes(&self) -> &[Note] {
-        &self.notes
     }
 
     /// A row for each solution and point, with the critical values as findings.

@@ -35,11 +35,6 @@ impl Values {
         Some(Number::list(self.content.rows.iter().map(|row| &row[column])))
     }
 
-    /// What was assumed, and what calls for care.
-    pub fn notes(&self) -> &[Note] {
-        &self.notes
-    }
-
     /// A row for each point.
     pub fn table(&self) -> Table {
         Table::new(&self.content, &self.notes)
@@ -68,11 +63,6 @@ impl Residuals {
     /// For each order, the sum over the equations.
     pub fn total(&self) -> Vec<Number> {
         Number::list(self.content.rows.iter().filter_map(|row| row.last()))
-    }
-
-    /// What was assumed, and what calls for care.
-    pub fn notes(&self) -> &[Note] {
-        &self.notes
     }
 
     /// A row for each order.

@@ -6,7 +6,8 @@ use std::fmt;
 use crate::tokens::{Kind, Token, Tokens};
 
 /// The system whose rules a text is read by, where those of the systems differ.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
+#[serde(rename_all = "lowercase")]
 #[non_exhaustive]
 pub enum Notation {
     /// The model language, and what papers print.

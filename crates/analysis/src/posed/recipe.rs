@@ -98,6 +98,13 @@ impl Recipe {
         Ok(self.survey.get_or_init(|| survey).as_ref())
     }
 
+    /// Whether the same problem is posed for a series of any order.
+    pub fn suits_every_order(&self) -> bool {
+        self.with_hints(&Hints::default()).is_ok_and(|problem| {
+            !problem.system.is_partial() && problem.hinted_statements().is_empty() && problem.in_polynomials().is_none()
+        })
+    }
+
     /// The problem. On a half-line its default L is chosen for a series of `order`.
     pub(super) fn problem(&self, order: usize) -> Result<Problem> {
         let system = match self.with_hints(&Hints::default()) {

@@ -4,77 +4,42 @@
 
 use std::fmt;
 
-/// Something that a caller can choose.
+/// Something that a caller can choose, by the name of the library's method that makes the choice.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[allow(missing_docs)]
-pub enum Choice {
-    Against,
-    At,
-    Branches,
-    Compact,
-    Digits,
-    Each,
-    Equation,
-    Expand,
-    Factor,
-    Format,
-    Free,
-    Limit,
-    Method,
-    Multistage,
-    Notation,
-    Of,
-    Order,
-    Orders,
-    Over,
-    Pade,
-    Points,
-    Range,
-    Set,
-    Solve,
-    Space,
-    Start,
-    Tolerance,
-    UpdateHbar,
-    Vary,
+pub struct Choice(pub &'static str);
+
+/// Those that advice often names. The library declares the options, and a new one needs no constant here.
+#[allow(missing_docs, non_upper_case_globals)]
+impl Choice {
+    pub const Against: Self = Self("against");
+    pub const At: Self = Self("at");
+    pub const Branches: Self = Self("branches");
+    pub const Compact: Self = Self("compact");
+    pub const Digits: Self = Self("digits");
+    pub const Each: Self = Self("each");
+    pub const Expand: Self = Self("expand");
+    pub const Factor: Self = Self("factor");
+    pub const Format: Self = Self("format");
+    pub const Free: Self = Self("free");
+    pub const Limit: Self = Self("limit");
+    pub const Method: Self = Self("method");
+    pub const Multistage: Self = Self("multistage");
+    pub const Notation: Self = Self("notation");
+    pub const Of: Self = Self("of");
+    pub const Order: Self = Self("order");
+    pub const Over: Self = Self("over");
+    pub const Pade: Self = Self("pade");
+    pub const Range: Self = Self("range");
+    pub const Set: Self = Self("set");
+    pub const Solve: Self = Self("solve");
+    pub const Space: Self = Self("space");
+    pub const Start: Self = Self("start");
+    pub const Tolerance: Self = Self("tolerance");
+    pub const UpdateHbar: Self = Self("update_hbar");
+    pub const Vary: Self = Self("vary");
 }
 
 impl Choice {
-    /// The name of the library's method that makes the choice.
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Against => "against",
-            Self::At => "at",
-            Self::Branches => "branches",
-            Self::Compact => "compact",
-            Self::Digits => "digits",
-            Self::Each => "each",
-            Self::Equation => "equation",
-            Self::Expand => "expand",
-            Self::Factor => "factor",
-            Self::Format => "format",
-            Self::Free => "free",
-            Self::Limit => "limit",
-            Self::Method => "method",
-            Self::Multistage => "multistage",
-            Self::Notation => "notation",
-            Self::Of => "of",
-            Self::Order => "order",
-            Self::Orders => "orders",
-            Self::Over => "over",
-            Self::Pade => "pade",
-            Self::Points => "points",
-            Self::Range => "range",
-            Self::Set => "set",
-            Self::Solve => "solve",
-            Self::Space => "space",
-            Self::Start => "start",
-            Self::Tolerance => "tolerance",
-            Self::UpdateHbar => "update_hbar",
-            Self::Vary => "vary",
-        }
-    }
-
     /// The choice with a value, in backquotes.
     pub fn with(self, value: impl Into<String>) -> Message {
         Message::quoted(Piece::Choice(self, Some(value.into())))
@@ -86,7 +51,7 @@ impl Choice {
     }
 }
 
-/// Spells a choice, given its [name](Choice::name) and perhaps a value.
+/// Spells a choice, given its name and perhaps a value.
 pub type Wording = fn(&str, Option<&str>) -> String;
 
 /// `over 0:1`.
@@ -119,7 +84,7 @@ impl Message {
     pub fn worded(&self, wording: Wording) -> String {
         let spelt = |piece: &Piece| match piece {
             Piece::Words(words) => words.clone(),
-            Piece::Choice(choice, value) => wording(choice.name(), value.as_deref()),
+            Piece::Choice(choice, value) => wording(choice.0, value.as_deref()),
         };
         self.0.iter().map(spelt).collect()
     }

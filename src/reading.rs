@@ -12,7 +12,7 @@ const CURVE_STEPS: usize = 40;
 /// The length that a table or a figure shows of a half-line or of an oscillation.
 const SHOWN_LENGTH: i32 = 10;
 
-pub(crate) struct Request<'a> {
+pub(crate) struct Reading<'a> {
     pub query: &'a Query,
     pub posed: &'a Posed,
     /// The order if the query gives none.
@@ -40,7 +40,7 @@ fn last(points: impl IntoIterator<Item = Scalar>) -> Option<Scalar> {
     points.into_iter().max_by(|a, b| (a - b).constant_sign().unwrap_or(std::cmp::Ordering::Equal))
 }
 
-impl Request<'_> {
+impl Reading<'_> {
     fn problem(&self) -> &Problem {
         self.posed.problem()
     }
@@ -100,15 +100,15 @@ impl Request<'_> {
         Ok(Interval::new(interval.start, end))
     }
 
+    /// The quantities that `of` names.
+    pub fn asked(&self) -> Result<Vec<Quantity>> {
+        self.query.of.iter().map(|text| Ok(Quantity::read(&self.problem().system, text)?)).collect()
+    }
+
     /// What is asked for, at each place.
     pub fn quantities(&self) -> Result<Vec<Quantity>> {
         let system = &self.problem().system;
-        let asked = self
-            .query
-            .of
-            .iter()
-            .map(|text| Quantity::read(system, text))
-            .collect::<homotopia_syntax::Result<Vec<_>>>()?;
+        let asked = self.asked()?;
         Ok(self.posed.at_each_place(&if asked.is_empty() { Quantity::functions(system) } else { asked })?)
     }
 
@@ -154,11 +154,10 @@ impl Request<'_> {
 
     /// The number that an hbar-curve shows, and the interval of its residual.
     pub fn curve_subject(&self) -> Result<(Quantity, Interval)> {
-        let given = match self.query.of.as_slice() {
-            [] => None,
-            [text] => Some(Quantity::read(&self.problem().system, text)?),
-            _ => return Err(Error::new("an hbar-curve shows one quantity", message!["give ", Choice::Of, " once"])),
-        };
+        if self.query.of.len() > 1 {
+            return Err(Error::new("an hbar-curve shows one quantity", message!["give ", Choice::Of, " once"]));
+        }
+        let given = self.asked()?.pop();
         let interval = if self.query.over.is_some() || Interval::natural(self.problem()).is_some() {
             self.interval()?
         } else {
