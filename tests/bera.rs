@@ -32,7 +32,7 @@ fn ten_of_the_23_coefficients_are_right() {
 fn seven_more_hold_when_the_death_rates_are_equal() {
     let holds = |(name, right): &(String, String)| {
         let printed = PRINTED.lines().find_map(|line| line.strip_prefix(&format!("{name} = "))).unwrap();
-        !right.is_empty() && simplified(&format!("{printed} - ({right})").replace("d2", "d1")) == "0"
+        !right.is_empty() && is_same(&printed.replace("d2", "d1"), &right.replace("d2", "d1"))
     };
     let names: Vec<String> = verdicts().into_iter().filter(holds).map(|(name, _)| name).collect();
     assert_eq!(names.join(" "), "B2 B3 B6 B7 C2 C6 C7");

@@ -53,7 +53,8 @@ fn exact_values() {
         ("asin(-a) + asinh(-a) + erf(-a)", "-asin(a) - asinh(a) - erf(a)"),
         ("asin(0) + asinh(0) + erf(0)", "0"),
     ] {
-        assert_same(expression, wanted);
+        assert_same(&simplified(expression), wanted);
+        assert_eq!(simplified(expression), simplified(wanted), "{expression} is not worked out");
     }
 }
 

@@ -5,6 +5,7 @@ mod abubakar;
 mod accuracy;
 mod bera;
 mod boundary;
+mod calculator;
 mod check;
 mod closed_forms;
 mod command;

@@ -33,7 +33,9 @@ fn follow(page: &str) {
     for transcript in &transcripts {
         let (line, shown) = transcript.split_once('\n').unwrap();
         let done = command().current_dir(&folder).args(words(line)).output().unwrap();
-        assert!(done.status.code().unwrap() < 2, "{line}\n{}", String::from_utf8_lossy(&done.stderr));
+        // Only a check that the page shows to fail has the status 1.
+        let finds_fault = line.starts_with("check ") && !shown.contains(" 0 differ, 0 missing");
+        assert_eq!(done.status.code(), Some(finds_fault.into()), "{line}\n{}", String::from_utf8_lossy(&done.stderr));
         let output = String::from_utf8(done.stdout).unwrap();
         let mut rest = output.as_str();
         for (k, piece) in shown.split("...\n").enumerate() {

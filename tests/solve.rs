@@ -21,11 +21,17 @@ fn assert_tabulated(folder: &str) {
         let done = run(&arguments, b"");
         let (table, remarks) = (String::from_utf8(done.stdout).unwrap(), String::from_utf8(done.stderr).unwrap());
         assert!(done.status.success() && !remarks.contains("warning"), "{path}: {remarks}");
+        let rows: Vec<Vec<&str>> = table.lines().map(|row| row.split(',').collect()).collect();
         let mut words = wanted.split(' ');
         let within: f64 = words.next().unwrap().parse().unwrap();
-        for wanted in words.map(float) {
-            let mut cells = table.lines().skip(1).flat_map(|row| row.split(',')).map(float);
-            assert!(cells.any(|cell| real(cell - &wanted).abs() <= wanted.clone().abs() * within), "{path}:\n{table}");
+        for (name, values) in words.map(|word| word.split_once('=').unwrap()) {
+            let column = rows[0].iter().position(|heading| *heading == name);
+            let column = column.unwrap_or_else(|| panic!("{path} has no column {name}:\n{table}"));
+            assert_eq!(values.split(',').count(), rows.len() - 1, "{path}:\n{table}");
+            for (row, wanted) in rows[1..].iter().zip(values.split(',').map(float)) {
+                let error = (float(row[column]) - &wanted).abs();
+                assert!(error <= wanted.abs() * within, "{name} of {path}:\n{table}");
+            }
         }
     }
 }

@@ -9,6 +9,8 @@ use proptest::test_runner::{Config, RngSeed};
 use rug::ops::Pow;
 use rug::{Float, Rational};
 
+pub use crate::calculator::is_same;
+
 pub const BITS: u32 = 1000;
 
 /// A model of `examples/`, with `NAME=VALUE` settings apart by blanks.
@@ -65,10 +67,10 @@ pub fn simplified(expression: &str) -> String {
     model.series(1).unwrap().coefficient("yy", "tau").unwrap()
 }
 
-/// Asserts that two constant expressions are equal.
+/// Asserts that two formulas are equal. The engine has no part in the judgement.
 #[track_caller]
 pub fn assert_same(got: &str, wanted: &str) {
-    assert_eq!(simplified(&format!("({got}) - ({wanted})")), "0", "got {got}, wanted {wanted}");
+    assert!(is_same(got, wanted), "got {got}, wanted {wanted}");
 }
 
 /// The power of the variable, and the exponent of each factor.
