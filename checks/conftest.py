@@ -1,2 +1,2 @@
-# test_python.py runs these where the wheel is installed.
-collect_ignore = ["in_wheel"]
+# test_python.py runs the first where the package can be imported, and scripts/release-check runs the second.
+collect_ignore = ["package", "release"]

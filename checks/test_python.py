@@ -1,67 +1,48 @@
-"""The wheel, in a clean environment outside the checkout, and `pip install` from a git URL."""
+"""The Python package, with the native module that checks/run has built. scripts/release-check tries the wheel."""
 
-import os
 import shutil
 import sys
-import zipfile
 from pathlib import Path
 
 import pytest
-from program import ROOT, run
-from test_install import BUILD, forget_our_crates
+from program import ROOT, TARGET, run
 
-CONSTRAINTS = ["--constraint", str(ROOT / "scripts/constraints.txt")]
-
-
-class Environment:
-    """A virtual environment, whose programs see nothing else on their path."""
-
-    def __init__(self, folder: Path) -> None:
-        self.folder, self.programs = folder, folder / "environment/bin"
-        run(sys.executable, "-m", "venv", self.programs.parent)
-
-    def run(self, program: str, *words: str | Path) -> str:
-        return run(self.programs / program, *words, cwd=self.folder, environment={"PATH": str(self.programs)})
+PYTHON = Path(sys.executable)
 
 
 @pytest.fixture(scope="module")
-def wheel(tmp_path_factory: pytest.TempPathFactory) -> Path:
-    folder = tmp_path_factory.mktemp("wheel")
-    run(ROOT / "scripts/wheel", "--profile", "dev", "--out", folder)
-    [built] = folder.glob("*.whl")
-    return built
+def site(tmp_path_factory: pytest.TempPathFactory) -> Path:
+    """A folder outside the checkout, with the package and its command."""
+    folder = tmp_path_factory.mktemp("site")
+    shutil.copytree(ROOT / "python/homotopia", folder / "homotopia", ignore=shutil.ignore_patterns("*.so"))
+    shutil.copy(TARGET / "debug/lib_native.so", folder / "homotopia/_native.abi3.so")
+    command = folder / "bin/homotopia"
+    command.parent.mkdir()
+    command.write_text('#!/bin/sh\nexec python -m homotopia "$@"\n')
+    command.chmod(0o755)
+    return folder
 
 
-@pytest.fixture(scope="module")
-def installed(wheel: Path, tmp_path_factory: pytest.TempPathFactory) -> Environment:
-    environment = Environment(tmp_path_factory.mktemp("clean"))
-    environment.run("pip", "install", "--no-index", wheel)
-    # The optional packages are not needed.
+def python(site: Path, *words: str | Path) -> str:
+    environment = {"PYTHONPATH": str(site), "PATH": f"{site / 'bin'}:{PYTHON.parent}"}
+    return run(PYTHON, *words, cwd=site, environment=environment)
+
+
+def test_the_optional_packages_are_not_needed(site: Path) -> None:
     program = "from homotopia import Model; print(Model.example('sir').solve(over=(0, 20))['S'](20, digits=7))"
-    assert environment.run("python", "-c", program) == "0.1196202\n"
-    environment.run("pip", "install", *CONSTRAINTS, f"{wheel}[all]", "pytest", "nbclient", "ipykernel")
-    return environment
+    assert python(site, "-S", "-c", program) == "0.1196202\n"
 
 
-def test_the_wheel_has_its_tags_notices_and_types(wheel: Path) -> None:
-    assert "-abi3-manylinux" in wheel.name
-    names = {Path(name).name for name in zipfile.ZipFile(wheel).namelist()}
-    assert {"py.typed", "_native.pyi", "LICENSE-MIT", *os.listdir(ROOT / "python/licenses")} <= names
+def test_the_package(site: Path) -> None:
+    shutil.copytree(ROOT / "checks/package", site / "tests")
+    shutil.copy(ROOT / "python/epidemic.ipynb", site)
+    python(site, "-m", "pytest", "-q", "tests")
 
 
-def test_the_package(installed: Environment) -> None:
-    shutil.copytree(ROOT / "checks/in_wheel", installed.folder / "tests")
-    shutil.copy(ROOT / "python/epidemic.ipynb", installed.folder)
-    installed.run("pytest", "-q", "tests")
+def test_its_page_of_the_manual(site: Path) -> None:
+    python(site, "-m", "doctest", ROOT / "docs/python.md")
 
 
-def test_its_page_of_the_manual(installed: Environment) -> None:
-    installed.run("python", "-m", "doctest", ROOT / "docs/python.md")
-
-
-def test_from_a_git_url(tmp_path: Path) -> None:
-    environment = Environment(tmp_path)
-    forget_our_crates()
-    unoptimised = BUILD | {"MATURIN_PEP517_ARGS": "--profile dev"}
-    run(environment.programs / "pip", "install", f"git+{ROOT.as_uri()}", cwd=tmp_path, environment=unoptimised)
-    assert "beta*S*I" in environment.run("homotopia", "examples", "sir")
+@pytest.mark.parametrize("program", sorted(ROOT.glob("tests/released/*/program.py")), ids=lambda path: path.parent.name)
+def test_the_program_of_a_release(site: Path, program: Path) -> None:
+    assert python(site, program) == "the released Python program works\n"
