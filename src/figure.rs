@@ -2,40 +2,11 @@
 
 use std::io::Write;
 
-use homotopia_analysis::{self as analysis, Against, Layer, Shown};
-use serde::{Deserialize, Serialize};
+use homotopia_analysis::{self as analysis, Against, Layer};
 
-use crate::partial::View;
 use crate::reading::Reading;
-use crate::{DEFAULT_ORDER, Error, Format, Note, Query, Result};
-
-/// What a plot shows.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(rename_all = "snake_case")]
-#[non_exhaustive]
-pub enum Plot {
-    /// The series, with a numerical solution as markers.
-    #[default]
-    #[serde(rename = "both")]
-    Solution,
-    /// The series alone.
-    Series,
-    /// The residual of each equation, on a logarithmic scale.
-    Residual,
-    /// The distance from a numerical solution, on a logarithmic scale.
-    Error,
-}
-
-impl Plot {
-    pub(crate) fn shown(self) -> Shown {
-        match self {
-            Self::Solution => Shown::Solution,
-            Self::Series => Shown::Series,
-            Self::Residual => Shown::Residual,
-            Self::Error => Shown::Error,
-        }
-    }
-}
+use crate::view::View;
+use crate::{DEFAULT_ORDER, Error, Format, Note, Plot, Query, Result};
 
 /// Curves or a colour map, on labelled axes.
 #[derive(Clone, Debug)]

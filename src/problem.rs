@@ -3,15 +3,15 @@
 use std::sync::PoisonError;
 
 use homotopia_analysis::{
-    self as analysis, Approximation, ComparisonRequest, CurveRequest, Judge, Layer, Measure, MinimaRequest, Posed,
-    Quantity,
+    self as analysis, Approximation, ComparisonRequest, CurveRequest, Judge, Layer, Measure, MinimaRequest, Places,
+    Posed, Quantity,
 };
 use homotopia_method::Point;
 use homotopia_syntax::{Choice, message};
 
-use crate::partial::View;
 use crate::query::reads;
 use crate::reading::Reading;
+use crate::view::View;
 use crate::{
     Comparison, Error, Figure, HbarCurves, Minima, Model, Note, Pieces, Plot, Query, Residuals, Result, Series, Style,
     Values, Wording, cancellable,
@@ -88,6 +88,22 @@ fn notes(posed: &Posed, of_result: &[homotopia_syntax::Note]) -> Vec<Note> {
 impl Problem {
     pub(crate) fn work<T>(&self, work: impl FnOnce() -> Result<T>) -> Result<T> {
         cancellable(&self.posed.problem().progress, work)
+    }
+
+    /// The problem at the places of `query`, perhaps with each range in so many `steps`. An ODE stays as it is.
+    pub(crate) fn placed(&self, query: &Query, steps: Option<usize>) -> Result<Self> {
+        let system = &self.posed.problem().system;
+        if !system.is_partial() && query.space.is_empty() {
+            return Ok(self.clone());
+        }
+        let quantities = Reading { query, posed: &self.posed, default_order: self.order }.asked()?;
+        let terms: Vec<_> = quantities.iter().map(|quantity| &quantity.term).collect();
+        let grid = match self.posed.is_placed() && query.space.is_empty() {
+            true => self.posed.grid(),
+            false => Places::read(system, &query.space, &terms)?,
+        };
+        let grid = steps.map_or(Ok(grid.clone()), |steps| grid.resampled(steps))?;
+        Ok(Self { posed: self.posed.at_places(grid, &terms), ..self.clone() })
     }
 
     /// Reads `query` for the problem that `variant` gives, if it has no choice but those in `read`, and answers it.

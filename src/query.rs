@@ -156,7 +156,6 @@ pub(crate) mod reads {
     pub const PLOT: &[Choice] = &[over, of, against, order, orders, digits, pade, multistage, tolerance];
     pub const FIELD_PLOT: &[Choice] = &[space, at, over, of, order, orders, digits, pade];
     pub const SOLVE: &[Choice] = &[at, over, of, digits, vary, branches];
-    pub const SOLVE_AT: &[Choice] = &[at, of, digits, vary, branches];
     pub const SOLVED: &[Choice] = &[at, over, of, digits];
     pub const SOLUTION_FORMULAS: &[Choice] = &[formula, over, digits, branches];
     pub const SOLUTION_PLOT: &[Choice] = &[over, of, against, vary, branches];

@@ -67,7 +67,9 @@ impl Solved {
 
 /// Where there are points, `over` is not read.
 fn on_unread_interval(query: &Query) -> Result<Vec<Note>> {
-    query.admit(if query.at.is_some() { reads::SOLVE_AT } else { reads::SOLVE }, &[Choice::Over])
+    let mut read = reads::SOLVE.to_vec();
+    read.retain(|choice| *choice != Choice::Over || query.at.is_none());
+    query.admit(&read, &[Choice::Over])
 }
 
 impl Model {

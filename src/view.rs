@@ -1,11 +1,11 @@
-//! The places at which a PDE is asked about, and its figures over space.
+//! The figures of a PDE over space.
 
-use homotopia_analysis::{self as analysis, FieldMap, Layer, Places, Posed, Shown};
+use homotopia_analysis::{self as analysis, FieldMap, Layer, Posed, Shown};
 use homotopia_method::Point;
 use homotopia_syntax::{Choice, Note, message};
 
 use crate::reading::Reading;
-use crate::{DEFAULT_ORDER, Error, Problem, Query, Result};
+use crate::{DEFAULT_ORDER, Error, Query, Result};
 
 /// The steps of a profile, and of each side of a colour map.
 const PROFILE_STEPS: usize = 200;
@@ -18,24 +18,6 @@ pub(crate) enum View {
     Profiles(Vec<Point>),
     /// A colour map over one coordinate and these times, or over two coordinates at one time.
     Map(Vec<Point>),
-}
-
-impl Problem {
-    /// The problem at the places of `query`, perhaps with each range in so many `steps`. An ODE stays as it is.
-    pub(crate) fn placed(&self, query: &Query, steps: Option<usize>) -> Result<Self> {
-        let system = &self.posed.problem().system;
-        if !system.is_partial() && query.space.is_empty() {
-            return Ok(self.clone());
-        }
-        let quantities = Reading { query, posed: &self.posed, default_order: self.order }.asked()?;
-        let terms: Vec<_> = quantities.iter().map(|quantity| &quantity.term).collect();
-        let grid = match self.posed.is_placed() && query.space.is_empty() {
-            true => self.posed.grid(),
-            false => Places::read(system, &query.space, &terms)?,
-        };
-        let grid = steps.map_or(Ok(grid.clone()), |steps| grid.resampled(steps))?;
-        Ok(Self { posed: self.posed.at_places(grid, &terms), ..self.clone() })
-    }
 }
 
 impl View {
