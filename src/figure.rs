@@ -20,11 +20,11 @@ impl Figure {
     pub(crate) fn of_layers(plot: Plot, layers: &[Layer], query: &Query) -> Result<Self> {
         let (content, notes) = if query.space.is_empty() {
             let interval = Reading { query, posed: &layers[0].posed, default_order: DEFAULT_ORDER }.shown_interval()?;
-            let (against, draw): (_, fn(&analysis::Plot) -> _) = match query.against {
+            let (against, draw): (_, fn(&homotopia_question::Plot) -> _) = match query.against {
                 Some(_) => (Against::LastQuantity, homotopia_export::draw_portrait),
                 None => (Against::Variable, homotopia_export::draw_plot),
             };
-            let sampled = analysis::Plot::new(layers, &interval, plot.shown(), against)?;
+            let sampled = analysis::plot(layers, &interval, plot.shown(), against)?;
             (draw(&sampled), sampled.notes)
         } else {
             View::of(query, &layers[layers.len() - 1].posed)?.draw(plot.shown(), layers, query)?

@@ -99,7 +99,7 @@ where
 }
 
 /// Runs `work` on a deep stack. Once it is cancelled, whatever it found in the parts that were left is discarded.
-fn cancellable<T>(progress: &homotopia_method::Progress, work: impl FnOnce() -> Result<T>) -> Result<T> {
+fn cancellable<T>(progress: &homotopia_question::Progress, work: impl FnOnce() -> Result<T>) -> Result<T> {
     let result = with_deep_stack(work);
     progress.check()?;
     result

@@ -6,6 +6,7 @@ use std::sync::Weak;
 
 use homotopia_analysis as analysis;
 use homotopia_export::{self as export, Cell};
+use homotopia_question::Sweep;
 use homotopia_syntax::{Choice, message};
 
 use crate::query::reads;
@@ -40,13 +41,13 @@ impl Model {
     fn variants(&self, query: &Query) -> Result<Vec<Variant>> {
         let Some((name, values)) = &query.vary else { return Ok(vec![Variant { setting: None, model: self.clone() }]) };
         cancellable(&self.recipe.progress, || {
-            let ((name, values), mut variants) = (self.recipe.varied(name, values)?, Vec::new());
-            for value in values {
-                let mut model = self.clone();
-                model.set(&name, &value.formula().to_string())?;
-                variants.push(Variant { setting: Some((name.clone(), Cell::point(&value, 10))), model });
-            }
-            Ok(variants)
+            let sweep = Sweep::read(self.recipe.model(), self.recipe.limits, name, values)?;
+            let variant = |value| {
+                let recipe = self.recipe.for_model(sweep.model_at(self.recipe.model(), value)?);
+                let setting = Some((sweep.name.clone(), Cell::point(value, 10)));
+                Ok(Variant { setting, model: Model { recipe, ..self.clone() } })
+            };
+            sweep.values.iter().map(variant).collect()
         })
     }
 

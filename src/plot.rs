@@ -1,7 +1,8 @@
 //! The kinds of figure of a series.
 
-use homotopia_analysis::Shown;
 use serde::{Deserialize, Serialize};
+
+use homotopia_question::Shown;
 
 /// What a plot shows.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]

@@ -3,10 +3,11 @@
 use std::sync::PoisonError;
 
 use homotopia_analysis::{
-    self as analysis, Approximation, ComparisonRequest, CurveRequest, Judge, Layer, Measure, MinimaRequest, Places,
-    Posed, Quantity,
+    self as analysis, Approximation, ComparisonRequest, CurveRequest, Judge, Layer, MinimaRequest, Places, Posed,
 };
 use homotopia_method::Point;
+use homotopia_question::Quantity;
+use homotopia_solution::Measure;
 use homotopia_syntax::{Choice, message};
 
 use crate::query::reads;
@@ -158,7 +159,7 @@ impl Problem {
     /// Reads `at`, `of`, `order`, `digits`, `pade`, and `multistage` with `tolerance`.
     pub fn values(&self, query: &Query) -> Result<Values> {
         self.answer(query, reads::VALUES, Posed::numeric, |reading| {
-            let constant = Quantity::constant(reading.posed.problem());
+            let constant = Quantity::constant(&reading.posed.problem().system);
             match constant.filter(|_| query.at.is_none() && query.of.is_empty()) {
                 Some(constant) => Self::values_of(reading, &[constant], Some(Measure::Value)),
                 None => Self::values_of(reading, &reading.columns()?, Some(Measure::Value)),

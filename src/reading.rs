@@ -1,16 +1,15 @@
 //! A query as it reads for one problem: its texts parsed, and its defaults filled in.
 
 use homotopia_algebra::Scalar;
-use homotopia_analysis::{self as analysis, Approximation, Interval, Posed, Quantity, Stages};
-use homotopia_method::{Domain, Point, Problem, Reader, TermKind};
+use homotopia_analysis::{Approximation, Posed, Stages};
+use homotopia_method::{Point, Problem, Reader, TermKind};
+use homotopia_question::{Interval, Quantity};
 use homotopia_syntax::{Choice, message};
 
 use crate::{DEFAULT_DIGITS, Error, Query, Result};
 
 /// The rows of an hbar-curve without `points` or a step.
 const CURVE_STEPS: usize = 40;
-/// The length that a table or a figure shows of a half-line or of an oscillation.
-const SHOWN_LENGTH: i32 = 10;
 
 pub(crate) struct Reading<'a> {
     pub query: &'a Query,
@@ -67,7 +66,7 @@ impl Reading<'_> {
     }
 
     fn read_points(&self, choice: Choice, text: &str) -> Result<Vec<Point>> {
-        Ok(analysis::read_points(&mut Reader::for_questions(&self.problem().system), &choice.origin(), text)?)
+        Ok(homotopia_question::read_points(&mut Reader::for_questions(&self.problem().system), &choice.origin(), text)?)
     }
 
     fn read_interval(&self, choice: Choice, text: &str) -> Result<Interval> {
@@ -80,24 +79,12 @@ impl Reading<'_> {
 
     /// The interval, or that of a boundary-value problem.
     pub fn interval(&self) -> Result<Interval> {
-        match (&self.query.over, Interval::natural(self.problem())) {
-            (Some(text), _) => self.read_interval(Choice::Over, text),
-            (None, Some(natural)) => Ok(natural),
-            (None, None) => {
-                Err(Error::new("an interval is needed", message!["give one, as in ", Choice::Over.with("0:1")]))
-            }
-        }
+        Ok(Interval::asked(&self.problem().system, self.query.over.as_deref())?)
     }
 
     /// The part of the interval that a figure or a table shows.
     pub fn shown_interval(&self) -> Result<Interval> {
-        let interval = self.interval()?;
-        let is_half_line = interval.end == Point::Infinity && matches!(self.problem().domain(), Domain::HalfLine(_));
-        if !is_half_line && !interval.is_period {
-            return Ok(interval);
-        }
-        let end = Point::Finite(&interval.start + &SHOWN_LENGTH.into());
-        Ok(Interval::new(interval.start, end))
+        Ok(Interval::shown(&self.problem().system, self.query.over.as_deref())?)
     }
 
     /// The quantities that `of` names.
@@ -114,19 +101,20 @@ impl Reading<'_> {
 
     /// N of each equation, at each place.
     pub fn residuals(&self) -> Result<Vec<Quantity>> {
-        Ok(self.posed.at_each_place(&Quantity::residuals(self.problem()))?)
+        Ok(self.posed.at_each_place(&self.posed.residuals())?)
     }
 
     /// The same for a table, which by default has the unknown constant too.
     pub fn columns(&self) -> Result<Vec<Quantity>> {
-        let constant = Quantity::constant(self.problem()).filter(|_| self.query.of.is_empty());
+        let constant = Quantity::constant(&self.problem().system).filter(|_| self.query.of.is_empty());
         Ok(self.quantities()?.into_iter().chain(constant).collect())
     }
 
     pub fn tolerance(&self, default: &str) -> Result<Scalar> {
         let text = self.query.tolerance.as_deref().unwrap_or(default);
         let origin = Choice::Tolerance.origin();
-        let tolerance = analysis::read_number(&mut Reader::for_questions(&self.problem().system), &origin, text)?;
+        let tolerance =
+            homotopia_question::read_number(&mut Reader::for_questions(&self.problem().system), &origin, text)?;
         match tolerance.constant_sign() {
             Some(std::cmp::Ordering::Greater) => Ok(tolerance),
             _ => Err(Error::new(format!("the tolerance `{text}` is not positive"), "give one such as 1e-10")),
@@ -158,7 +146,7 @@ impl Reading<'_> {
             return Err(Error::new("an hbar-curve shows one quantity", message!["give ", Choice::Of, " once"]));
         }
         let given = self.asked()?.pop();
-        let interval = if self.query.over.is_some() || Interval::natural(self.problem()).is_some() {
+        let interval = if self.query.over.is_some() || Interval::natural(&self.problem().system).is_some() {
             self.interval()?
         } else {
             // From the start to the last point in the quantity, or one unit if that is the start.
@@ -167,7 +155,7 @@ impl Reading<'_> {
             let end = end.unwrap_or_else(|| &start + &Scalar::one());
             Interval::new(start, Point::Finite(end))
         };
-        let quantity = given.unwrap_or_else(|| Quantity::for_hbar_curve(self.problem(), &interval.end));
+        let quantity = given.unwrap_or_else(|| Quantity::for_hbar_curve(&self.problem().system, &interval.end));
         Ok((self.posed.at_middle_place(quantity)?, interval))
     }
 

@@ -3,8 +3,9 @@
 use std::io::Write;
 
 use homotopia_algebra::Scalar;
-use homotopia_analysis::{self as analysis, HbarRule, NewtonHam, ScalarEquation, read_number};
+use homotopia_analysis::{self as analysis, HbarRule, NewtonHam, ScalarEquation};
 use homotopia_method::Reader;
+use homotopia_question::read_number;
 use homotopia_syntax::{Choice, message};
 
 use crate::{Error, Format, Limits, Note, Number, Query, Result, Table, setters, with_deep_stack};

@@ -2,8 +2,8 @@
 
 use std::io::Write;
 
-use homotopia_analysis::{self as analysis, Branches, SolutionFigure, SolveRequest};
 use homotopia_export as export;
+use homotopia_solution::{Branches, SolutionFigure, SolveRequest};
 use homotopia_syntax::Choice;
 
 use crate::query::reads;
@@ -18,7 +18,7 @@ const FIGURE_DIGITS: usize = 6;
 /// Solutions as polynomials in the variable or in a power of it, in as many pieces as keep them accurate.
 #[derive(Clone, Debug)]
 pub struct SolutionFormulas {
-    content: analysis::SolutionFormulas,
+    content: homotopia_solution::SolutionFormulas,
     pub(crate) notes: Vec<Note>,
 }
 
@@ -43,7 +43,7 @@ impl SolutionFormulas {
 #[derive(Clone, Debug)]
 pub struct Solved {
     model: Model,
-    kept: Vec<analysis::KeptSolution>,
+    kept: Vec<homotopia_solution::KeptSolution>,
     solutions: Solutions,
 }
 
@@ -101,7 +101,7 @@ impl Model {
         let Some((name, _)) = query.vary.as_ref().filter(|_| query.refuse_all_but(reads::SOLUTION_PLOT).is_ok()) else {
             return Ok(false);
         };
-        with_deep_stack(|| Ok(SolutionFigure::is_diagram(&self.recipe, &query.of, name)))
+        with_deep_stack(|| Ok(SolutionFigure::is_diagram(self.recipe.solver(), &query.of, name)))
     }
 
     /// The values of the solution, to the digits on which two resolutions agree. That is an estimate, not a proof.
@@ -123,15 +123,17 @@ impl Model {
 
     /// The same, with each solution kept.
     pub fn solved(&self, query: &Query) -> Result<Solved> {
-        let (solutions, kept) =
-            self.with_request(query, reads::SOLVE, |request| analysis::Solutions::find(&self.recipe, request))?;
+        let (solutions, kept) = self.with_request(query, reads::SOLVE, |request| {
+            homotopia_solution::Solutions::find(self.recipe.solver(), request)
+        })?;
         let solutions = Solutions::new(solutions).with_notes(on_unread_interval(query)?);
         Ok(Solved { model: self.clone(), kept, solutions })
     }
 
     /// The solution as formulas `over` an interval. Reads also `digits` and `branches`.
     pub fn solution_formulas(&self, query: &Query) -> Result<SolutionFormulas> {
-        let solve = |request: &SolveRequest<'_>| analysis::SolutionFormulas::new(&self.recipe, request);
+        let solve =
+            |request: &SolveRequest<'_>| homotopia_solution::SolutionFormulas::new(self.recipe.solver(), request);
         let content = self.with_request(query, reads::SOLUTION_FORMULAS, solve)?;
         Ok(SolutionFormulas { notes: Note::list(&content.notes), content })
     }
@@ -140,8 +142,8 @@ impl Model {
     ///
     /// Reads also `of`, `against`, `vary` and `branches`.
     pub fn plot_solution(&self, query: &Query) -> Result<Figure> {
-        let figure =
-            self.with_request(query, reads::SOLUTION_PLOT, |request| SolutionFigure::new(&self.recipe, request))?;
+        let figure = self
+            .with_request(query, reads::SOLUTION_PLOT, |request| SolutionFigure::new(self.recipe.solver(), request))?;
         let content = match &figure {
             SolutionFigure::Curves(plot) => export::draw_plot(plot),
             SolutionFigure::Portrait(plot) => export::draw_portrait(plot),

@@ -1,7 +1,8 @@
 //! The figures of a PDE over space.
 
-use homotopia_analysis::{self as analysis, FieldMap, Layer, Posed, Shown};
+use homotopia_analysis::{self as analysis, FieldMap, Layer, Posed};
 use homotopia_method::Point;
+use homotopia_question::Shown;
 use homotopia_syntax::{Choice, Note, message};
 
 use crate::reading::Reading;

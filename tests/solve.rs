@@ -296,3 +296,12 @@ fn chaos_takes_two_rounds_and_few_pieces() {
     assert_eq!(reports.iter().filter(|&&done| done == 100).count(), 2);
     assert!(reports.len() < 2000, "{} pieces", reports.len());
 }
+
+#[test]
+fn a_sweep_of_initial_values_has_the_closed_form_at_each_value() {
+    let query = Query::new().of("y(1)/a").vary("a", "1,2,3").digits(20);
+    let found = first_column(&solve("y' = -(a - 2)*y^a; y(0) = -a/4", &query));
+    let truths = [-real(1).exp() / 4_i32, real(-0.25), -(real(34) / 9_i32).sqrt().recip() / 3_i32];
+    assert_eq!(found.len(), truths.len());
+    truths.iter().zip(found).for_each(|(truth, printed)| assert_rounds_to(truth, &printed));
+}

@@ -1,7 +1,8 @@
 //! The sections of a report on the series at its chosen hbar: the result, the residual and the error.
 
-use homotopia_analysis::{Comparison, Quantity};
+use homotopia_analysis::Comparison;
 use homotopia_export::{Block, Cell, Table};
+use homotopia_question::Quantity;
 use homotopia_syntax::Choice;
 
 use super::Writer;

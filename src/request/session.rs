@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use homotopia_export::{self as export, Cell};
-use homotopia_method::Progress;
+use homotopia_question::Progress;
 
 use super::Request;
 use super::answer::Answer;

@@ -1,32 +1,30 @@
 //! The values of the solutions of a model.
 
-use homotopia_analysis as analysis;
-
 use super::{Number, Values};
 use crate::{Note, Table};
 
 /// One solution for each value of a varied parameter, on each branch.
 #[derive(Clone, Debug)]
 pub struct Solutions {
-    content: analysis::Solutions,
+    content: homotopia_solution::Solutions,
     pub(crate) notes: Vec<Note>,
 }
 
 /// One of the [`Solutions`].
 #[derive(Clone, Debug)]
 pub struct Solution {
-    label: analysis::CaseLabel,
+    label: homotopia_solution::CaseLabel,
     values: Values,
 }
 
 impl Solutions {
-    pub(crate) fn new(content: analysis::Solutions) -> Self {
+    pub(crate) fn new(content: homotopia_solution::Solutions) -> Self {
         Self { notes: Note::list(&content.notes), content }
     }
 
     /// The solutions, branch by branch. There is at least one.
     pub fn list(&self) -> Vec<Solution> {
-        let solution = |(label, values): &(analysis::CaseLabel, analysis::Values)| Solution {
+        let solution = |(label, values): &(homotopia_solution::CaseLabel, homotopia_question::Values)| Solution {
             label: label.clone(),
             values: Values { content: values.clone(), notes: Note::list(&values.notes) },
         };
@@ -47,7 +45,7 @@ impl Solutions {
 impl Solution {
     /// The value of the parameter, if one is varied.
     pub fn parameter(&self) -> Option<f64> {
-        self.label.setting.as_ref().map(|(_, value)| value.estimate())
+        self.label.setting.as_ref().map(|slot| slot.value.estimate())
     }
 
     /// The number of its branch, from 1.

@@ -1,6 +1,7 @@
 //! Values of a series, and its squared residuals.
 
-use homotopia_analysis::{self as analysis, abscissa};
+use homotopia_analysis::{self as analysis};
+use homotopia_question::abscissa;
 
 use super::Number;
 use crate::{Note, Table};
@@ -8,7 +9,7 @@ use crate::{Note, Table};
 /// Quantities at points, correctly rounded.
 #[derive(Clone, Debug)]
 pub struct Values {
-    pub(crate) content: analysis::Values,
+    pub(crate) content: homotopia_question::Values,
     pub(crate) notes: Vec<Note>,
 }
 

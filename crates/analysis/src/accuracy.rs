@@ -2,11 +2,11 @@
 
 use homotopia_method::Point;
 use homotopia_notation::Decimal;
+use homotopia_question::{Quantity, Reference, Values, listed, point_as_given};
 use homotopia_solution::{Effort, Goal, Measure};
 use homotopia_syntax::{Choice, Diagnostic, ErrorKind, Note, Result, message};
 
-use crate::points::listed;
-use crate::{Approximation, Estimate, Posed, Quantity, Reference, Values, point_as_given};
+use crate::{Approximation, Estimate, Posed};
 
 /// A value whose relative error is above this has fewer than three digits right.
 pub(crate) const THREE_DIGITS: f64 = 5e-4;

@@ -1,28 +1,16 @@
 //! The value of an expression when known functions stand for the unknowns.
 
 use std::cell::OnceCell;
+use std::collections::BTreeMap;
 
 use homotopia_algebra::{Argument, Ball, Coefficient, Function, Number, Precision, Scalar};
+use homotopia_kernel::Expression;
 use homotopia_method::{Kernel, Operand, Point, Problem, Term, TermKind, closed_form, explain};
+use homotopia_question::Interval;
 use homotopia_syntax::{Choice, Diagnostic, Result, message};
 
-use crate::Interval;
 use crate::numeric::Numeric;
 use crate::quadrature::Quadrature;
-
-/// The value of `term` by arithmetic on its parts. `other` is asked for each part that this gives no value.
-pub(crate) fn evaluate<N: Number>(term: &Term, precision: Precision, other: &impl Fn(&Term) -> Option<N>) -> Option<N> {
-    let of = |x: &Term| evaluate(x, precision, other);
-    match term.kind() {
-        TermKind::Constant(c) => Some(N::lift(&c.value, precision)),
-        TermKind::Sum(terms) => terms.iter().map(of).collect::<Option<_>>().map(N::sum),
-        TermKind::Product(factors) => factors.iter().map(of).reduce(|a, b| Some(a?.times(&b?))).flatten(),
-        TermKind::Power(base, exponent) => of(base).and_then(|x| x.power(&exponent.value)),
-        TermKind::Call(function, x) => of(x).and_then(|x| x.apply(*function)),
-        _ => None,
-    }
-    .or_else(|| other(term))
-}
 
 /// The value that a condition gives. It is taken from there, since no ball could show it to be exactly zero.
 pub(crate) fn fixed_value<N: Number>(
@@ -49,19 +37,26 @@ pub(crate) fn undefined(problem: &Problem, term: &Term, point: &Point) -> Diagno
     .help("ask for another point. A fractional power of the variable has no derivative at 0, and no value below 0")
 }
 
+/// What tells a term from the others, for as long as it is borrowed.
+fn address(term: &Term) -> usize {
+    std::ptr::from_ref(term.kind()).addr()
+}
+
 /// A function for each unknown, with the derivatives and integrals that some terms need.
-pub(crate) struct Approximant<'a, N> {
+pub(crate) struct Approximant<'a, N: Number> {
     problem: &'a Problem,
     operands: Vec<(Operand, Function<N>)>,
     /// The integrals that have a closed form.
     integrals: Vec<(&'a Term, Function<N>)>,
+    /// Each term and each part of an integral in it, by its [address].
+    expressions: BTreeMap<usize, Expression<N>>,
     /// An oscillator's functions are taken at this times the variable.
     pub frequency: Option<N>,
     pub precision: Precision,
 }
 
 /// An approximant at one point, with each operand evaluated at most once.
-pub(crate) struct Sample<'a, N> {
+pub(crate) struct Sample<'a, N: Number> {
     approximant: &'a Approximant<'a, N>,
     /// The point, where it is known exactly.
     point: Option<&'a Point>,
@@ -78,8 +73,13 @@ impl<'a, N: Numeric> Approximant<'a, N> {
         terms: impl IntoIterator<Item = &'a Term>,
         precision: Precision,
     ) -> Result<Self> {
+        let terms = Vec::from_iter(terms);
         let mut parts = Vec::new();
-        terms.into_iter().for_each(|term| term.walk(&mut |part| parts.push(part)));
+        terms.iter().for_each(|term| term.walk(&mut |part| parts.push(part)));
+        let integrals = terms.iter().flat_map(|term| term.integrals());
+        let inner = integrals.flat_map(|(integrand, kernel)| kernel.factor.iter().chain([integrand]));
+        let compiled = |term: &Term| (address(term), Expression::new(term, precision));
+        let expressions = terms.iter().copied().chain(inner).map(compiled).collect();
         let frequency = problem
             .unknowns()
             .frequency()
@@ -90,7 +90,7 @@ impl<'a, N: Numeric> Approximant<'a, N> {
                 .at(&delayed.span)
                 .help(message!["use `solve` or ", Choice::Multistage]));
         }
-        let mut this = Self { problem, operands: Vec::new(), integrals: Vec::new(), frequency, precision };
+        let mut this = Self { problem, operands: Vec::new(), integrals: Vec::new(), expressions, frequency, precision };
         for part in &parts {
             if let TermKind::Operand(operand) | TermKind::Value(operand, _) = part.kind()
                 && this.index(operand).is_none()
@@ -146,6 +146,7 @@ impl<'a, N: Numeric> Approximant<'a, N> {
             problem: self.problem,
             operands: self.operands.iter().map(|(operand, function)| (operand.clone(), function.map(&f))).collect(),
             integrals: self.integrals.iter().map(|(term, function)| (*term, function.map(&f))).collect(),
+            expressions: self.expressions.iter().map(|(key, x)| (*key, x.lifted(self.precision))).collect(),
             frequency: self.frequency.as_ref().map(&f),
             precision: self.precision,
         }
@@ -211,14 +212,11 @@ impl<N: Numeric> Sample<'_, N> {
         let (approximant, precision) = (self.approximant, self.approximant.precision);
         let t = self.t.as_ref()?.as_ball()?;
         let at = |s: &Ball, distance: &Ball| {
-            let variable = |part: &Term| match part.kind() {
-                TermKind::Variable => Some(s.clone()),
-                TermKind::OuterVariable => Some(t.clone()),
-                _ => None,
-            };
             let mut value = approximant.at_node(s)?.value(integrand)?.as_ball()?.clone();
             if let Some(factor) = factor {
-                value = value.times(&evaluate(factor, precision, &variable)?);
+                let factor = approximant.expressions[&address(factor)]
+                    .value(N::of_ball(s.clone()), |_| N::of_ball(t.clone()))?;
+                value = value.times(factor.as_ball()?);
             }
             Some(if integration.is_fractional() { value.times(&distance.power(&integration.exponent)?) } else { value })
         };
@@ -253,25 +251,36 @@ impl<N: Numeric> Sample<'_, N> {
         Some(N::dot(&residuals.iter().map(|r| (r, r)).collect::<Vec<_>>()))
     }
 
-    /// The value of `term`, if it has one.
-    pub fn value(&self, term: &Term) -> Option<N> {
-        let approximant = self.approximant;
-        evaluate(term, approximant.precision, &|part| match part.kind() {
-            TermKind::Variable => self.t.clone(),
+    /// The value of an operand, a value at a point or an integral.
+    pub fn leaf(&self, leaf: &Term) -> Option<N> {
+        match leaf.kind() {
             TermKind::Operand(operand) => self.meeting_conditions(operand),
-            TermKind::Value(operand, point) => approximant.at(point).meeting_conditions(operand),
+            TermKind::Value(operand, point) => self.approximant.at(point).meeting_conditions(operand),
             TermKind::Integral(_, kernel) if self.is_empty(kernel) => Some(N::zero()),
             TermKind::Integral(integrand, kernel) => {
-                match approximant.integrals.iter().find(|(known, _)| std::ptr::eq(known.kind(), part.kind())) {
+                match self.approximant.integrals.iter().find(|(known, _)| address(known) == address(leaf)) {
                     Some((_, function)) => self.of(function),
                     None => self.by_quadrature(integrand, kernel),
                 }
             }
-            // As a function it may have a limit where its parts have none: y'/x at 0, or f - t at infinity.
-            _ => self
-                .point
-                .filter(|_| approximant.frequency.is_none())
-                .and_then(|_| self.of(&approximant.function(part)?)),
-        })
+            _ => None,
+        }
+    }
+
+    /// As a function, a term may have a limit where its parts have none: y'/x at 0, or f - t at infinity.
+    fn with_limits(&self, term: &Term) -> Option<N> {
+        let Approximant { precision, frequency, .. } = self.approximant;
+        self.point.filter(|_| frequency.is_none())?;
+        let plain = |part: &Term| Expression::new(part, *precision).value(self.t.clone(), |leaf| self.leaf(leaf));
+        let limit = |part: &Term| self.of(&self.approximant.function(part)?);
+        let expression =
+            Expression::with_leaves(term, *precision, &|part| plain(part).is_none() && limit(part).is_some());
+        expression.value(self.t.clone(), |part| self.leaf(part).or_else(|| limit(part)))
+    }
+
+    /// The value of one of the approximant's terms, if it has one.
+    pub fn value(&self, term: &Term) -> Option<N> {
+        let expression = &self.approximant.expressions[&address(term)];
+        expression.value(self.t.clone(), |leaf| self.leaf(leaf)).or_else(|| self.with_limits(term))
     }
 }

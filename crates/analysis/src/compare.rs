@@ -1,11 +1,11 @@
 //! A series beside the numerical solution.
 
 use homotopia_method::Point;
+use homotopia_question::{Interval, Quantity, Reference, Values, abscissa};
 use homotopia_solution::{Effort, Goal, Measure};
 use homotopia_syntax::{Note, Result};
 
-use crate::points::abscissa;
-use crate::{Approximation, Estimate, Interval, Posed, Quantity, Reference, Values};
+use crate::{Approximation, Estimate, Posed};
 
 /// The interval is searched for its first large error in this many steps, and that step again in as many.
 const STEPS: usize = 400;

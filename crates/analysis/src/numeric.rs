@@ -3,7 +3,6 @@
 use homotopia_algebra::{Ball, Number, Precision, Scalar};
 use homotopia_method::Expansion;
 use rug::Float;
-use rug::ops::Pow;
 
 /// A number that may be converted from and to a ball. An exact one is neither, so it takes no part in a quadrature.
 pub(crate) trait Numeric: Number + 'static {
@@ -58,17 +57,7 @@ impl Numeric for Scalar {
     }
 }
 
-/// 10^-digits.
-pub(crate) fn unit(digits: usize) -> Float {
-    Float::with_val(53, 10).pow(-(digits as i32))
-}
-
 /// |midpoint|.
 pub(crate) fn size(ball: &Ball) -> Float {
     Float::with_val(53, ball.midpoint()).abs()
-}
-
-/// The exact value of a finite float.
-pub(crate) fn exact(x: &Float) -> Scalar {
-    x.to_rational().unwrap_or_default().into()
 }

@@ -1,13 +1,13 @@
 //! The numbers behind a figure of a series: its values, its residual or its error.
 
 use homotopia_method::Point;
-use homotopia_notation::{Decimal, Formula};
+use homotopia_notation::Decimal;
+use homotopia_question::{Interval, Plot, Quantity, SampledLayer, Shown, Traces, abscissa};
 use homotopia_solution::{Effort, Goal, Measure};
 use homotopia_syntax::{Note, Result};
 
 use crate::compare::SideBySide;
-use crate::points::abscissa;
-use crate::{Approximation, Estimate, Interval, Judge, Posed, Quantity, Reference};
+use crate::{Approximation, Estimate, Judge, Posed};
 
 /// The series is held against the numerical solution in so many steps.
 const JUDGED_STEPS: usize = 100;
@@ -33,19 +33,6 @@ impl Against {
     }
 }
 
-/// What a figure shows.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Shown {
-    /// The quantities, with a numerical solution beside them.
-    Solution,
-    /// The quantities alone.
-    Series,
-    /// log10 |N[series]|.
-    Residual,
-    /// log10 of the distance from a numerical solution.
-    Error,
-}
-
 /// What is drawn for one value of a parameter.
 pub struct Layer {
     /// That value, if one is varied.
@@ -56,45 +43,6 @@ pub struct Layer {
     pub approximations: Vec<Approximation>,
     /// What to draw.
     pub quantities: Vec<Quantity>,
-}
-
-/// The curves of one approximation.
-#[derive(Clone, Debug)]
-pub struct Traces {
-    /// The approximation, in words.
-    pub approximation: String,
-    /// For each abscissa, the ordinate of each quantity. One that does not exist is NaN.
-    pub rows: Vec<Vec<f64>>,
-}
-
-/// The curves of one [`Layer`].
-#[derive(Clone, Debug)]
-pub struct SampledLayer {
-    /// The value of the parameter, if one is varied.
-    pub label: Option<String>,
-    /// One for each approximation.
-    pub traces: Vec<Traces>,
-    /// Points of the solution: an abscissa, and the ordinate of each quantity. One that is not known well is NaN.
-    pub markers: Vec<(f64, Vec<f64>)>,
-}
-
-/// Quantities along an interval.
-#[derive(Clone, Debug)]
-pub struct Plot {
-    /// What the ordinates are.
-    pub shown: Shown,
-    /// The name of the variable.
-    pub variable: String,
-    /// The quantities.
-    pub labels: Vec<Formula>,
-    /// The values of the variable.
-    pub abscissas: Vec<f64>,
-    /// One for each value of the parameter.
-    pub layers: Vec<SampledLayer>,
-    /// What the markers are.
-    pub reference: Reference,
-    /// What calls for care.
-    pub notes: Vec<Note>,
 }
 
 /// log10 |x|, also past the range of `f64`.
@@ -134,47 +82,38 @@ pub(crate) fn ordinates(
     Ok((rows, notes.into_iter().map(|note| label.iter().fold(note, |note, label| note.about(label))).collect()))
 }
 
-impl Plot {
-    /// Samples `layers`, of which there is at least one, over `interval`.
-    pub fn new(layers: &[Layer], interval: &Interval, shown: Shown, against: Against) -> Result<Self> {
-        let points = interval.grid(against.steps())?;
-        let mut plot = Self {
-            shown,
-            variable: layers[0].posed.problem().variable().to_owned(),
-            labels: layers[0].quantities.iter().map(|quantity| quantity.label.clone()).collect(),
-            abscissas: points.iter().map(abscissa).collect(),
-            layers: Vec::new(),
-            reference: layers[0].posed.reference(),
-            notes: Vec::new(),
-        };
-        for layer in layers {
-            let traces = layer.approximations.iter().map(|approximation| plot.traces(layer, approximation, &points));
-            let traces = traces.collect::<Result<_>>()?;
-            plot.layers.push(SampledLayer { label: layer.label.clone(), traces, markers: Vec::new() });
-        }
-        if shown == Shown::Solution {
-            plot.add_markers(layers, &Vec::from_iter(points.into_iter().step_by(against.marker_spacing())));
-        }
-        Ok(plot)
-    }
-
-    fn traces(&mut self, layer: &Layer, approximation: &Approximation, points: &[Point]) -> Result<Traces> {
-        let (rows, notes) = ordinates(layer, approximation, points, self.shown, points.len() / JUDGED_STEPS)?;
-        self.notes.extend(notes);
-        Ok(Traces { approximation: approximation.to_string(), rows })
-    }
-
-    /// A layer with no numerical solution has no markers.
-    fn add_markers(&mut self, layers: &[Layer], points: &[Point]) {
+impl Layer {
+    /// The solution at `points`, with NaN where it is not known well. A layer with no numerical solution has none.
+    fn markers(&self, points: &[Point]) -> Vec<(f64, Vec<f64>)> {
         let goal = Goal { digits: 5, measure: Measure::Column, effort: Effort::Brief };
-        for (layer, sampled) in layers.iter().zip(&mut self.layers) {
-            for (t, row) in
-                points.iter().zip(layer.posed.numerical(&layer.quantities, points, goal).unwrap_or_default())
-            {
-                let shown =
-                    |own: Estimate| if own.accuracy <= 1e-3 * own.value.abs().max(1e-6) { own.value } else { f64::NAN };
-                sampled.markers.push((abscissa(t), row.into_iter().map(shown).collect()));
-            }
-        }
+        let rows = self.posed.numerical(&self.quantities, points, goal).unwrap_or_default();
+        let shown = |y: Estimate| if y.accuracy <= 1e-3 * y.value.abs().max(1e-6) { y.value } else { f64::NAN };
+        points.iter().zip(rows).map(|(t, row)| (abscissa(t), row.into_iter().map(shown).collect())).collect()
     }
+}
+
+/// Samples `layers`, of which there is at least one, over `interval`.
+pub fn plot(layers: &[Layer], interval: &Interval, shown: Shown, against: Against) -> Result<Plot> {
+    let points = interval.grid(against.steps())?;
+    let marked: Vec<Point> = points.iter().step_by(against.marker_spacing()).cloned().collect();
+    let mut plot = Plot {
+        shown,
+        variable: layers[0].posed.problem().variable().to_owned(),
+        labels: layers[0].quantities.iter().map(|quantity| quantity.label.clone()).collect(),
+        abscissas: points.iter().map(abscissa).collect(),
+        layers: Vec::new(),
+        reference: layers[0].posed.reference(),
+        notes: Vec::new(),
+    };
+    for layer in layers {
+        let mut traces = Vec::new();
+        for approximation in &layer.approximations {
+            let (rows, notes) = ordinates(layer, approximation, &points, shown, points.len() / JUDGED_STEPS)?;
+            plot.notes.extend(notes);
+            traces.push(Traces { approximation: approximation.to_string(), rows });
+        }
+        let markers = if shown == Shown::Solution { layer.markers(&marked) } else { Vec::new() };
+        plot.layers.push(SampledLayer { label: layer.label.clone(), traces, markers });
+    }
+    Ok(plot)
 }

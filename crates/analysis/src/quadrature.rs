@@ -5,14 +5,15 @@
 use std::collections::BTreeMap;
 
 use homotopia_algebra::{Ball, Coefficient, Precision, Scalar};
+use homotopia_kernel::unit;
 use homotopia_method::Point;
+use homotopia_question::Interval;
 use rayon::prelude::*;
 use rug::Float;
 use rug::float::Constant;
 
-use crate::Interval;
 use crate::memo::Memo;
-use crate::numeric::{Numeric, size, unit};
+use crate::numeric::{Numeric, size};
 
 /// Nodes are integers in units of 2^-FINEST, which is the smallest step.
 const FINEST: u32 = 11;

@@ -3,12 +3,13 @@
 use homotopia_algebra::{Ball, Coefficient, Precision, Scalar};
 use homotopia_method::{Part, Point, Term};
 use homotopia_notation::{Decimal, Formula};
+use homotopia_question::{Interval, Quantity};
 use homotopia_syntax::{Choice, Diagnostic, Result, message};
 
 use crate::approximant::Approximant;
 use crate::ladder::{Attempt, Rung, climb};
 use crate::squared_residual::{counted_terms, digits_of, diverges, integrals};
-use crate::{Approximation, Interval, Posed, Quantity};
+use crate::{Approximation, Posed};
 
 /// E = ∫ N[series]² dt for each equation, at several orders.
 #[derive(Clone, Debug)]

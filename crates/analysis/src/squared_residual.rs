@@ -3,12 +3,13 @@
 use homotopia_algebra::{Ball, Elementary, Scalar};
 use homotopia_method::{Point, Term, TermKind};
 use homotopia_notation::Decimal;
+use homotopia_question::Interval;
 use homotopia_syntax::{Choice, Diagnostic, Result, message};
 
+use crate::Posed;
 use crate::approximant::Approximant;
 use crate::memo::AtNodes;
 use crate::quadrature::{Integral, Quadrature};
-use crate::{Interval, Posed};
 
 /// `condition` times a function whose square has the integral 1 over `interval`.
 fn spread(condition: &Term, interval: &Interval) -> Term {

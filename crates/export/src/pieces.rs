@@ -3,8 +3,9 @@
 use std::io::{self, Write};
 
 use homotopia_algebra::Scalar;
-use homotopia_analysis::{Stages, as_given};
+use homotopia_analysis::Stages;
 use homotopia_notation::Formula;
+use homotopia_question::as_given;
 use serde_json::{Map, Value, json};
 
 use crate::definitions::write_defined_series;

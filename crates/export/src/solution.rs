@@ -2,8 +2,8 @@
 
 use std::io::{self, Write};
 
-use homotopia_analysis::{BranchFormulas, SolutionFormulas};
 use homotopia_notation::Formula;
+use homotopia_solution::{BranchFormulas, SolutionFormulas};
 use serde_json::{Map, Value, json};
 
 use crate::definitions::write_defined_series;

@@ -7,7 +7,6 @@
 mod derive;
 mod outside;
 mod problem;
-mod progress;
 mod rewrite;
 mod solve;
 mod space;
@@ -21,7 +20,6 @@ pub use homotopia_model::{
 pub use homotopia_syntax::Note;
 pub use outside::explain;
 pub use problem::{Decay, Equation, Hints, Method, Problem};
-pub use progress::Progress;
 pub use rewrite::{Tape, closed_form};
 pub use solve::{Combination, Expander, Expansion, Part, Recurrence, assumed_nonzero};
 pub use taylor::Powers;

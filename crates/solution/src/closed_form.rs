@@ -4,6 +4,7 @@
 //! sum, whatever its arithmetic.
 
 use homotopia_algebra::Scalar;
+use homotopia_kernel::float;
 use homotopia_model::{Point, Term};
 use homotopia_notation::{Decimal, Formula};
 use homotopia_syntax::{Diagnostic, Result};
@@ -14,8 +15,9 @@ use rug::{Float, Rational};
 use crate::delay;
 use crate::estimate::log10;
 use crate::evaluate::Evaluator;
-use crate::real::{Real, float};
-use crate::solution::{Effort, Goal, Measure, Question, Solution};
+use crate::real::Real;
+use crate::refinement::{Effort, Goal, Measure};
+use crate::solution::{Question, Solution};
 
 /// The terms may add up to this many times the size of the function.
 const MAX_CANCELLATION: f64 = 10.0;
@@ -89,7 +91,7 @@ impl Fitter<'_> {
             let (mut before, mut polynomial) = (y.clone(), Float::with_val(self.bits, 1));
             for n in 0..count {
                 let weight = polynomial.clone() * (1 + u32::from(n > 0)) / count;
-                coefficients.iter_mut().zip(&values).for_each(|(own, value)| own[n].add_product(&weight, value));
+                coefficients.iter_mut().zip(&values).for_each(|(series, value)| series[n].add_product(&weight, value));
                 (polynomial, before) = (polynomial.times(&y) * 2_u32 - &before, polynomial);
             }
         }
@@ -105,10 +107,10 @@ impl Fitter<'_> {
                 0 => next[0].times(offset),
                 _ => next[k].times(offset) + next[k - 1].times(slope),
             };
-            let mut own: Vec<Float> =
+            let mut current: Vec<Float> =
                 (0..next.len()).map(|k| times_y(k) * (1 + u32::from(n > 0)) - &after[k]).collect();
-            own[0] += coefficient;
-            (next, after) = (own, next);
+            current[0] += coefficient;
+            (next, after) = (current, next);
         }
         next
     }
@@ -170,15 +172,17 @@ impl Solution {
             rows.iter().map(|row| log10(of(&row[j]))).fold(f64::MIN, f64::max)
         };
         let is_zero = |j: usize| rows.iter().all(|row| self.is_negligible(&row[j], digits) || row[j].value.is_zero());
-        let sizes: Vec<f64> =
-            (0..quantities.len()).map(|j| if is_zero(j) { 0.0 } else { largest(j, |own| &own.value) }).collect();
+        let sizes: Vec<f64> = (0..quantities.len())
+            .map(|j| if is_zero(j) { 0.0 } else { largest(j, |estimate| &estimate.value) })
+            .collect();
         let failure = || {
             Diagnostic::no_convergence(format!(
                 "no polynomials were found that give {digits} digits of the solution here"
             ))
             .help("ask for fewer digits, or for an interval on which it is smooth")
         };
-        let is_settled = |j: usize| sizes[j].is_finite() && largest(j, |own| &own.error) <= sizes[j] - digits as f64;
+        let is_settled =
+            |j: usize| sizes[j].is_finite() && largest(j, |estimate| &estimate.error) <= sizes[j] - digits as f64;
         let run = self.finest().filter(|_| (0..sizes.len()).all(is_settled)).ok_or_else(failure)?;
 
         let (scheme, formulation) = (&run.splines[0].scheme, &run.splines[0].scheme.formulation);

@@ -1,23 +1,19 @@
-//! From terms to a [`Program`].
+//! From the terms of a formulation to the kernel: which input or node each of their leaves is.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
-use homotopia_algebra::{Elementary, Scalar};
+use homotopia_algebra::Atom;
+use homotopia_kernel::{Builder, Doubles, Floats, Node, NodeId, Program};
 use homotopia_model::{Kernel, Operand, Order, Point, Term, TermKind, Unknown};
-use homotopia_notation::Formula;
 use homotopia_syntax::{Choice, Diagnostic, Result, message};
 
 use crate::formulation::{Formulation, Realisation};
-use crate::program::{Derivative, Input, Program, Step};
-use crate::real::float;
+use crate::program::{Compiled, Derivative, Input};
 
-/// Adds steps to a program, each only once.
-pub(crate) struct Compiler<'a> {
+/// Numbers the inputs as they first come.
+struct Compiler<'a> {
     formulation: &'a Formulation,
-    bits: u32,
-    program: Program,
-    steps: BTreeMap<Step, usize>,
-    numbers: BTreeMap<Scalar, usize>,
+    inputs: BTreeMap<Input, usize>,
 }
 
 fn needs_value(what: impl std::fmt::Display) -> Diagnostic {
@@ -25,104 +21,63 @@ fn needs_value(what: impl std::fmt::Display) -> Diagnostic {
         .help(message!["give it one in the model, or with ", Choice::Set])
 }
 
-impl<'a> Compiler<'a> {
-    pub fn new(formulation: &'a Formulation, bits: u32) -> Self {
-        Self { formulation, bits, program: Program::default(), steps: BTreeMap::new(), numbers: BTreeMap::new() }
+impl Formulation {
+    /// The program whose outputs are `terms`, with `bits` bits where it is precise.
+    pub fn compile<'t>(&self, terms: impl IntoIterator<Item = &'t Term>, bits: u32) -> Result<Compiled> {
+        self.compile_with([], terms, bits)
     }
 
-    /// The program whose outputs are `terms`.
-    pub fn compile<'t>(mut self, terms: impl IntoIterator<Item = &'t Term>) -> Result<Program> {
+    /// The same, with these as its `first` inputs.
+    pub fn compile_with<'t>(
+        &self,
+        first: impl IntoIterator<Item = Input>,
+        terms: impl IntoIterator<Item = &'t Term>,
+        bits: u32,
+    ) -> Result<Compiled> {
+        let mut compiler = Compiler { formulation: self, inputs: BTreeMap::new() };
+        let mut builder = Builder::default();
+        for input in first {
+            builder.add(compiler.input(input));
+        }
+        let mut outputs = Vec::new();
         for term in terms {
-            let output = self.term(term).map_err(|error| error.at(&term.span))?;
-            self.program.outputs.push(output);
+            compiler.define_symbols(&mut builder, term)?;
+            outputs.push(compiler.term(&mut builder, term)?);
         }
-        Ok(self.program)
-    }
-
-    /// The step that reads `input`. Inputs are numbered as they first come.
-    pub fn input(&mut self, input: Input) -> usize {
-        let inputs = &mut self.program.inputs;
-        let place = inputs.iter().position(|known| *known == input).unwrap_or_else(|| {
-            inputs.push(input);
-            inputs.len() - 1
-        });
-        self.step(Step::Input(place))
-    }
-
-    fn step(&mut self, step: Step) -> usize {
-        *self.steps.entry(step).or_insert_with(|| {
-            self.program.steps.push(step);
-            self.program.steps.len() - 1
+        let graph = builder.finish(outputs);
+        let parameters = Vec::from_iter(self.slot.iter().map(|slot| slot.value.clone()));
+        let mut inputs = Vec::from_iter(compiler.inputs);
+        inputs.sort_by_key(|(_, number)| *number);
+        Ok(Compiled {
+            inputs: inputs.into_iter().map(|(input, _)| input).collect(),
+            rough: Program::new(&graph, Doubles, &parameters),
+            precise: Program::new(&graph, Floats(bits), &parameters),
         })
     }
+}
 
-    fn number(&mut self, value: &Scalar) -> usize {
-        let place = *self.numbers.entry(value.clone()).or_insert_with(|| {
-            self.program.numbers.push(float(value, self.bits).into());
-            self.program.numbers.len() - 1
-        });
-        self.step(Step::Number(place))
+impl Compiler<'_> {
+    fn input(&mut self, input: Input) -> Node {
+        let next = self.inputs.len();
+        Node::Input(*self.inputs.entry(input).or_insert(next))
     }
 
-    /// parts[0] ∘ parts[1] ∘ ..., or `neutral` if there are none.
-    fn chain(&mut self, parts: Vec<usize>, join: fn(usize, usize) -> Step, neutral: i32) -> usize {
-        let joined = parts.into_iter().reduce(|a, b| self.step(join(a.min(b), a.max(b))));
-        joined.unwrap_or_else(|| self.number(&neutral.into()))
-    }
-
-    fn power(&mut self, base: usize, exponent: &Scalar) -> Result<usize> {
-        if let Some(n) = exponent.as_integer() {
-            return Ok(self.step(Step::WholePower(base, n)));
-        }
-        let step = self.constant(exponent)?;
-        Ok(if exponent.is_constant() { self.step(Step::RealPower(base, step)) } else { self.exponential(base, step) })
-    }
-
-    /// base^exponent as exp(exponent × log(base)).
-    fn exponential(&mut self, base: usize, exponent: usize) -> usize {
-        let logarithm = self.step(Step::Call(Elementary::Log, base));
-        let product = self.step(Step::Product(logarithm, exponent));
-        self.step(Step::Call(Elementary::Exp, product))
-    }
-
-    /// A number, or a formula in the parameter that is being continued.
-    fn constant(&mut self, value: &Scalar) -> Result<usize> {
-        if value.is_constant() { Ok(self.number(value)) } else { self.formula(&value.formula()) }
-    }
-
-    fn formula(&mut self, formula: &Formula) -> Result<usize> {
-        let mut all = |parts: &[Formula]| parts.iter().map(|part| self.formula(part)).collect::<Result<Vec<_>>>();
-        Ok(match formula {
-            Formula::Sum(terms) => all(terms).map(|terms| self.chain(terms, Step::Sum, 0))?,
-            Formula::Product(factors) => all(factors).map(|factors| self.chain(factors, Step::Product, 1))?,
-            Formula::Number(n) => self.number(&n.clone().into()),
-            Formula::Pi => self.number(&Scalar::pi()),
-            Formula::Name(name) => match self.formulation.constants.iter().position(|own| own.name == *name) {
+    /// A free symbol is the parameter in the slot, or else the one that is being continued as an unknown constant.
+    fn define_symbols(&mut self, builder: &mut Builder, term: &Term) -> Result<()> {
+        let mut symbols = BTreeSet::new();
+        term.collect_symbols(&mut symbols);
+        for name in symbols.iter().filter_map(Atom::name) {
+            let node = match self.formulation.constants.iter().position(|constant| constant.name == name) {
                 Some(k) => self.input(Input::Constant(k)),
-                None => return Err(needs_value(name)),
-            },
-            Formula::Negate(x) => {
-                let step = Step::Product(self.number(&Scalar::from(-1)), self.formula(x)?);
-                self.step(step)
-            }
-            Formula::Quotient(above, below) => {
-                let (above, below) = (self.formula(above)?, self.formula(below)?);
-                let reciprocal = self.step(Step::WholePower(below, -1));
-                self.step(Step::Product(above, reciprocal))
-            }
-            Formula::Power(base, exponent) => {
-                let base = self.formula(base)?;
-                match &**exponent {
-                    Formula::Number(n) => self.power(base, &n.clone().into())?,
-                    other => self.formula(other).map(|exponent| self.exponential(base, exponent))?,
-                }
-            }
-            Formula::Call(function, x) => self.formula(x).map(|x| self.step(Step::Call(*function, x)))?,
-            other => return Err(needs_value(other)),
-        })
+                None if self.formulation.slot.as_ref().is_some_and(|slot| slot.name == name) => Node::Parameter(0),
+                None => return Err(needs_value(name).at(&term.span)),
+            };
+            builder.define(name, node);
+        }
+        Ok(())
     }
 
-    fn operand(&mut self, operand: &Operand, at: Option<&Point>) -> Result<usize> {
+    fn operand(&mut self, operand: &Operand, at: Option<&Point>) -> Result<Node> {
         let function = match operand.unknown {
             Unknown::Constant(k) => return Ok(self.input(Input::Constant(k))),
             Unknown::Function(function) => function,
@@ -146,37 +101,40 @@ impl<'a> Compiler<'a> {
         Ok(self.input(Input::Derivative(Derivative { function, order, ratio, lag, at: at.cloned() })))
     }
 
-    fn integral(&mut self, term: &Term, kernel: &Kernel) -> Result<usize> {
+    fn integral(&mut self, builder: &mut Builder, term: &Term, kernel: &Kernel) -> Result<NodeId> {
         let not_solved = || Diagnostic::request("the solution was not solved for this integral");
         Ok(match self.formulation.realisation_of(term).ok_or_else(not_solved)? {
-            Realisation::Known(closed_form) => self.term(closed_form)?,
-            Realisation::Antiderivative(function) => self.input(Input::Derivative(Derivative::whole(*function, 0))),
-            Realisation::Transform(place) => self.input(Input::Transform(*place)),
+            Realisation::Known(closed_form) => self.term(builder, closed_form)?,
+            Realisation::Antiderivative(function) => {
+                builder.add(self.input(Input::Derivative(Derivative::whole(*function, 0))))
+            }
+            Realisation::Transform(place) => builder.add(self.input(Input::Transform(*place))),
             Realisation::Fractional(function) => {
                 let order = kernel.integration.order();
-                let gamma = self.number(&order.gamma().ok_or_else(not_solved)?);
+                let gamma = builder.constant(order.gamma().ok_or_else(not_solved)?);
                 let integral =
                     Derivative { order: Order { value: -&order, ceiling: 0 }, ..Derivative::whole(*function, 0) };
-                let step = Step::Product(gamma, self.input(Input::Derivative(integral)));
-                self.step(step)
+                let integral = builder.add(self.input(Input::Derivative(integral)));
+                builder.product(gamma, integral)
             }
         })
     }
 
-    fn term(&mut self, term: &Term) -> Result<usize> {
-        let mut all = |parts: &[Term]| parts.iter().map(|part| self.term(part)).collect::<Result<Vec<_>>>();
-        match term.kind() {
-            TermKind::Sum(terms) => all(terms).map(|terms| self.chain(terms, Step::Sum, 0)),
-            TermKind::Product(factors) => all(factors).map(|factors| self.chain(factors, Step::Product, 1)),
-            TermKind::Constant(constant) => self.constant(&constant.value),
-            TermKind::Variable => Ok(self.step(Step::Variable)),
-            TermKind::Operand(operand) => self.operand(operand, None),
-            TermKind::Value(operand, point) => self.operand(operand, Some(point)),
-            TermKind::Power(base, exponent) => self.term(base).and_then(|base| self.power(base, &exponent.value)),
-            TermKind::Call(function, x) => self.term(x).map(|x| self.step(Step::Call(*function, x))),
-            TermKind::OuterVariable => Ok(self.input(Input::OuterVariable)),
-            TermKind::Integral(_, kernel) => self.integral(term, kernel),
-        }
-        .map_err(|error| error.at(&term.span))
+    fn term(&mut self, builder: &mut Builder, term: &Term) -> Result<NodeId> {
+        builder.term(term, &mut |builder, part| {
+            Ok(Some(match (part.kind(), &self.formulation.slot) {
+                (TermKind::Operand(operand), _) => builder.add(self.operand(operand, None)?),
+                (TermKind::Value(operand, point), _) => builder.add(self.operand(operand, Some(point))?),
+                (TermKind::OuterVariable, _) => builder.add(self.input(Input::OuterVariable)),
+                (TermKind::Integral(_, kernel), _) => self.integral(builder, part, kernel)?,
+                // Whether an exponent is whole decides whether its base may be negative.
+                (TermKind::Power(base, exponent), Some(slot)) if !exponent.value.is_constant() => {
+                    let exponent = slot.put_into(&exponent.value).ok_or_else(|| needs_value(&exponent.value))?;
+                    let base = self.term(builder, base)?;
+                    builder.power(base, &exponent)
+                }
+                _ => return Ok(None),
+            }))
+        })
     }
 }

@@ -6,9 +6,8 @@
 use homotopia_model::{Domain, Operand, Point, Term};
 use homotopia_syntax::{Diagnostic, Note, Result};
 
-use crate::compile::Compiler;
 use crate::formulation::{End, Formulation, value_at};
-use crate::program::{Derivative, Input};
+use crate::program::Input;
 
 /// A formulation with the right count of conditions, and what was assumed for that.
 pub(crate) struct Completion {
@@ -56,7 +55,7 @@ fn without_redundant(mut formulation: Formulation, count: usize) -> Option<Formu
             }
             _ => None,
         };
-        let ranked = formulation.conditions.iter().enumerate().filter_map(|(k, own)| Some((rank(own)?, k)));
+        let ranked = formulation.conditions.iter().enumerate().filter_map(|(k, condition)| Some((rank(condition)?, k)));
         let condition = formulation.conditions.remove(ranked.max()?.1);
         let is_its_own = |u: &Operand, at: &Point| condition.point_values().contains(&(u, at));
         formulation.given.retain(|(u, at, _)| !is_its_own(u, at));
@@ -67,7 +66,7 @@ fn without_redundant(mut formulation: Formulation, count: usize) -> Option<Formu
 
 /// The functions whose equation loses its highest derivative at an end, or has no value there.
 fn singular_ends(formulation: &Formulation) -> Result<Vec<(usize, End)>> {
-    let program = Compiler::new(formulation, 64).compile(&formulation.equations)?;
+    let program = formulation.compile(&formulation.equations, 64)?;
     let mut ends = vec![(End::Left, formulation.domain.start())];
     if let Domain::Interval(_, end) = &formulation.domain {
         ends.push((End::Right, end));
@@ -82,11 +81,12 @@ fn singular_ends(formulation: &Formulation) -> Result<Vec<(usize, End)>> {
             });
             given.map_or(0.61 + 0.037 * k as f64, |(.., value)| value.estimate())
         };
-        let values = program.run(&place.estimate(), &program.inputs.iter().enumerate().map(value).collect::<Vec<_>>());
-        for (k, function) in formulation.functions.iter().enumerate().filter(|(_, own)| own.order.ceiling > 0) {
-            let highest = Input::Derivative(Derivative { order: function.order.clone(), ..Derivative::whole(k, 0) });
-            let lead = program.inputs.iter().position(|input| *input == highest).map(|j| program.slopes(&values, k)[j]);
-            if !values[program.outputs[k]].is_finite() || lead.is_some_and(|lead| lead.abs() < 1e-14) {
+        let inputs: Vec<f64> = program.inputs.iter().enumerate().map(value).collect();
+        let values = program.rough.values_and_slopes(&place.estimate(), &inputs);
+        for (k, function) in formulation.functions.iter().enumerate().filter(|(_, function)| function.order.ceiling > 0)
+        {
+            let lead = program.partial(&values, k, k, &function.order);
+            if !values[program.graph().outputs()[k]].is_finite() || lead.is_some_and(|lead| lead.abs() < 1e-14) {
                 singular.push((k, end));
             }
         }
@@ -98,7 +98,7 @@ fn singular_ends(formulation: &Formulation) -> Result<Vec<(usize, End)>> {
 fn with_decay(original: &Formulation, singular: &[(usize, End)], missing: usize, names: &[&str]) -> Option<Completion> {
     let (mut formulation, mut added) = (original.clone(), Vec::new());
     for &(function, _) in singular.get(..missing)? {
-        let given = original.limits().into_iter().filter(|&(own, _)| own == function).map(|(_, k)| k).max()?;
+        let given = original.limits().into_iter().filter(|&(limited, _)| limited == function).map(|(_, k)| k).max()?;
         if given + 1 >= original.functions[function].order.ceiling {
             return None;
         }

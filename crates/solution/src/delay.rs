@@ -36,7 +36,7 @@ pub(crate) fn breaks(formulation: &Formulation, length: &Scalar, degree: usize) 
     ascending
 }
 
-/// The way from the start over some length, in shares of a span.
+/// The way from the start over some length, in normalised time.
 pub(crate) struct Course {
     pub span: Scalar,
     /// Where pieces must end. The last is the end of the way.
@@ -52,16 +52,17 @@ impl Course {
         let Some(first) = formulation.lags.first() else { return Self { span: length.clone(), stops: vec![1.0] } };
         let denominator = |lag: &Scalar| lag.over(first)?.as_rational()?.denom().to_i32();
         let common = formulation.lags.iter().try_fold(1_i32, |all, lag| {
-            let own = denominator(lag)?;
-            rug::Integer::from(all).lcm(&own.into()).to_i32()
+            let below = denominator(lag)?;
+            rug::Integer::from(all).lcm(&below.into()).to_i32()
         });
         let digits = resolution.digits as i64;
         let unit = first * &common.map_or_else(|| Scalar::ratio(digits, digits + 7), |n| Scalar::ratio(1, n.into()));
         let doublings = (length.estimate() / unit.estimate()).log2().ceil().clamp(-900.0, 900.0) as i32;
         let span = &unit * &Scalar::from(2).powi(doublings).unwrap_or_else(Scalar::one);
-        let share = |distance: &Scalar| crate::real::float(&distance.over(&span).unwrap_or_default(), 53).to_f64();
-        let mut stops: Vec<f64> = breaks(formulation, length, resolution.degree()).iter().map(share).collect();
-        stops.push(share(length).next_up());
+        let normalised =
+            |distance: &Scalar| homotopia_kernel::float(&distance.over(&span).unwrap_or_default(), 53).to_f64();
+        let mut stops: Vec<f64> = breaks(formulation, length, resolution.degree()).iter().map(normalised).collect();
+        stops.push(normalised(length).next_up());
         stops.dedup_by(|later, earlier| *later - *earlier < NEARNESS * *later);
         Self { span, stops }
     }

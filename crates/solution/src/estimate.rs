@@ -74,7 +74,7 @@ mod tests {
         ];
         for (coarse, fine, wanted) in cases {
             let estimate = Estimate::new(&Float::with_val(53, coarse), Float::with_val(53, fine));
-            assert_eq!(estimate.decimal(6).map(|own| own.to_string()).as_deref(), wanted, "{coarse} {fine}");
+            assert_eq!(estimate.decimal(6).map(|decimal| decimal.to_string()).as_deref(), wanted, "{coarse} {fine}");
         }
     }
 }

@@ -1,15 +1,15 @@
 //! The values of expressions in a solution at one resolution.
 
 use homotopia_algebra::Scalar;
+use homotopia_kernel::float;
 use homotopia_model::{Point, Term};
 use homotopia_syntax::Result;
 use rayon::prelude::*;
 use rug::Float;
 
-use crate::compile::Compiler;
 use crate::discrete::{Sampler, Spline};
-use crate::program::{Derivative, Input, Program};
-use crate::real::{Real, float, rough};
+use crate::program::{Compiled, Derivative, Input};
+use crate::real::Real;
 
 /// The inputs that are taken at one place, which share their work.
 struct Group<'a> {
@@ -24,7 +24,7 @@ struct Group<'a> {
 /// Some expressions, in a solution that has one spline for each side of its start.
 pub(crate) struct Evaluator<'a> {
     splines: &'a [Spline<Float>],
-    program: Program,
+    program: Compiled,
     groups: Vec<Group<'a>>,
 }
 
@@ -55,24 +55,28 @@ pub(crate) fn reached(quantities: &[&Term], points: &[Point]) -> Vec<Point> {
 impl<'a> Evaluator<'a> {
     pub fn new(splines: &'a [Spline<Float>], quantities: &[&Term]) -> Result<Self> {
         let scheme = &splines[0].scheme;
-        let program = Compiler::new(&scheme.formulation, scheme.bits).compile(quantities.iter().copied())?;
+        let program = scheme.formulation.compile(quantities.iter().copied(), scheme.bits)?;
         let mut groups: Vec<(Group<'a>, Vec<Input>)> = Vec::new();
         for (place, input) in program.inputs.iter().enumerate() {
             let (one, here) = (Scalar::one(), None);
-            let (ratio, at, own) = match input {
-                Input::Derivative(own) => {
-                    (&own.ratio, &own.at, Input::Derivative(Derivative { ratio: one.clone(), at: None, ..own.clone() }))
-                }
+            let (ratio, at, local) = match input {
+                Input::Derivative(derivative) => (
+                    &derivative.ratio,
+                    &derivative.at,
+                    Input::Derivative(Derivative { ratio: one.clone(), at: None, ..derivative.clone() }),
+                ),
                 Input::Transform(_) => (&one, &here, input.clone()),
                 Input::Constant(_) | Input::OuterVariable => continue,
             };
-            let known = groups.iter().position(|(own, _)| own.ratio == *ratio && own.at == *at).unwrap_or_else(|| {
-                let group = Group { ratio: ratio.clone(), at: at.clone(), places: Vec::new(), samplers: Vec::new() };
-                groups.push((group, Vec::new()));
-                groups.len() - 1
-            });
+            let known =
+                groups.iter().position(|(group, _)| group.ratio == *ratio && group.at == *at).unwrap_or_else(|| {
+                    let group =
+                        Group { ratio: ratio.clone(), at: at.clone(), places: Vec::new(), samplers: Vec::new() };
+                    groups.push((group, Vec::new()));
+                    groups.len() - 1
+                });
             groups[known].0.places.push(place);
-            groups[known].1.push(own);
+            groups[known].1.push(local);
         }
         let with_samplers = |(group, inputs): (Group<'a>, Vec<Input>)| Group {
             samplers: splines.iter().map(|spline| Sampler::new(&spline.scheme, &spline.mesh, &inputs)).collect(),
@@ -97,9 +101,13 @@ impl<'a> Evaluator<'a> {
             let turns = t * &self.splines[0].constants()[frequency] / &scheme.span.precise;
             t = (turns.clone() - turns.floor()) * &scheme.span.precise;
         }
-        let side = self.splines.iter().position(|spline| spline.scheme.share_of(&t) >= 0).unwrap_or(0);
+        let side = self.splines.iter().position(|spline| spline.scheme.normalised(&t) >= 0).unwrap_or(0);
         let sampler = &group.samplers[side];
-        sampler.inputs(&sampler.place_of(&t)).iter().map(|own| own.value(&self.splines[side].x, scheme.bits)).collect()
+        sampler
+            .inputs(&sampler.place_of(&t))
+            .iter()
+            .map(|input| input.value(&self.splines[side].x, scheme.bits))
+            .collect()
     }
 
     /// The value that a condition gives to an input at `point`. No rounding could show it to be exactly zero.
@@ -124,16 +132,12 @@ impl<'a> Evaluator<'a> {
         let mut inputs: Vec<Float> = self.program.inputs.iter().map(constant).collect();
         for group in &self.groups {
             let exact = group.at.as_ref().or(point).map(|point| scaled(point, &group.ratio));
-            let own = exact.as_ref().map_or_else(|| t.times(&float(&group.ratio, bits)), |point| self.variable(point));
-            for (&place, value) in group.places.iter().zip(self.sample(group, own)) {
+            let time = exact.as_ref().map_or_else(|| t.times(&float(&group.ratio, bits)), |point| self.variable(point));
+            for (&place, value) in group.places.iter().zip(self.sample(group, time)) {
                 inputs[place] = exact.as_ref().and_then(|point| self.given(place, point)).unwrap_or(value);
             }
         }
-        let mut values = self.program.run(t, &inputs);
-        for step in self.program.not_real(&rough(&values)) {
-            values[step] = Float::with_val(bits, f64::NAN);
-        }
-        self.program.outputs.iter().map(|&step| values[step].clone()).collect()
+        self.program.real_outputs(t, &inputs)
     }
 
     /// A row for each of `points`.

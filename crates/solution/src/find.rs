@@ -1,7 +1,7 @@
 //! From a system to its solutions, by the way that its kind needs.
 
-use homotopia_method::Progress;
 use homotopia_model::{Domain, System};
+use homotopia_question::Progress;
 use homotopia_syntax::{Choice, Note, Result, message};
 
 use crate::boundary::{Branches, Search, orbit};
@@ -15,7 +15,17 @@ use crate::solution::{Question, Solution, Source};
 impl Solution {
     /// The solutions of `system`, of which there is at least one, made ready for `question`.
     pub fn find(system: &System, question: Question<'_>, branches: Branches, progress: &Progress) -> Result<Vec<Self>> {
-        let formulation = Formulation::new(system, question.quantities, None)?;
+        Self::of(Formulation::new(system, question.quantities, None)?, system, question, branches, progress)
+    }
+
+    /// The same for a `formulation` of that system.
+    pub(crate) fn of(
+        formulation: Formulation,
+        system: &System,
+        question: Question<'_>,
+        branches: Branches,
+        progress: &Progress,
+    ) -> Result<Vec<Self>> {
         let points = reached(question.quantities, question.points);
         formulation.check_reach(&points)?;
         let solution = |source, note: &Option<_>| Self::new(source, note.iter().cloned().collect(), progress);

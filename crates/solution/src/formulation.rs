@@ -3,11 +3,12 @@
 use std::cmp::Ordering;
 use std::collections::BTreeSet;
 
-use homotopia_algebra::{Atom, Scalar};
-use homotopia_method::closed_form;
+use homotopia_algebra::{Atom, Basis, Function, Scalar};
 use homotopia_model::{Domain, Integration, Kernel, Operand, Order, Point, Reader, System, Term, TermKind, Unknown};
 use homotopia_notation::Formula;
 use homotopia_syntax::{Choice, Diagnostic, Result, Span, message};
+
+use crate::slot::Slot;
 
 /// An unknown function.
 #[derive(Clone, Debug)]
@@ -79,6 +80,8 @@ pub(crate) struct Formulation {
     pub lags: Vec<Scalar>,
     /// The constant that is the frequency ω, if the functions are those of the phase ωt.
     pub frequency: Option<usize>,
+    /// The parameter that the terms leave free, with its value.
+    pub slot: Option<Slot>,
 }
 
 /// The k-th derivative of a function at a point.
@@ -109,7 +112,7 @@ fn require_numbers(terms: &[Term], parameter: Option<&str>) -> Result<()> {
 }
 
 /// Refuses a PDE.
-pub fn check_is_ordinary(system: &System) -> Result<()> {
+pub(crate) fn check_is_ordinary(system: &System) -> Result<()> {
     if !system.is_partial() {
         return Ok(());
     }
@@ -120,8 +123,8 @@ pub fn check_is_ordinary(system: &System) -> Result<()> {
 
 /// The guess of a function with its derivatives, if the model gives one in numbers.
 fn guess_of(system: &System, function: usize, order: &Order) -> Option<Vec<Term>> {
-    let (own, span) = (&system.settings()[function], &system.equations()[function].span);
-    let guess = &own.guess.clone().or_else(|| Some(Term::number(own.start.clone()?, span)))?;
+    let (settings, span) = (&system.settings()[function], &system.equations()[function].span);
+    let guess = &settings.guess.clone().or_else(|| Some(Term::number(settings.start.clone()?, span)))?;
     require_numbers(std::slice::from_ref(guess), None).ok()?;
     let reader = Reader::for_questions(system);
     (0..=order.ceiling).map(|k| reader.derivative(guess, k).ok()).collect()
@@ -132,16 +135,30 @@ fn history_of(system: &System, function: usize, order: &Order) -> Vec<Term> {
     (0..=order.ceiling).map_while(|k| system.history_of(&Operand::derivative(function, k)).ok()).collect()
 }
 
-/// An `integral` that holds no unknown, as a sum of powers if it is one.
-fn in_powers(integral: &Term, variable: &str) -> Option<Term> {
-    let terms = closed_form(integral, variable).ok()?.into_terms().into_iter();
-    let powers =
-        terms.map(|(basis, c)| (basis.wave.is_none() && basis.power.is_constant()).then_some((basis.power, c)));
-    Some(Term::of_powers(powers.collect::<Option<Vec<_>>>()?, &integral.span))
+/// A `term` that holds no unknown as a sum of powers of the variable, if it is one.
+fn powers(term: &Term) -> Option<Function> {
+    let all = |parts: &[Term]| parts.iter().map(powers).collect::<Option<Vec<_>>>();
+    match term.kind() {
+        TermKind::Constant(c) => Some(Function::constant(c.value.clone())),
+        TermKind::Variable => Some(Function::variable()),
+        TermKind::Sum(terms) => all(terms).map(Function::sum),
+        TermKind::Product(factors) => all(factors)?.into_iter().reduce(|a, b| a.times(&b)),
+        TermKind::Power(base, p) if matches!(base.kind(), TermKind::Variable) && p.value.is_constant() => {
+            Some(Function::term(Basis::monomial(p.value.clone()), Scalar::one()))
+        }
+        TermKind::Integral(x, Kernel { integration, factor: None }) => integration.of(&powers(x)?).ok(),
+        _ => None,
+    }
+}
+
+/// The closed form of an `integral` of powers, which may be too singular for collocation.
+fn in_powers(integral: &Term) -> Option<Term> {
+    let terms = powers(integral)?.into_terms().into_iter().map(|(basis, c)| (basis.power, c));
+    Some(Term::of_powers(terms, &integral.span))
 }
 
 impl Formulation {
-    /// The formulation of `system` that also gives the integrals in `quantities`. A `parameter` is its last constant.
+    /// The formulation of `system` that also gives the integrals in `quantities`. One `parameter` may be free in it.
     pub fn new(system: &System, quantities: &[&Term], parameter: Option<&str>) -> Result<Self> {
         check_is_ordinary(system)?;
         let linear = system.conditions().iter().map(|condition| condition.difference());
@@ -152,13 +169,16 @@ impl Formulation {
             let order = Order::highest(system.equations(), k).cloned().unwrap_or_default();
             UnknownFunction { guess: guess_of(system, k, &order), history: history_of(system, k, &order), order }
         };
-        let declared = system.unknowns().constants.iter().zip(system.constant_guesses()).map(|(own, guess)| {
+        let declared = system.unknowns().constants.iter().zip(system.constant_guesses()).map(|(constant, guess)| {
             let guess = guess.as_ref().filter(|x| x.is_constant()).map(Scalar::estimate);
-            UnknownConstant { name: own.name.text.clone(), guess: guess.unwrap_or(1.0), is_guessed: guess.is_some() }
+            UnknownConstant {
+                name: constant.name.text.clone(),
+                guess: guess.unwrap_or(1.0),
+                is_guessed: guess.is_some(),
+            }
         });
-        let continued = parameter.map(|name| UnknownConstant { name: name.to_owned(), guess: 1.0, is_guessed: false });
-        let given = system.conditions().iter().filter(|condition| condition.value.is_constant()).filter_map(|own| {
-            own.as_value().map(|(operand, point)| (operand.clone(), point.clone(), own.value.clone()))
+        let given = system.conditions().iter().filter_map(|condition| {
+            condition.as_value().map(|(operand, point)| (operand.clone(), point.clone(), condition.value.clone()))
         });
         let frequency = system.unknowns().frequency().and_then(|unknown| match unknown {
             Unknown::Constant(k) => Some(k),
@@ -167,7 +187,7 @@ impl Formulation {
         let mut formulation = Self {
             variable: system.variable().to_owned(),
             functions: (0..system.equations().len()).map(function).collect(),
-            constants: declared.chain(continued).collect(),
+            constants: declared.collect(),
             equations: system.equations().to_vec(),
             conditions,
             redundant: Vec::new(),
@@ -175,16 +195,31 @@ impl Formulation {
             given: given.collect(),
             domain: system.domain().clone(),
             frequency,
+            slot: None,
             transforms: Vec::new(),
             integrals: Vec::new(),
             lags: system.lags().into_iter().collect(),
         };
-        let histories: Vec<Term> = formulation.functions.iter().flat_map(|own| own.history.clone()).collect();
+        let histories: Vec<Term> = formulation.functions.iter().flat_map(|function| function.history.clone()).collect();
         require_numbers(&histories, None)?;
         for term in system.equations().iter().chain(quantities.iter().copied()) {
             formulation.add_integrals(term)?;
         }
         Ok(formulation)
+    }
+
+    /// The same with its free parameter as the last unknown constant, to be continued.
+    pub fn continuing(mut self, parameter: &str) -> Self {
+        self.constants.push(UnknownConstant { name: parameter.to_owned(), guess: 1.0, is_guessed: false });
+        self.given.retain(|(.., value)| value.is_constant());
+        self
+    }
+
+    /// The same with a value for its free parameter.
+    pub fn with_slot(mut self, slot: &Slot) -> Self {
+        let at_value = |(operand, point, value)| Some((operand, point, slot.put_into(&value)?));
+        self.given = self.given.into_iter().filter_map(at_value).collect();
+        Self { slot: Some(slot.clone()), ..self }
     }
 
     /// What tells one integral from another.
@@ -201,15 +236,15 @@ impl Formulation {
     /// How `integral` is computed, if it was provided for.
     pub fn realisation_of(&self, integral: &Term) -> Option<&Realisation> {
         let key = self.key(integral);
-        self.integrals.iter().find(|(own, _)| *own == key).map(|(_, realisation)| realisation)
+        self.integrals.iter().find(|(known, _)| *known == key).map(|(_, realisation)| realisation)
     }
 
     /// Adds the unknown whose derivative of this `order` is the `integrand`.
     fn add_function(&mut self, integrand: &Term, order: u32) -> usize {
         let w = self.functions.len();
         self.functions.push(UnknownFunction { order: Order::whole(order), guess: None, history: Vec::new() });
-        let own = Term::new(TermKind::Operand(Operand::derivative(w, order)), &integrand.span);
-        self.equations.push(difference(own, integrand.clone()));
+        let highest = Term::new(TermKind::Operand(Operand::derivative(w, order)), &integrand.span);
+        self.equations.push(difference(highest, integrand.clone()));
         w
     }
 
@@ -253,7 +288,7 @@ impl Formulation {
             if let TermKind::Integral(integrand, kernel) = part.kind()
                 && self.realisation_of(part).is_none()
             {
-                let known = in_powers(part, &self.variable).map(Realisation::Known);
+                let known = in_powers(part).map(Realisation::Known);
                 let realisation = known.map_or_else(|| self.realised(integrand, kernel), Ok)?;
                 self.integrals.push((self.key(part), realisation));
             }
@@ -306,7 +341,7 @@ impl Formulation {
     pub fn orders(&self) -> Vec<Scalar> {
         let derivatives = self.equations.iter().flat_map(Term::operands).map(|u| u.order.value.clone());
         let integrals = self.equations.iter().flat_map(Term::integrals).map(|(_, kernel)| &kernel.integration);
-        let integrals = integrals.filter(|own| own.is_fractional()).map(Integration::order);
+        let integrals = integrals.filter(|integration| integration.is_fractional()).map(Integration::order);
         derivatives.chain(integrals).filter(|order| !order.is_zero()).collect()
     }
 

@@ -4,7 +4,6 @@ use std::sync::Arc;
 
 use nalgebra::{DMatrix, DVector};
 
-use crate::compile::Compiler;
 use crate::discrete::{Collocation, Scheme, Spline};
 
 /// The constants that guesses start from. An equation or a condition may have no value at the first ones.
@@ -18,7 +17,7 @@ const FREE_COEFFICIENTS: usize = 3;
 fn freedoms(scheme: &Scheme, length: f64) -> Vec<f64> {
     let of_degree = |derivative: f64, degree: f64| length.powf(-derivative) * COST_OF_DEGREE.powf(-degree);
     let mut freedoms: Vec<f64> = scheme.states.iter().map(|&(_, k)| of_degree(k.into(), k.into())).collect();
-    freedoms.resize(scheme.head_size(), 0.0);
+    freedoms.resize(scheme.state_size(), 0.0);
     for &order in &scheme.orders {
         freedoms.extend((0..FREE_COEFFICIENTS).map(|n| of_degree(order, order + n as f64)));
         freedoms.resize(freedoms.len() + scheme.degree - FREE_COEFFICIENTS, 0.0);
@@ -26,7 +25,7 @@ fn freedoms(scheme: &Scheme, length: f64) -> Vec<f64> {
     freedoms
 }
 
-/// The polynomials on the shares [0, `end`] that are nearest to the constant `level` and meet the conditions.
+/// The polynomials on the normalised times [0, `end`] that are nearest to the constant `level` and meet the conditions.
 ///
 /// The conditions may be nonlinear, so each step is Gauss and Newton's. They may be met only roughly.
 pub(crate) fn polynomial(scheme: &Arc<Scheme>, end: f64, level: f64) -> Spline {
@@ -57,13 +56,13 @@ pub(crate) fn polynomial(scheme: &Arc<Scheme>, end: f64, level: f64) -> Spline {
 /// The guesses that the model gives, on the mesh of `others`, which stands in where it gives none.
 pub(crate) fn written(others: &Spline) -> Option<Spline> {
     let (scheme, formulation) = (&others.scheme, &others.scheme.formulation);
-    let compile =
-        |terms: &Vec<_>| Compiler::new(formulation, 64).compile(terms).ok().filter(|own| own.inputs.is_empty());
-    let programs: Vec<_> = formulation.functions.iter().map(|own| own.guess.as_ref().and_then(compile)).collect();
-    let derivative = |function: usize, k: u32, share: f64| {
-        let t = scheme.start.rough + share * scheme.span.rough;
-        let value = programs[function].as_ref().map(|program| program.results(&t, &[])[k as usize]);
-        value.filter(|value| value.is_finite()).unwrap_or_else(|| others.derivative(function, k, share))
+    let compile = |terms: &Vec<_>| formulation.compile(terms, 64).ok().filter(|program| program.inputs.is_empty());
+    let programs: Vec<_> =
+        formulation.functions.iter().map(|function| function.guess.as_ref().and_then(compile)).collect();
+    let derivative = |function: usize, k: u32, s: f64| {
+        let t = scheme.start.rough + s * scheme.span.rough;
+        let value = programs[function].as_ref().map(|program| program.outputs(&t, &[])[k as usize]);
+        value.filter(|value| value.is_finite()).unwrap_or_else(|| others.derivative(function, k, s))
     };
     programs
         .iter()

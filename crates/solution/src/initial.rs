@@ -4,8 +4,8 @@ use std::cmp::Ordering;
 use std::sync::Arc;
 
 use homotopia_algebra::Scalar;
-use homotopia_method::Progress;
 use homotopia_model::Point;
+use homotopia_question::Progress;
 use homotopia_syntax::{Diagnostic, Result};
 use rug::Float;
 
@@ -22,7 +22,7 @@ const CONFIRMING_DIGITS: usize = 6;
 #[derive(Clone, Debug)]
 struct Horizon {
     span: Scalar,
-    /// The share of the nearest point.
+    /// The normalised time of the nearest point.
     nearest: f64,
 }
 
@@ -51,10 +51,11 @@ impl InitialValueProblem {
             offsets.push(t - formulation.domain.start());
         }
         let horizon = |sign: f64| {
-            let ahead = || offsets.iter().map(|offset| (sign * offset.estimate(), offset)).filter(|own| own.0 > 0.0);
+            let ahead =
+                || offsets.iter().map(|offset| (sign * offset.estimate(), offset)).filter(|offset| offset.0 > 0.0);
             let (farthest, span) =
                 ahead().max_by(|a, b| a.0.total_cmp(&b.0).then((a.1 - b.1).estimate().total_cmp(&0.0)))?;
-            Some(Horizon { span: span.clone(), nearest: ahead().map(|own| own.0 / farthest).fold(1.0, f64::min) })
+            Some(Horizon { span: span.clone(), nearest: ahead().map(|offset| offset.0 / farthest).fold(1.0, f64::min) })
         };
         let (forward, backward) = (horizon(1.0), horizon(-1.0));
         if backward.is_some() && formulation.is_fractional() {
@@ -78,7 +79,7 @@ impl InitialValueProblem {
             |offset: &Scalar, span: &Scalar| (offset * &(span - offset)).constant_sign().is_some_and(Ordering::is_ge);
         points.iter().all(|point| match point {
             Point::Finite(t) => {
-                self.horizons.iter().any(|own| is_within(&(t - self.formulation.domain.start()), &own.span))
+                self.horizons.iter().any(|horizon| is_within(&(t - self.formulation.domain.start()), &horizon.span))
             }
             Point::Infinity => false,
         })
@@ -98,7 +99,8 @@ impl InitialValueProblem {
                     Ok(spline) => return Ok(spline),
                     Err(end) => end,
                 };
-                let is_repeated = earlier.replace(end).is_some_and(|own| (own.t - end.t).abs() <= 1e-7 * end.t.abs());
+                let is_repeated =
+                    earlier.replace(end).is_some_and(|earlier| (earlier.t - end.t).abs() <= 1e-7 * end.t.abs());
                 if is_repeated || !matches!(end.cause, Cause::Unbounded | Cause::Singular) {
                     return Err(end.diagnostic(&self.formulation.variable));
                 }

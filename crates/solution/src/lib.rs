@@ -1,14 +1,17 @@
-//! The solution of a system, to any digits: the homotopy method iterated, on polynomials in pieces.
+//! All of `solve`: the solution of a system to any digits, by damped Newton collocation on polynomials in pieces.
 //!
-//! system → formulation → program → collocation → splines at two resolutions → estimates and formulas
+//! system → formulation → kernel → collocation → splines at two resolutions → estimates → tables, figures and formulas
 //!
-//! `discrete` has the function space and the iteration. `initial` and `march` follow an initial-value problem, and
+//! `discrete` has the function space and Newton's method. `initial` and `march` follow an initial-value problem, and
 //! `boundary` searches for the solutions of a boundary-value problem. A [`Solution`] raises the resolution until two agree.
+//! `answer` reads a request, and gives what it asks of each solution.
 
+mod answer;
 mod boundary;
 mod closed_form;
 mod compile;
 mod completion;
+mod continuation;
 mod delay;
 mod discrete;
 mod estimate;
@@ -21,13 +24,18 @@ mod initial;
 mod march;
 mod program;
 mod real;
+mod refinement;
 mod sliced;
+mod slot;
 mod solution;
-mod sweep;
+mod step_control;
 
+pub use answer::{
+    BranchFormulas, CaseLabel, Diagram, KeptSolution, SolutionFigure, SolutionFormulas, Solutions, SolveRequest, Solver,
+};
 pub use boundary::Branches;
 pub use closed_form::Piece;
 pub use estimate::Estimate;
-pub use formulation::check_is_ordinary;
-pub use solution::{Effort, Goal, Measure, Question, Solution};
-pub use sweep::{Crossing, Segment, Sweep, SweepRequest};
+pub use refinement::{Effort, Goal, Measure};
+pub use slot::Slot;
+pub use solution::{Question, Solution};

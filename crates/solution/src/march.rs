@@ -10,33 +10,47 @@ use crate::discrete::{Collocation, Scheme, Sizes, Spline, converge, polish};
 use crate::failure::{Breakdown, Cause};
 use crate::guess;
 use crate::real::rough;
+use crate::step_control::StepControl;
 
-/// The first piece that is tried, as a share of the span.
+/// The first piece that is tried, in normalised time.
 const FIRST_STEP: f64 = 1.0 / 256.0;
 /// A step this much smaller than the way so far means that the solution ends.
 const SMALLEST_STEP: f64 = 1e-13;
-/// A start that is refused this often is not smooth.
+/// A start that is rejected this often is not smooth, and its piece then shrinks by this factor at each try.
 const TRIES_AT_START: usize = 8;
+const SHRINK_AT_ROUGH_START: f64 = 1e-4;
 const SMALLEST_START: f64 = 1e-250;
+/// The first piece of a fractional system is this much shorter than its effect on the nearest point calls for.
+const START_MARGIN: f64 = 1e-3;
 /// log2 of an error that doubles resolve.
 const VISIBLE_ERROR: f64 = -26.0;
 const HUGE: f64 = 1e200;
+/// A solution that ends after growing by this factor is unbounded. On a tiny first piece the second factor is enough.
+const BLOW_UP: f64 = 1e6;
+const BLOW_UP_AT_START: f64 = 1e3;
 
 /// A solution in the making.
 pub(crate) struct March {
     pub spline: Spline<Float>,
-    /// The length of the next piece to try.
-    step: f64,
-    /// The length that the last piece could just have had.
-    last_ideal: Option<f64>,
-    /// With a memory, a piece from the start or a break that ends by here is taken whatever its error, since that has no
-    /// effect later on.
-    negligible_start: f64,
-    /// The sizes on the longest first piece that was tried. A start that is not smooth is measured against these, since
-    /// a power of t has the same relative error on any piece.
+    control: StepControl,
+    /// With a memory, a piece from the start or a break that ends by here has no effect later on.
+    negligible_until: f64,
+    /// The sizes on the longest first piece that was tried.
     early_sizes: Option<Sizes>,
     /// The size of the solution on the first and on the last piece.
-    sizes: [f64; 2],
+    first_size: f64,
+    last_size: f64,
+}
+
+/// How the error of a piece is judged.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Criterion {
+    /// Against the sizes on the piece.
+    Local,
+    /// Against the early sizes, at a start that is not smooth: a power of t has the same relative error on any piece.
+    RoughStart,
+    /// Not at all, since the piece is negligible.
+    Exempt,
 }
 
 /// A piece that meets the equations.
@@ -52,35 +66,40 @@ struct Trial {
 fn least_fraction(scheme: &Scheme) -> f64 {
     let operands = scheme.formulation.equations.iter().flat_map(Term::operands);
     let orders = operands.filter_map(|u| Some((scheme.orders[u.unknown.as_function()?], u.order.value.estimate())));
-    let fractions = orders.flat_map(|(highest, own)| [highest.fract(), (highest - own).fract()]);
+    let fractions = orders.flat_map(|(highest, order)| [highest.fract(), (highest - order).fract()]);
     let of_integrals = scheme.formulation.orders().into_iter().map(|order| order.estimate().fract());
     fractions.chain(of_integrals).filter(|&fraction| fraction > 0.0).fold(1.0, f64::min)
 }
 
+/// The relative length h of a piece whose effect later on, h^(1 + α) with t^α in it, is the tolerance.
+fn negligible_length(scheme: &Scheme) -> f64 {
+    (scheme.resolution.tolerance() / (1.0 + least_fraction(scheme))).exp2()
+}
+
 impl March {
-    /// `nearest` is the share of the first point after the start whose values matter.
+    /// `nearest` is the normalised time of the first point after the start whose values matter.
     pub fn new(scheme: Arc<Scheme>, nearest: f64) -> Self {
-        let tolerance = scheme.resolution.tolerance();
-        let (step, negligible_start) = if scheme.formulation.is_fractional() {
-            // With t^α in it, a first piece of length h has the effect h^(1 + α) later on.
-            let step = (nearest * 1e-3 * (tolerance / (1.0 + least_fraction(&scheme))).exp2()).max(SMALLEST_START);
-            (step, step)
-        } else {
-            (FIRST_STEP, 0.0)
-        };
-        let spline = Spline { scheme, mesh: vec![0.0], x: Vec::new() };
-        Self { spline, step, last_ideal: None, negligible_start, early_sizes: None, sizes: [0.0; 2] }
+        let is_fractional = scheme.formulation.is_fractional();
+        let negligible =
+            is_fractional.then(|| (nearest * START_MARGIN * negligible_length(&scheme)).max(SMALLEST_START));
+        Self {
+            spline: Spline { scheme, mesh: vec![0.0], x: Vec::new() },
+            control: StepControl::new(negligible.unwrap_or(FIRST_STEP)),
+            negligible_until: negligible.unwrap_or(0.0),
+            early_sizes: None,
+            first_size: 0.0,
+            last_size: 0.0,
+        }
     }
 
     /// Tells that the last piece ended at a break, after which a fractional system has powers of the time since.
     pub fn pass_break(&mut self) {
-        let (scheme, start) = (&self.spline.scheme, self.spline.end());
-        self.last_ideal = None;
+        let scheme = &self.spline.scheme;
+        self.control = StepControl::new(self.control.step);
         if scheme.formulation.is_fractional() {
             // The floor moves with the resolution, so that two resolutions differ by its effect.
-            let floor = 1e3 * SMALLEST_STEP / scheme.resolution.digits as f64 + 10.0 * SMALLEST_STEP;
-            self.negligible_start =
-                start * (1.0 + (scheme.resolution.tolerance() / (1.0 + least_fraction(scheme))).exp2().max(floor));
+            let floor = SMALLEST_STEP * (1e3 / scheme.resolution.digits as f64 + 10.0);
+            self.negligible_until = self.spline.end() * (1.0 + negligible_length(scheme).max(floor));
         }
     }
 
@@ -89,70 +108,75 @@ impl March {
         Breakdown { t: scheme.start.rough + self.spline.end() * scheme.span.rough, cause }
     }
 
-    /// Adds one piece, which ends at the share `end` or before.
-    pub fn advance(&mut self, end: f64) -> Result<(), Breakdown> {
-        let (start, scheme) = (self.spline.end(), Arc::clone(&self.spline.scheme));
-        let (tolerance, is_first) = (scheme.resolution.tolerance(), self.spline.x.is_empty());
-        for refusals in 1.. {
-            let stop = match end - start {
-                left if left <= self.step * 1.05 => end,
-                left => start + self.step.min(left / 2.0),
+    /// Adds one piece, which ends at the normalised time `stop` or before.
+    pub fn advance(&mut self, stop: f64) -> Result<(), Breakdown> {
+        let start = self.spline.end();
+        for attempt in 1.. {
+            let end = self.control.propose(start, stop);
+            let criterion = match attempt {
+                _ if end <= self.negligible_until => Criterion::Exempt,
+                ..=TRIES_AT_START => Criterion::Local,
+                _ if self.spline.x.is_empty() => Criterion::RoughStart,
+                _ => Criterion::Local,
             };
-            let (length, is_negligible) = (stop - start, stop <= self.negligible_start);
-            let is_rough_start = is_first && refusals > TRIES_AT_START;
-            let least = self.early_sizes.as_ref().filter(|_| is_rough_start);
-            let trial = self.try_piece(stop, if is_negligible { f64::INFINITY } else { tolerance }, least);
-            if is_first && self.early_sizes.is_none() {
-                self.early_sizes = trial.as_ref().map(|trial| trial.sizes.clone());
+            let is_accepted = self.attempt(end, criterion)?;
+            if self.control.step < SMALLEST_STEP * start && self.spline.end() < stop {
+                let is_unbounded = self.last_size > BLOW_UP * self.first_size.max(1.0);
+                return Err(self.breakdown(if is_unbounded { Cause::Unbounded } else { Cause::Singular }));
             }
-            // The error of a piece goes as its length to the power of the degree.
-            let ideal = trial.as_ref().map(|trial| length * ((tolerance - trial.error) / scheme.degree as f64).exp2());
-            match trial {
-                Some(trial) if is_negligible && is_first && self.is_unbounded_at_start(&trial) => {
-                    return Err(self.breakdown(Cause::NoStart));
-                }
-                Some(Trial { x: Some(x), error, sizes }) if error <= tolerance || is_negligible => {
-                    self.negligible_start = 0.0;
-                    self.step = self.next_step(
-                        start,
-                        stop,
-                        ideal.filter(|_| !is_negligible && !is_rough_start).unwrap_or(2.0 * length),
-                    );
-                    self.spline.mesh.push(stop);
-                    self.spline.x.extend(x);
-                    self.sizes = [if is_first { sizes.largest() } else { self.sizes[0] }, sizes.largest()];
-                    break;
-                }
-                _ if is_negligible || stop < SMALLEST_START => return Err(self.breakdown(Cause::NoStart)),
-                _ if is_rough_start => self.step = 1e-4 * length,
-                _ => self.step = ideal.map_or(0.3 * length, |ideal| (0.85 * ideal).clamp(0.15 * length, 0.8 * length)),
-            }
-            if self.step < SMALLEST_STEP * start {
+            if is_accepted {
                 break;
             }
         }
-        match self.sizes {
-            [first, last] if self.step < SMALLEST_STEP * start && self.spline.end() < end => {
-                Err(self.breakdown(if last > 1e6 * first.max(1.0) { Cause::Unbounded } else { Cause::Singular }))
-            }
-            [_, last] if last > HUGE => Err(self.breakdown(Cause::Huge)),
-            _ => Ok(()),
+        if self.last_size > HUGE { Err(self.breakdown(Cause::Huge)) } else { Ok(()) }
+    }
+
+    /// Tries the piece up to `end`, sets the next step, and says whether the piece was accepted.
+    fn attempt(&mut self, end: f64, criterion: Criterion) -> Result<bool, Breakdown> {
+        let scheme = Arc::clone(&self.spline.scheme);
+        let start = self.spline.end();
+        let length = end - start;
+        let tolerance = if criterion == Criterion::Exempt { f64::INFINITY } else { scheme.resolution.tolerance() };
+        let least_sizes = self.early_sizes.as_ref().filter(|_| criterion == Criterion::RoughStart);
+        let trial = self.try_piece(end, tolerance, least_sizes);
+        if self.spline.x.is_empty() && self.early_sizes.is_none() {
+            self.early_sizes = trial.as_ref().map(|trial| trial.sizes.clone());
         }
+        // The error of a piece goes as its length to the power of the degree.
+        let ideal = trial.as_ref().map(|trial| length * ((tolerance - trial.error) / scheme.degree as f64).exp2());
+        match trial {
+            Some(trial) if criterion == Criterion::Exempt && self.is_unbounded_at_start(&trial) => {
+                return Err(self.breakdown(Cause::NoStart));
+            }
+            Some(Trial { x: Some(x), error, sizes }) if error <= tolerance => {
+                self.control.accept(
+                    start,
+                    end,
+                    ideal.filter(|_| criterion == Criterion::Local).unwrap_or(2.0 * length),
+                );
+                self.negligible_until = 0.0;
+                self.last_size = sizes.largest();
+                if self.spline.x.is_empty() {
+                    self.first_size = self.last_size;
+                }
+                self.spline.mesh.push(end);
+                self.spline.x.extend(x);
+                return Ok(true);
+            }
+            _ if criterion == Criterion::Exempt || end < SMALLEST_START => return Err(self.breakdown(Cause::NoStart)),
+            _ if criterion == Criterion::RoughStart => self.control.step = SHRINK_AT_ROUGH_START * length,
+            _ => self.control.reject(length, ideal),
+        }
+        Ok(false)
     }
 
     /// Whether the solution on a tiny first piece is far above its initial values, as a negative power of t is.
     fn is_unbounded_at_start(&self, Trial { x, sizes, .. }: &Trial) -> bool {
-        let head = x.iter().flat_map(|x| &x[..self.spline.scheme.head_size()]);
-        let initial = head.map(|value| value.to_f64().abs()).fold(1.0, f64::max);
-        let has_initial_values = self.spline.scheme.levels == self.spline.scheme.states;
-        has_initial_values && sizes.largest() > 1e3 * initial
-    }
-
-    /// The ideal length keeps its trend: it falls toward a singularity, and rises with the distance from one at the start.
-    fn next_step(&mut self, start: f64, stop: f64, ideal: f64) -> f64 {
-        let ideal = ideal.min(8.0 * (stop - start));
-        let trend = self.last_ideal.replace(ideal).map_or(1.0, |last| (ideal / last).clamp(0.3, stop / start));
-        (0.85 * ideal * trend).min(8.0 * (stop - start))
+        let scheme = &self.spline.scheme;
+        let state = x.iter().flat_map(|x| &x[..scheme.state_size()]);
+        let initial = state.map(|value| value.to_f64().abs()).fold(1.0, f64::max);
+        let has_initial_values = scheme.monitored == scheme.states;
+        self.spline.x.is_empty() && has_initial_values && sizes.largest() > BLOW_UP_AT_START * initial
     }
 
     /// The guesses for the piece that ends at `stop`: each highest derivative stays as it is.
@@ -174,7 +198,7 @@ impl March {
         for (place, &(function, k)) in scheme.states.iter().enumerate() {
             guess[place] = before.derivative(function, k, length);
         }
-        for coefficients in guess[scheme.head_size()..].chunks_mut(scheme.degree) {
+        for coefficients in guess[scheme.state_size()..].chunks_mut(scheme.degree) {
             let at_end = coefficients.iter().sum();
             coefficients.fill(0.0);
             coefficients[0] = at_end;

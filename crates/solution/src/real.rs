@@ -2,30 +2,15 @@
 
 use std::sync::OnceLock;
 
-use homotopia_algebra::{Ball, Coefficient, Elementary, Number, Precision, Scalar};
-use homotopia_notation::elementary::Enclosure;
-use rug::float::Round;
-use rug::ops::Pow;
+use homotopia_algebra::Scalar;
+use homotopia_kernel::{Arithmetic, Doubles, Floats, Program, exact};
 use rug::{Assign, Float};
 
 use crate::sliced::Sliced;
 
-/// A constant to `bits` bits.
-pub(crate) fn float(value: &Scalar, bits: u32) -> Float {
-    match value.as_rational() {
-        Some(rational) => Float::with_val(bits, rational),
-        None => Float::with_val(bits, Ball::lift(value, Precision(bits + 64)).midpoint()),
-    }
-}
-
-/// The exact value of a finite float.
-pub(crate) fn scalar(x: &Float) -> Scalar {
-    x.to_rational().unwrap_or_default().into()
-}
-
 /// The exact value of a finite double.
 pub(crate) fn scalar_of_double(x: f64) -> Scalar {
-    scalar(&Float::with_val(53, x))
+    exact(&Float::with_val(53, x))
 }
 
 /// A number in both arithmetics.
@@ -64,9 +49,12 @@ impl From<Vec<Float>> for Weights {
 
 /// A floating-point number. A result has the precision of `self`, and is NaN where it is undefined.
 pub(crate) trait Real: Clone + Send + Sync {
-    /// An unknown that is this much smaller than the largest is measured against that share of it.
+    /// An unknown that is this much smaller than the largest is measured against that fraction of it.
     const FLOOR: f64;
 
+    type Arithmetic: Arithmetic<Value = Self>;
+
+    fn program<'a>(rough: &'a Program<Doubles>, precise: &'a Program<Floats>) -> &'a Program<Self::Arithmetic>;
     fn of(number: &Twofold) -> &Self;
     fn list(weights: &Weights) -> &[Self];
     fn of_double(x: f64, bits: u32) -> Self;
@@ -89,10 +77,6 @@ pub(crate) trait Real: Clone + Send + Sync {
     fn plus(&self, other: &Self) -> Self;
     fn minus(&self, other: &Self) -> Self;
     fn times(&self, other: &Self) -> Self;
-    fn whole_power(&self, n: i32) -> Self;
-    /// sign(self) |self|^exponent, so that an iterate may stray below zero.
-    fn odd_power(&self, exponent: &Self) -> Self;
-    fn call(&self, function: Elementary) -> Self;
 }
 
 pub(crate) fn rough<N: Real>(numbers: &[N]) -> Vec<f64> {
@@ -106,6 +90,12 @@ fn shifted(x: f64, exponent: i32) -> f64 {
 
 impl Real for f64 {
     const FLOOR: f64 = 1e-6;
+
+    type Arithmetic = Doubles;
+
+    fn program<'a>(rough: &'a Program<Doubles>, _: &'a Program<Floats>) -> &'a Program<Doubles> {
+        rough
+    }
 
     fn of(number: &Twofold) -> &Self {
         &number.rough
@@ -170,22 +160,16 @@ impl Real for f64 {
     fn times(&self, other: &Self) -> Self {
         self * other
     }
-
-    fn whole_power(&self, n: i32) -> Self {
-        self.powi(n)
-    }
-
-    fn odd_power(&self, exponent: &Self) -> Self {
-        self.abs().powf(*exponent).copysign(*self)
-    }
-
-    fn call(&self, function: Elementary) -> Self {
-        (function.record().double)(*self)
-    }
 }
 
 impl Real for Float {
     const FLOOR: f64 = 1e-12;
+
+    type Arithmetic = Floats;
+
+    fn program<'a>(_: &'a Program<Doubles>, precise: &'a Program<Floats>) -> &'a Program<Floats> {
+        precise
+    }
 
     fn of(number: &Twofold) -> &Self {
         &number.precise
@@ -231,8 +215,8 @@ impl Real for Float {
     }
 
     fn mantissa(&self, exponent: i32) -> f64 {
-        let (mantissa, own) = self.to_f64_exp();
-        if self.is_normal() { shifted(mantissa, own.saturating_sub(exponent)) } else { mantissa }
+        let (mantissa, scale) = self.to_f64_exp();
+        if self.is_normal() { shifted(mantissa, scale.saturating_sub(exponent)) } else { mantissa }
     }
 
     fn add_scaled(&mut self, x: f64, exponent: i32) {
@@ -257,34 +241,5 @@ impl Real for Float {
 
     fn times(&self, other: &Self) -> Self {
         Float::with_val(self.prec(), self * other)
-    }
-
-    fn whole_power(&self, n: i32) -> Self {
-        match n {
-            -1 => self.clone().recip(),
-            2 => self.clone().square(),
-            _ => self.clone().pow(n),
-        }
-    }
-
-    fn odd_power(&self, exponent: &Self) -> Self {
-        self.clone().abs().pow(exponent).copysign(self)
-    }
-
-    fn call(&self, function: Elementary) -> Self {
-        let undefined = || Float::with_val(self.prec(), f64::NAN);
-        match function.record().enclosure {
-            // Reducing a huge angle takes as many bits as it has.
-            Enclosure::Periodic(_) if Real::log2(self) > 1e4 => undefined(),
-            Enclosure::Increasing(f) | Enclosure::Decreasing(f) | Enclosure::Periodic(f) => {
-                let mut value = self.clone();
-                f(&mut value, Round::Nearest);
-                value
-            }
-            Enclosure::Identity(_) | Enclosure::Gamma => {
-                let ball = Ball::of_float(self.clone()).apply(function);
-                ball.map_or_else(undefined, |ball| Float::with_val(self.prec(), ball.midpoint()))
-            }
-        }
     }
 }

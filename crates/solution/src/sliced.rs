@@ -1,4 +1,4 @@
-//! Dot products in fixed point, which take a tenth of the time of as many operations in MPFR.
+//! Dot products in fixed point, which need no rounding and no allocation for each term.
 //!
 //! A list of numbers shares one exponent, and each number is cut into slices of 56 bits. Products of slices then add up
 //! in 128 bits with no carry. The error is relative to the largest entry of each list.
@@ -35,10 +35,10 @@ impl Sliced {
         let exponent = numbers.iter().filter_map(Float::get_exp).max().unwrap_or(0);
         let (mut levels, mut limbs) = (vec![vec![0; numbers.len()]; depth], Vec::new());
         for (n, number) in numbers.iter().enumerate() {
-            let Some((significand, own)) = number.get_significand().zip(number.get_exp()) else { continue };
+            let Some((significand, scale)) = number.get_significand().zip(number.get_exp()) else { continue };
             limbs.resize(significand.significant_digits::<u64>(), 0);
             significand.write_digits(&mut limbs, Order::Lsf);
-            let mut low = i64::from(significand.significant_bits()) + i64::from(exponent) - i64::from(own);
+            let mut low = i64::from(significand.significant_bits()) + i64::from(exponent) - i64::from(scale);
             for level in &mut levels {
                 low -= i64::from(SLICE_BITS);
                 level[n] = if number.is_sign_negative() { -bits_from(&limbs, low) } else { bits_from(&limbs, low) };
@@ -73,6 +73,7 @@ impl Sliced {
 #[cfg(test)]
 mod tests {
     use proptest::prelude::*;
+    use proptest::test_runner::RngSeed;
 
     use super::*;
 
@@ -81,6 +82,8 @@ mod tests {
     }
 
     proptest! {
+        #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1), ..ProptestConfig::default() })]
+
         #[test]
         fn it_equals_the_plain_dot_product(a in numbers(), b in numbers(), bits in 53..700_u32) {
             let [a, b] = [a, b].map(|list| {

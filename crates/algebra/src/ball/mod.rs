@@ -155,13 +155,13 @@ impl Ball {
     pub fn powi(&self, n: i32) -> Self {
         let base = if n < 0 { self.inverse() } else { self.clone() };
         let n = n.unsigned_abs();
-        (0..32 - n.leading_zeros()).rev().fold(
-            Self::of_float(Float::with_val(self.midpoint.prec(), 1)),
-            |result, bit| {
-                let square = result.times(&result);
-                if n >> bit & 1 == 1 { square.times(&base) } else { square }
-            },
-        )
+        let Some(highest_bit) = n.checked_ilog2() else {
+            return Self::of_float(Float::with_val(self.midpoint.prec(), 1));
+        };
+        (0..highest_bit).rev().fold(base.clone(), |result, bit| {
+            let square = result.times(&result);
+            if n >> bit & 1 == 1 { square.times(&base) } else { square }
+        })
     }
 }
 

@@ -5,13 +5,13 @@ mod pade;
 mod stages;
 mod sum;
 
-use homotopia_algebra::Scalar;
 use homotopia_method::Point;
-use homotopia_notation::{Decimal, Formula};
+use homotopia_notation::Decimal;
+use homotopia_question::{Quantity, Values};
 use homotopia_syntax::{Note, Result};
 
+use crate::Posed;
 use crate::certify::{certified, rough};
-use crate::{Posed, Quantity};
 use grid::Grid;
 pub use stages::Stages;
 
@@ -24,25 +24,6 @@ pub enum Approximation {
     Pade(usize),
     /// A piecewise series.
     Stages(Stages),
-}
-
-/// Quantities at points, correctly rounded.
-#[derive(Clone, Debug)]
-pub struct Values {
-    /// The name of the variable.
-    pub variable: String,
-    /// The points. Without them there is one row, of quantities that are numbers.
-    pub points: Option<Vec<Point>>,
-    /// For a PDE, each coordinate that runs, with its value in each row.
-    pub coordinates: Vec<(String, Vec<Scalar>)>,
-    /// What each column holds.
-    pub labels: Vec<Formula>,
-    /// For each point, the value of each quantity.
-    pub rows: Vec<Vec<Decimal>>,
-    /// The count of digits.
-    pub digits: usize,
-    /// What calls for care.
-    pub notes: Vec<Note>,
 }
 
 /// Quantities at points to double precision, for a figure or a comparison.

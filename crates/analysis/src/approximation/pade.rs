@@ -7,7 +7,7 @@ use rayon::prelude::*;
 
 use super::grid::Grid;
 use crate::Posed;
-use crate::approximant::{Approximant, evaluate, fixed_value, undefined};
+use crate::approximant::{Approximant, fixed_value, undefined};
 use crate::certify::Computation;
 use crate::numeric::{Numeric, size};
 
@@ -156,16 +156,10 @@ impl Computation for Pade<'_> {
                 _ => at_one(&terms.iter().map(coefficient).collect::<Option<Vec<N>>>()?, precision),
             })
         };
+        let evaluate = self.grid.evaluator(precision, approximant);
         let value = |&k: &usize| {
             let (quantity, point) = self.grid.entry(k);
-            let value = evaluate(&quantity.term, precision, &|part| match (part.kind(), point) {
-                (TermKind::Variable, Point::Finite(x)) => Some(N::lift(x, precision)),
-                (TermKind::Operand(operand), point) | (TermKind::Value(operand, point), _) => {
-                    approximant(operand, point)
-                }
-                _ => None,
-            });
-            value.ok_or_else(|| {
+            evaluate(k).ok_or_else(|| {
                 undefined(problem, &quantity.term, point)
                     .help("the approximant may have a pole there: try another point or degree")
             })

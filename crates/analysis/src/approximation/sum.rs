@@ -5,15 +5,16 @@ use std::sync::OnceLock;
 
 use homotopia_algebra::{Coefficient, Function, Precision};
 use homotopia_method::{Expansion, Note, Operand, Part, Point, TermKind};
+use homotopia_question::point_as_given;
 use homotopia_syntax::{Choice, Message, Result, message};
 use rayon::prelude::*;
 use rug::Float;
 
 use super::grid::Grid;
+use crate::Posed;
 use crate::approximant::{Approximant, Sample, undefined};
 use crate::certify::Computation;
 use crate::numeric::{Numeric, size};
-use crate::{Posed, point_as_given};
 
 pub(super) struct Sum<'a> {
     grid: Grid<'a>,

@@ -2,11 +2,12 @@
 
 use homotopia_method::Point;
 use homotopia_notation::Decimal;
+use homotopia_question::Quantity;
 use homotopia_solution::Measure;
 use homotopia_syntax::{Note, Result};
 
 use super::{HbarCurves, Minima};
-use crate::{Approximation, Judge, Posed, Quantity};
+use crate::{Approximation, Judge, Posed};
 
 /// The verdict on the sum of `order` where the named ħ have these `values`.
 fn verdict(

@@ -3,12 +3,12 @@
 use homotopia_algebra::{Ball, Coefficient, Function, Precision, Scalar};
 use homotopia_method::{Note, Part, Point, Term};
 use homotopia_notation::Decimal;
+use homotopia_question::Interval;
 use homotopia_syntax::{Choice, Result, message};
 
 use super::family::Family;
 use super::objective::Objective;
 use super::region::RESIDUAL_SHARE;
-use crate::Interval;
 use crate::polynomial::Polynomial;
 
 /// The last order may change an unknown by this share of its largest value.

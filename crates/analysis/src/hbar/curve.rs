@@ -1,8 +1,10 @@
 //! ħ-curves: a quantity against ħ, for several orders.
 
 use homotopia_algebra::{Ball, Coefficient, Number, Precision, Scalar};
+use homotopia_kernel::Expression;
 use homotopia_method::{Part, Point, Term, TermKind};
 use homotopia_notation::{Decimal, Formula};
+use homotopia_question::{Interval, Quantity};
 use homotopia_syntax::{Choice, Diagnostic, Result, message};
 use rayon::prelude::*;
 use rug::Float;
@@ -10,11 +12,11 @@ use rug::Float;
 use super::family::Family;
 use super::region::{LastOrders, Validity};
 use super::zeros::{bisect, zeros};
-use crate::approximant::{Approximant, evaluate, undefined};
+use crate::Posed;
+use crate::approximant::{Approximant, undefined};
 use crate::certify::{Computation, certified};
 use crate::numeric::Numeric;
 use crate::polynomial::Polynomial;
-use crate::{Interval, Posed, Quantity};
 
 /// The steps of the curves in a figure, and of the scan for crossings.
 const FINE_STEPS: usize = 400;
@@ -78,22 +80,23 @@ pub fn curve_precision(order: usize) -> Precision {
 }
 
 /// The quantity at one order: each value of an unknown in it as a polynomial in x.
-struct InHbar<'a, N> {
-    term: &'a Term,
+struct InHbar<'a, N: Number> {
+    expression: Expression<N>,
     values: Vec<(&'a Term, Polynomial<N>)>,
     precision: Precision,
 }
 
 impl<N: Number> InHbar<'_, N> {
-    fn evaluate<M: Number>(&self, convert: impl Fn(&Polynomial<N>) -> M) -> Option<M> {
-        let value = |part: &Term| {
-            self.values.iter().find(|(known, _)| std::ptr::eq(known.kind(), part.kind())).map(|(_, p)| convert(p))
-        };
-        evaluate(self.term, self.precision, &value)
+    fn leaf(&self, leaf: &Term) -> Option<&Polynomial<N>> {
+        self.values.iter().find(|(known, _)| std::ptr::eq(known.kind(), leaf.kind())).map(|(_, value)| value)
+    }
+
+    fn polynomial(&self) -> Option<Polynomial<N>> {
+        self.expression.lifted(self.precision).value(None, |leaf| self.leaf(leaf).cloned())
     }
 
     fn at(&self, x: &N) -> Option<N> {
-        self.evaluate(|p| p.at(std::slice::from_ref(x)))
+        self.expression.value(None, |leaf| Some(self.leaf(leaf)?.at(std::slice::from_ref(x))))
     }
 }
 
@@ -118,9 +121,10 @@ impl<'a> Curves<'a> {
             let series =
                 Approximant::new(problem, &expansion.functions(Part::Sum(order)), [&quantity.term], precision)?;
             let value = |&(part, point): &(&'a Term, &Point)| {
-                Ok((part, series.at(point).value(part).ok_or_else(|| undefined(problem, part, point))?))
+                Ok((part, series.at(point).leaf(part).ok_or_else(|| undefined(problem, part, point))?))
             };
-            Ok(InHbar { term: &quantity.term, values: parts.iter().map(value).collect::<Result<_>>()?, precision })
+            let values = parts.iter().map(value).collect::<Result<_>>()?;
+            Ok(InHbar { expression: Expression::new(&quantity.term, precision), values, precision })
         };
         orders.iter().map(at_order).collect()
     }
@@ -158,7 +162,7 @@ impl Computation for Curves<'_> {
 
 /// The x at which two curves cross: all of them for a polynomial, and otherwise those that `grid` parts.
 fn crossings(a: &InHbar<'_, Ball>, b: &InHbar<'_, Ball>, grid: &[Float]) -> Vec<Float> {
-    let gap = a.evaluate(Polynomial::clone).zip(b.evaluate(Polynomial::clone)).map(|(a, b)| a.minus(&b).dense());
+    let gap = a.polynomial().zip(b.polynomial()).map(|(a, b)| a.minus(&b).dense());
     let sign = |x: &Float| {
         let x = Ball::of_float(x.clone());
         a.at(&x)?.minus(&b.at(&x)?).sign()

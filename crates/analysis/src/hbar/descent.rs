@@ -3,10 +3,9 @@
 //! Derivatives are central differences, which the high working precision makes accurate.
 
 use homotopia_algebra::{Ball, Echelon, eliminate};
+use homotopia_kernel::unit;
 use rayon::prelude::*;
 use rug::Float;
-
-use crate::numeric::unit;
 
 const MAX_ITERATIONS: usize = 200;
 

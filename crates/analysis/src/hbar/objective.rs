@@ -2,13 +2,13 @@
 
 use homotopia_algebra::{Ball, Precision};
 use homotopia_method::{Part, Term};
+use homotopia_question::Interval;
 use homotopia_syntax::Result;
 use rayon::prelude::*;
 use rug::Float;
 
 use super::family::Family;
 use super::operands::Operands;
-use crate::Interval;
 use crate::approximant::Approximant;
 use crate::memo::AtNodes;
 use crate::numeric::{Numeric, size};

@@ -3,6 +3,7 @@
 use homotopia_algebra::{Ball, Coefficient, Precision};
 use homotopia_method::{Note, Term};
 use homotopia_notation::Decimal;
+use homotopia_question::{Interval, abscissa};
 use homotopia_syntax::{Choice, Diagnostic, Result, message};
 
 use rug::Float;
@@ -12,12 +13,11 @@ use super::descent::descend;
 use super::family::Family;
 use super::objective::Objective;
 use super::zeros::{value, zeros};
+use crate::Posed;
 use crate::ladder::{Attempt, Rung, climb};
 use crate::numeric::size;
-use crate::points::abscissa;
 use crate::quadrature::is_negligible;
 use crate::squared_residual::{counted_terms, digits_of, diverges};
-use crate::{Interval, Posed};
 
 /// Where a residual that is no polynomial in ħ is scanned, and in how many steps.
 const SCAN: (f64, f64, usize) = (-4.0, 0.0, 400);

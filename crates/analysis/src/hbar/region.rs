@@ -4,6 +4,7 @@ use std::cmp::Ordering;
 
 use homotopia_algebra::{Ball, Coefficient, Number, Precision};
 use homotopia_method::Term;
+use homotopia_question::Interval;
 use homotopia_syntax::Result;
 use rayon::prelude::*;
 use rug::Float;
@@ -11,7 +12,6 @@ use rug::Float;
 use super::family::Family;
 use super::objective::Objective;
 use super::zeros::{bisect, value};
-use crate::Interval;
 use crate::numeric::size;
 use crate::squared_residual::{counted_terms, diverges};
 

@@ -3,9 +3,8 @@
 use std::cmp::Ordering;
 
 use homotopia_algebra::{Ball, Coefficient};
+use homotopia_kernel::unit;
 use rug::{Float, Integer};
-
-use crate::numeric::unit;
 
 /// Zeros that this many halvings do not part are one.
 const MAX_DEPTH: u32 = 300;

@@ -8,17 +8,18 @@ mod yardstick;
 use std::sync::{Arc, OnceLock};
 
 use homotopia_algebra::{Atom, Precision, Scalar};
-use homotopia_method::{Expansion, Method, Point, Powers, Problem, Recurrence};
+use homotopia_method::{Equation, Expansion, Method, Point, Powers, Problem, Recurrence};
+use homotopia_notation::Formula;
+use homotopia_question::{Quantity, Reference};
 use homotopia_solution::Goal;
 use homotopia_syntax::{Choice, Diagnostic, Note, Result, message};
 
-use crate::Quantity;
 use crate::expansions::Expansions;
 use crate::numeric::Numeric;
 use crate::space::{ExactSolution, Sites, review_conditions};
 pub use recipe::Recipe;
+pub use yardstick::Estimate;
 use yardstick::Yardstick;
-pub use yardstick::{Estimate, Reference};
 
 /// What has been computed for a problem, whatever its ħ.
 #[derive(Default)]
@@ -75,6 +76,15 @@ impl Posed {
     /// What it was posed from.
     pub fn recipe(&self) -> &Recipe {
         &self.recipe
+    }
+
+    /// N[u] for each equation.
+    pub fn residuals(&self) -> Vec<Quantity> {
+        let residual = |equation: &Equation| Quantity {
+            label: Formula::Name(format!("N_{}", equation.name)),
+            term: equation.nonlinear.clone(),
+        };
+        self.problem.equations.iter().map(residual).collect()
     }
 
     /// Refuses a problem in which anything but ħ is free.

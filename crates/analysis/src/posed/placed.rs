@@ -4,11 +4,11 @@ use std::sync::Arc;
 
 use homotopia_algebra::{Coefficient, Precision, Profile, Scalar};
 use homotopia_method::{Expansion, Point, Recurrence, Term, explain};
+use homotopia_question::Quantity;
 use homotopia_syntax::{Diagnostic, Note, Result};
 use rayon::prelude::*;
 
 use super::{Estimate, Posed};
-use crate::Quantity;
 use crate::numeric::Numeric;
 use crate::space::{ExactSolution, Places, Sites};
 

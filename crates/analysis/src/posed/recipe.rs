@@ -2,12 +2,13 @@
 
 use std::sync::{Arc, OnceLock};
 
-use homotopia_algebra::{Atom, Ball, Precision};
-use homotopia_method::{Expansion, Hints, Limits, Method, Model, Point, Problem, Progress, Reader, System};
-use homotopia_syntax::{Choice, Fractional, Note, Result};
+use homotopia_algebra::{Ball, Precision};
+use homotopia_method::{Expansion, Hints, Limits, Method, Model, Problem, System};
+use homotopia_question::Progress;
+use homotopia_solution::Solver;
+use homotopia_syntax::{Note, Result};
 
 use super::survey::{Survey, free_symbols};
-use crate::points::read_points;
 
 /// The orders between which a series is tried, to see whether it needs a logarithm.
 const TRIAL_ORDERS: (usize, usize) = (4, 24);
@@ -54,13 +55,14 @@ impl Recipe {
         Ok(())
     }
 
-    /// The model's own spelling of a parameter that is varied, and its `values`. A kind of derivative is a symbol there.
-    pub fn varied(&self, name: &str, values: &str) -> Result<(String, Vec<Point>)> {
-        let kind = |word| Some(Point::Finite(Atom::symbol(&Fractional::named(word)?.word(), None).into()));
-        let kinds = values.split(',').map(kind).collect::<Option<_>>().filter(|_| name == Fractional::KEYWORD);
-        let numbers =
-            || read_points(&mut Reader::with_values_of(&self.model, self.limits)?, &Choice::Vary.origin(), values);
-        Ok((self.model.clone().resolve(name)?, kinds.map_or_else(numbers, Ok)?))
+    /// The same for another model, such as this one at another value of a parameter.
+    pub fn for_model(&self, model: Model) -> Self {
+        Self { model, survey: Arc::default(), ..self.clone() }
+    }
+
+    /// What a solution of the model is found from.
+    pub fn solver(&self) -> Solver<'_> {
+        Solver { model: &self.model, limits: self.limits, progress: &self.progress }
     }
 
     /// Takes the value of `name` away.

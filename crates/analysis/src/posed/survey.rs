@@ -3,7 +3,8 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use homotopia_algebra::{Atom, Scalar};
-use homotopia_method::{Condition, Hints, Model, Operand, Point, Progress, System, Term, TermKind};
+use homotopia_method::{Condition, Hints, Model, Operand, Point, System, Term, TermKind};
+use homotopia_question::Progress;
 use homotopia_solution::{Branches, Effort, Estimate, Goal, Measure, Question, Solution};
 
 use crate::decay::{Layer, decays};

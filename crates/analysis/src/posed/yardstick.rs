@@ -3,30 +3,9 @@
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use homotopia_method::{Point, Problem};
+use homotopia_question::{Quantity, terms};
 use homotopia_solution::{Branches, Goal, Question, Solution};
 use homotopia_syntax::{ErrorKind, Result};
-
-use crate::Quantity;
-use crate::quantity::terms;
-
-/// What a series is held against.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Reference {
-    /// The solution by collocation.
-    Numerical,
-    /// The formula that the model of a PDE gives.
-    Exact,
-}
-
-impl Reference {
-    /// `numerical` or `exact`.
-    pub fn word(self) -> &'static str {
-        match self {
-            Self::Numerical => "numerical",
-            Self::Exact => "exact",
-        }
-    }
-}
 
 /// A number that comes from the numerical solution.
 #[derive(Clone, Copy, Debug)]

@@ -3,12 +3,11 @@
 use std::collections::BTreeSet;
 
 use homotopia_algebra::{Atom, Number, Precision, Scalar};
+use homotopia_kernel::Expression;
 use homotopia_method::{Limits, Model, Reader, Term, TermKind, is_function_name};
 use homotopia_notation::Formula;
+use homotopia_question::read_number;
 use homotopia_syntax::{Choice, Diagnostic, Message, Result, Source, Spellings, message, parse_expression};
-
-use crate::approximant::evaluate;
-use crate::read_number;
 
 /// f, f' and f'' as terms in the one name that has no value.
 pub struct ScalarEquation {
@@ -87,6 +86,6 @@ impl ScalarEquation {
 
     /// The n-th derivative at `x`.
     pub(super) fn value<N: Number>(&self, n: usize, x: &N, precision: Precision) -> Option<N> {
-        evaluate(&self.derivatives[n], precision, &|part| matches!(part.kind(), TermKind::Variable).then(|| x.clone()))
+        Expression::new(&self.derivatives[n], precision).value(Some(x.clone()), |_| None)
     }
 }

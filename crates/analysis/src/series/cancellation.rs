@@ -2,6 +2,7 @@
 
 use homotopia_algebra::{Atom, Ball, Coefficient, Function, Precision, Scalar};
 use homotopia_method::{Note, Point};
+use homotopia_question::{Interval, Quantity, point_as_given};
 use homotopia_syntax::{Choice, Result, message};
 use rayon::prelude::*;
 use rug::Float;
@@ -9,7 +10,7 @@ use rug::Float;
 use super::{Listing, Parts};
 use crate::hbar::substituted;
 use crate::numeric::size;
-use crate::{Approximation, Interval, Posed, Quantity, point_as_given};
+use crate::{Approximation, Posed};
 
 const ROUGH: Precision = Precision(64);
 

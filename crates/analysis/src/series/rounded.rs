@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 
 use homotopia_algebra::{Atom, Ball, Basis, Coefficient, Function, Precision, Profile, Scalar};
+use homotopia_kernel::exact;
 use homotopia_method::{Expansion, Part};
 use homotopia_syntax::Result;
 use rayon::prelude::*;
@@ -10,7 +11,6 @@ use rayon::prelude::*;
 use crate::Posed;
 use crate::hbar::substituted;
 use crate::ladder::{Attempt, Rung, climb};
-use crate::numeric::exact;
 use crate::polynomial::{MAX_VARIABLES, Polynomial, variable};
 
 /// The coefficients that depend on no later order are exact, so that 20 is not shown as 20.00000.

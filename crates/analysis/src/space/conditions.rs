@@ -5,11 +5,12 @@ use std::collections::BTreeSet;
 use homotopia_algebra::{Atom, Place, Scalar};
 use homotopia_method::{Point, Problem, Term};
 use homotopia_notation::{Decimal, Formula};
+use homotopia_question::Quantity;
 use homotopia_syntax::{Diagnostic, Note, Result};
 
 use super::Places;
 use crate::accuracy::rounded;
-use crate::{Approximation, Posed, Quantity, Recipe};
+use crate::{Approximation, Posed, Recipe};
 
 /// No higher order than this is looked at for an exact match.
 const MAX_ORDER: usize = 10;
@@ -78,7 +79,7 @@ fn verdict(posed: &Posed, condition: &Term, order: usize) -> Result<Note> {
         "the series does not meet `{text}`, so it solves another problem: it misses by {} at {t} = {}, and a higher \
          order does not mend that. A series in time cannot impose a condition in space",
         rounded(after[0], 2),
-        crate::as_given(&(posed.problem().domain().start() + &Scalar::ratio(TIMES[0].0, TIMES[0].1)), 4),
+        homotopia_question::as_given(&(posed.problem().domain().start() + &Scalar::ratio(TIMES[0].0, TIMES[0].1)), 4),
     )))
 }
 

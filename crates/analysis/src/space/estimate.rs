@@ -4,11 +4,12 @@
 
 use homotopia_algebra::Scalar;
 use homotopia_method::Point;
+use homotopia_question::{Quantity, abscissa};
 use homotopia_solution::Measure;
 use homotopia_syntax::{Choice, Note, Result, message};
 
 use crate::accuracy::{THREE_DIGITS, rounded};
-use crate::{Approximation, Judge, Quantity, abscissa};
+use crate::{Approximation, Judge};
 
 /// Terms that shrink by less than this over two orders are taken not to shrink.
 const STALLED: f64 = 0.999;
@@ -61,7 +62,7 @@ impl Judge<'_> {
             Point::Finite(t) => Point::Finite(&(t + start) * &Scalar::ratio(1, 2)),
             Point::Infinity => Point::Infinity,
         };
-        let mut residuals = Quantity::residuals(problem);
+        let mut residuals = self.posed.residuals();
         residuals.iter_mut().enumerate().for_each(|(k, own)| own.term = problem.over_leading_factor(k, &own.term));
         let residuals = posed.at_each_place(&residuals)?;
         let at_ends = self.doubles(self.approximation, &residuals, points)?;

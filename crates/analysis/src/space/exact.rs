@@ -1,12 +1,12 @@
 //! The solution in closed form that a model may give, which is used only once it has been verified.
 
 use homotopia_algebra::{Ball, Coefficient, Function, Place, Precision, Scalar};
+use homotopia_kernel::Expression;
 use homotopia_method::{Operand, Order, Point, Reader, System, Term, TermKind, closed_form, describe, explain};
 use homotopia_notation::Decimal;
 use homotopia_syntax::{Diagnostic, ErrorKind, Note, Result};
 
 use crate::Estimate;
-use crate::approximant::evaluate;
 
 /// A residual counts as zero if it is not told from zero at this precision.
 const VERIFYING: Precision = Precision(400);
@@ -109,16 +109,11 @@ impl ExactSolution {
     }
 
     /// The value of a term that holds nothing but the variable.
-    fn value(&self, term: &Term, t: &Scalar, precision: Precision) -> Option<Ball> {
+    fn value(&self, expression: &Expression<Ball>, t: &Scalar, precision: Precision) -> Option<Ball> {
         let t = Ball::lift(t, precision);
-        let other = |part: &Term| match part.kind() {
-            TermKind::Variable => Some(t.clone()),
-            TermKind::Integral(..) => {
-                closed_form(part, self.reader.variable()).ok()?.lift(precision).value(&t, precision).ok()
-            }
-            _ => None,
-        };
-        evaluate(term, precision, &other).filter(Ball::is_finite)
+        let integral =
+            |leaf: &Term| closed_form(leaf, self.reader.variable()).ok()?.lift(precision).value(&t, precision).ok();
+        expression.value(Some(t.clone()), integral).filter(Ball::is_finite)
     }
 
     fn verify(&self, system: &System, places: &[Place], orders: Orders) -> Result<()> {
@@ -130,13 +125,16 @@ impl ExactSolution {
                 let place: Place =
                     near.map(|((x, value), n)| (x.clone(), value + &Scalar::ratio(shift * n, 1000))).collect();
                 let t = system.domain().start() + &Scalar::ratio(time, 1000);
-                let Some(value) = residual.at_place(&place).ok().and_then(|term| self.value(&term, &t, VERIFYING))
+                let Some(value) = residual
+                    .at_place(&place)
+                    .ok()
+                    .and_then(|term| self.value(&Expression::new(&term, VERIFYING), &t, VERIFYING))
                 else {
                     continue;
                 };
                 if !value.may_be_zero() {
                     let (text, size) = (relation.span.excerpt(), Decimal::of_float(value.midpoint(), 2).abs());
-                    let time = crate::as_given(&t, 4);
+                    let time = homotopia_question::as_given(&t, 4);
                     let time = (!relation.operands().is_empty()).then(|| format!(", {} = {time}", system.variable()));
                     let (place, time) = (describe(&place), time.unwrap_or_default());
                     return Err(Diagnostic::model(format!("it misses `{text}` by {size} at {place}{time}")));
@@ -153,7 +151,7 @@ impl ExactSolution {
 
     /// The value of `term`, whose unknowns are taken at places, at each of `points`.
     pub fn values(&self, term: &Term, points: &[Point]) -> Vec<Estimate> {
-        let formula = self.put_into(term, Orders::AsGiven).ok();
+        let formula = self.put_into(term, Orders::AsGiven).ok().map(|term| Expression::new(&term, COMPARING));
         let at = |point: &Point| {
             let Point::Finite(t) = point else { return None };
             let ball = self.value(formula.as_ref()?, t, COMPARING)?;

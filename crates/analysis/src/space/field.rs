@@ -2,10 +2,11 @@
 
 use homotopia_method::{Point, describe};
 use homotopia_notation::Formula;
+use homotopia_question::{Plot, SampledLayer, Shown, Traces, abscissa, point_as_given};
 use homotopia_syntax::{Note, Result};
 
+use crate::Layer;
 use crate::plot::ordinates;
-use crate::{Layer, Plot, SampledLayer, Shown, Traces, abscissa, point_as_given};
 
 /// The exact solution gets a marker at every so many places, and a map is judged at every so many times.
 const MARKER_SPACING: usize = 8;

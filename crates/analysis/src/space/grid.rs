@@ -2,9 +2,8 @@
 
 use homotopia_algebra::{Atom, Place, Scalar};
 use homotopia_method::{Point, Reader, System, Term};
+use homotopia_question::{Interval, Values, read_points};
 use homotopia_syntax::{Choice, Diagnostic, Result, message};
-
-use crate::{Interval, Values, read_points};
 
 /// The most places that one question may have.
 const MAX_PLACES: usize = 100_000;

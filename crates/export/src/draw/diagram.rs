@@ -1,8 +1,8 @@
 //! Numbers against a parameter, with a dot at each fold.
 
-use homotopia_analysis::Diagram;
 use homotopia_figure::{Curve, Figure, Stroke, extent};
 use homotopia_notation::with_symbols;
+use homotopia_solution::Diagram;
 
 /// Quantities differ in colour, and branches in their dashes.
 pub fn draw_diagram(diagram: &Diagram) -> Figure {

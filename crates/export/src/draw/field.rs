@@ -1,8 +1,9 @@
 //! A quantity over a rectangle, as a colour map.
 
-use homotopia_analysis::{FieldMap, Shown};
+use homotopia_analysis::FieldMap;
 use homotopia_figure::{ColourMap, Figure};
 use homotopia_notation::with_symbols;
+use homotopia_question::Shown;
 
 /// Raises the lowest tenth of the logarithms to one level, since the plunge at the start would take up all the colours.
 fn floored(rows: &[Vec<f64>]) -> Vec<Vec<f64>> {

@@ -1,8 +1,8 @@
 //! A series along an interval: its values, its residual or its error.
 
-use homotopia_analysis::{Plot, Shown};
 use homotopia_figure::{Curve, Figure, Stroke, extent};
 use homotopia_notation::with_symbols;
+use homotopia_question::{Plot, Shown};
 
 /// More quantities than this do not fit the label of an axis.
 const MAX_NAMED: usize = 6;

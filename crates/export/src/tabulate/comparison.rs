@@ -1,7 +1,8 @@
 //! A comparison, with no digit that the numerical solution does not support.
 
-use homotopia_analysis::{Comparison, Estimate, Reach, Reference};
+use homotopia_analysis::{Comparison, Estimate, Reach};
 use homotopia_notation::{Decimal, Formula};
+use homotopia_question::Reference;
 
 use super::values::{place_cells, place_headings};
 use super::{Cell, Table, rounded};

@@ -8,9 +8,9 @@ mod solutions;
 mod values;
 
 use homotopia_algebra::Scalar;
-use homotopia_analysis::{as_given, point_as_given};
 use homotopia_method::Point;
 use homotopia_notation::{Decimal, Formula};
+use homotopia_question::{as_given, point_as_given};
 use homotopia_syntax::Note;
 
 /// One entry of a table.

@@ -1,6 +1,6 @@
 //! The values of solutions, with the value of a parameter and the number of a branch in front.
 
-use homotopia_analysis::Solutions;
+use homotopia_solution::{Slot, Solutions};
 
 use super::{Cell, Table};
 
@@ -13,7 +13,7 @@ impl From<&Solutions> for Table {
                 table.mark_variant("branch", &Cell::count(branch));
                 table.columns[0] = Cell::text("branch");
             }
-            if let Some((name, value)) = &label.setting {
+            if let Some(Slot { name, value }) = &label.setting {
                 table.mark_variant(name, &Cell::given(value, 10));
                 parameter = name;
             }

@@ -1,6 +1,7 @@
 //! Values at points, and squared residuals order by order.
 
-use homotopia_analysis::{Residuals, Values};
+use homotopia_analysis::Residuals;
+use homotopia_question::Values;
 
 use super::{Cell, Table, row};
 

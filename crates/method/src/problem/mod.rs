@@ -22,13 +22,14 @@ use std::sync::Arc;
 use homotopia_algebra::{Coefficient, Function, Precision, Scalar};
 use homotopia_model::{Condition, Domain, Limits, Model, Notes, Order, System, Term, Unknown, Unknowns};
 use homotopia_notation::Formula;
+use homotopia_question::Progress;
 use homotopia_syntax::{Diagnostic, Note, Result, Span};
 use rayon::prelude::*;
 
 use crate::rewrite::{Context, Entry, Linear, Node, Rewriter, Start, WrittenFunction};
 use crate::space::ClosedForms;
 use crate::taylor::Scheme;
-use crate::{Powers, Progress, Tape, explain};
+use crate::{Powers, Tape, explain};
 use choices::{Choices, DefaultOperator};
 use constants::{IntegrationConstants, RightSides};
 pub use decay::Decay;

@@ -30,7 +30,7 @@ pub(super) struct Deflation {
     guess: Spline,
     equations: Collocation,
     sizes: Sizes,
-    /// The weight of each unknown in a distance. Only the heads count.
+    /// The weight of each unknown in a distance. Only the states count.
     metric: Vec<f64>,
     deflated: Vec<Vec<f64>>,
     next_start: usize,
@@ -43,13 +43,13 @@ impl Deflation {
         let on_mesh = |spline: &Spline| converge(&equations, spline.moved(scheme, guess.mesh.clone()).x, None);
         let deflated: Vec<Vec<f64>> = known.filter_map(on_mesh).collect();
         let sizes = deflated.iter().take(1).fold(equations.sizes(&guess.x), |sizes, x| sizes.max(&equations.sizes(x)));
-        let sizes = Sizes(sizes.0.into_iter().map(|size| if size > 1e-6 { size } else { 1.0 }).collect());
+        let sizes = sizes.map(|size| if size > 1e-6 { size } else { 1.0 });
         let pieces = (guess.mesh.len() - 1) as f64;
-        let in_head = |(k, weight): (usize, f64)| match k % scheme.block_size() < scheme.head_size() {
+        let in_state = |(k, weight): (usize, f64)| match k % scheme.block_size() < scheme.state_size() {
             true => weight / pieces.sqrt(),
             false => 0.0,
         };
-        let metric = equations.weights(&sizes, 1e-6).into_iter().enumerate().map(in_head).collect();
+        let metric = equations.weights(&sizes, 1e-6).into_iter().enumerate().map(in_state).collect();
         Self { guess, equations, sizes, metric, deflated, next_start: 0 }
     }
 
@@ -61,10 +61,10 @@ impl Deflation {
     fn start(&self, (waves, amplitude): (f64, f64)) -> Vec<f64> {
         let (guess, scheme) = (&self.guess, &self.guess.scheme);
         let rate = waves * PI / guess.end();
-        let derivative = |function: usize, k: u32, share: f64| {
-            let size = self.sizes.0[scheme.levels.partition_point(|&level| level < (function, 0))];
-            let wave = (rate / scheme.span.rough).powi(k as i32) * (rate * share + f64::from(k) * FRAC_PI_2).sin();
-            guess.derivative(function, k, share) + amplitude * size * wave
+        let derivative = |function: usize, k: u32, s: f64| {
+            let size = self.sizes.functions[function][0];
+            let wave = (rate / scheme.span.rough).powi(k as i32) * (rate * s + f64::from(k) * FRAC_PI_2).sin();
+            guess.derivative(function, k, s) + amplitude * size * wave
         };
         Spline::of(scheme, guess.mesh.clone(), guess.constants(), derivative).x
     }
@@ -77,7 +77,7 @@ impl Deflation {
             let linear = Linearisation::new(&self.equations, &x, self.equations.weights(&self.sizes, 1e-6))?;
             x = linear.correction(&self.equations, &x)?.added_to(&x, 1.0);
             for block in x.chunks_mut(scheme.block_size()) {
-                block[scheme.states.len()..scheme.head_size()].copy_from_slice(self.guess.constants());
+                block[scheme.states.len()..scheme.state_size()].copy_from_slice(self.guess.constants());
             }
         }
         Some(Spline { x, ..self.guess.clone() })
@@ -99,12 +99,12 @@ impl Deflation {
                 let squared = self.inner(offset, offset);
                 2.0 * self.inner(offset, &step) / (squared * (1.0 + squared))
             };
-            let share = (1.0 + offsets.iter().map(repulsion).sum::<f64>()).recip();
+            let factor = (1.0 + offsets.iter().map(repulsion).sum::<f64>()).recip();
             let longest = 0.5 * (1.0 + size) / length;
-            if !(share * longest).is_finite() || size > 1e4 {
+            if !(factor * longest).is_finite() || size > 1e4 {
                 return None;
             }
-            x = correction.added_to(&x, share.clamp(-longest, longest));
+            x = correction.added_to(&x, factor.clamp(-longest, longest));
         }
         None
     }

@@ -1,24 +1,25 @@
-//! The place where a branch turns back: there the parameter has an extremum as a function of an entry of the head.
+//! The place where a branch turns back: there the parameter has an extremum as a function of an entry of the state.
 
 use std::sync::Arc;
 
-use homotopia_method::Progress;
+use homotopia_kernel::exact;
+use homotopia_question::Progress;
 use rug::Float;
 
 use super::half_line::Reach;
 use super::path::parameter;
-use super::settle::{PATIENCE, Settler, scheme};
+use super::settle::{LATER_CUT, PATIENCE, Settler, scheme};
 use crate::discrete::{Pin, Resolution, Spline};
-use crate::real::{Real, scalar};
+use crate::real::Real;
 
-/// A turn of the parameter by less than this share of its scale may be noise.
+/// A turn of the parameter by less than this fraction of its scale may be noise.
 const LEAST_TURN: f64 = 1e-6;
 
 /// A fold, which can be located at any resolution.
 pub(crate) struct Fold {
     /// The solution there, as last located.
     pub spline: Spline,
-    /// The entry of the head that goes on through the fold, and its scale.
+    /// The entry of the state that goes on through the fold, and its scale.
     column: usize,
     scale: f64,
 }
@@ -31,7 +32,7 @@ impl Fold {
         if rise * fall <= 0.0 || (rise + fall).abs() < LEAST_TURN * scales[last] {
             return None;
         }
-        let speed = |k: usize| (after.head()[k] - before.head()[k]).abs() / scales[k];
+        let speed = |k: usize| (after.initial_state()[k] - before.initial_state()[k]).abs() / scales[k];
         let column = (0..last).max_by(|&a, &b| speed(a).total_cmp(&speed(b)))?;
         Some(Self { spline: middle.clone(), column, scale: scales[column] })
     }
@@ -42,16 +43,16 @@ impl Fold {
     pub fn locate(&mut self, resolution: Resolution, progress: &Progress) -> Option<Float> {
         let scheme = scheme(Arc::clone(&self.spline.scheme.formulation), resolution).ok()?;
         let delta = self.scale * (resolution.tolerance() / 4.0).exp2() / 4.0;
-        let mut place = Float::with_val(scheme.bits, self.spline.head()[self.column]);
+        let mut place = Float::with_val(scheme.bits, self.spline.initial_state()[self.column]);
         let mut guess = self.spline.moved(&scheme, self.spline.mesh.clone());
-        let reach = Reach { farthest: 0.0, least_length: 1.2 * guess.end() };
+        let reach = Reach { farthest: 0.0, least_length: LATER_CUT * guess.end() };
         for _ in 0..15 {
             let mut parameter_at = |offset: f64| {
-                let pins = [Pin { column: self.column, value: scalar(&(place.clone() + offset)) }];
+                let pins = [Pin { column: self.column, value: exact(&(place.clone() + offset)) }];
                 let settler = Settler { pins: &pins, progress, patience: PATIENCE, budget: None };
                 let solution = settler.settle::<Float>(guess.clone(), reach)?;
                 guess = solution.rough();
-                solution.head().last().cloned()
+                solution.initial_state().last().cloned()
             };
             let (left, right, middle) = (parameter_at(-delta)?, parameter_at(delta)?, parameter_at(0.0)?);
             let (slope, curvature) = (right.minus(&left) / 2_u32, right.plus(&left) - middle.plus(&middle));

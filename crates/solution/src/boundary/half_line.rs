@@ -4,7 +4,7 @@
 use crate::discrete::{Sizes, Spline};
 use crate::real::Real;
 
-/// How much of a half-line matters, in shares.
+/// How much of a half-line matters, in normalised time.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Reach {
     /// The farthest point whose values must not depend on the cut. It may be infinite.
@@ -13,10 +13,10 @@ pub(crate) struct Reach {
     pub least_length: f64,
 }
 
-/// The size of a level, and at least a small share of the largest.
-fn size_of(solution: &Spline<impl Real>, sizes: &Sizes, level: (usize, u32)) -> f64 {
-    let own = solution.scheme.levels.iter().position(|&own| own == level).map_or(1.0, |place| sizes.0[place]);
-    own.max(1e-6 * sizes.largest().min(1.0)).max(1e-100)
+/// The size of the k-th derivative of a function, and at least a small fraction of the largest.
+fn size_of(sizes: &Sizes, function: usize, k: u32) -> f64 {
+    let size = sizes.functions[function].get(k as usize).unwrap_or(&1.0);
+    size.max(1e-6 * sizes.largest().min(1.0)).max(1e-100)
 }
 
 /// log2 of how much the derivatives that have limits still change on the last third.
@@ -30,9 +30,9 @@ pub(super) fn is_algebraic<N: Real>(solution: &Spline<N>, sizes: &Sizes, drift: 
 }
 
 fn drift_from<N: Real>(solution: &Spline<N>, sizes: &Sizes, from: f64) -> f64 {
-    let shares = [0.0, 1.0, 0.73, 0.33].map(|back| (1.0 - back * (1.0 - from)) * solution.end());
+    let times = [0.0, 1.0, 0.73, 0.33].map(|back| (1.0 - back * (1.0 - from)) * solution.end());
     let of_limit = |(function, k): (usize, u32)| {
-        let (values, size) = (solution.values(function, k, &shares), size_of(solution, sizes, (function, k)).log2());
+        let (values, size) = (solution.values(function, k, &times), size_of(sizes, function, k).log2());
         values[1..].iter().map(|value| value.minus(&values[0]).log2() - size).fold(f64::NEG_INFINITY, f64::max)
     };
     solution.scheme.formulation.limits().into_iter().map(of_limit).fold(f64::NEG_INFINITY, f64::max)
@@ -43,16 +43,16 @@ pub(super) fn change<N: Real>(shorter: &Spline<N>, longer: &Spline<N>, sizes: &S
     if farthest >= shorter.end() {
         return 0.0;
     }
-    let of_level = |&(function, k): &(usize, u32)| {
+    let of_derivative = |&(function, k): &(usize, u32)| {
         let [before, after] = [shorter, longer].map(|spline| spline.values(function, k, &[0.0, farthest]));
         // A function that grows has no size of its own.
-        let size = size_of(shorter, sizes, (function, k)).min(1.0).log2();
+        let size = size_of(sizes, function, k).min(1.0).log2();
         let change = |(a, b): (&N, &N)| a.minus(b).log2() - size.max(b.log2());
         before.iter().zip(&after).map(change).fold(f64::NEG_INFINITY, f64::max)
     };
     let of_constant = |(a, b): (&N, &N)| a.minus(b).log2() - b.log2().max(0.0);
     let constants = shorter.constants().iter().zip(longer.constants()).map(of_constant);
-    shorter.scheme.levels.iter().map(of_level).chain(constants).fold(f64::NEG_INFINITY, f64::max)
+    shorter.scheme.monitored.iter().map(of_derivative).chain(constants).fold(f64::NEG_INFINITY, f64::max)
 }
 
 /// The guess for a cut that is `growth` times as far: the limits hold on the new piece. This suits exponential decay.
@@ -65,10 +65,10 @@ pub(super) fn stretched(spline: &Spline, growth: f64) -> Spline {
     let joint = spline.mesh.iter().copied().rfind(|&end| end <= 0.4 * spline.end()).unwrap_or(0.0);
     let kept = spline.mesh.iter().copied().filter(|&end| end <= joint);
     let moved = spline.mesh.iter().map(|end| end * growth).filter(|&end| end > 1.1 * joint);
-    let derivative = |function: usize, k: u32, share: f64| {
-        let at = |share: f64| spline.derivative(function, k, share);
+    let derivative = |function: usize, k: u32, s: f64| {
+        let at = |s: f64| spline.derivative(function, k, s);
         let ratio = || Some(at(joint) / at(joint / growth)).filter(|ratio| (0.0..growth * growth).contains(ratio));
-        if share < joint { at(share) } else { at(share / growth) * ratio().unwrap_or(1.0) }
+        if s < joint { at(s) } else { at(s / growth) * ratio().unwrap_or(1.0) }
     };
     Spline::of(&spline.scheme, kept.chain(moved).collect(), spline.constants(), derivative)
 }

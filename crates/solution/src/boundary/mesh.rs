@@ -3,7 +3,7 @@
 use crate::discrete::Spline;
 use crate::real::Real;
 
-/// Toward a singular end, each piece is this share of the one before.
+/// Toward a singular end, each piece is this fraction of the one before.
 const GRADING: f64 = 0.3;
 /// A piece this much shorter than its distance from the start cannot be split in doubles.
 const SHORTEST: f64 = 1e-14;
@@ -16,11 +16,12 @@ pub(super) fn uniform(end: f64, count: usize) -> Vec<f64> {
 /// Whether some function's coefficients hardly fall on a piece, as at a singularity or an unresolved layer.
 fn falls_slowly<N: Real>(spline: &Spline<N>, piece: usize) -> bool {
     let scheme = &spline.scheme;
-    let block = &spline.x[piece * scheme.block_size()..][scheme.head_size()..scheme.block_size()];
+    let block = &spline.x[piece * scheme.block_size()..][scheme.state_size()..scheme.block_size()];
     let largest = |part: &[N]| part.iter().map(N::log2).fold(f64::NEG_INFINITY, f64::max);
-    block.chunks(scheme.degree).any(|own| {
-        let tail = largest(&own[own.len() - 2..]);
-        tail > largest(&own[own.len() / 2..]) - 4.0 && tail > largest(own) + scheme.resolution.tolerance()
+    block.chunks(scheme.degree).any(|coefficients| {
+        let tail = largest(&coefficients[coefficients.len() - 2..]);
+        tail > largest(&coefficients[coefficients.len() / 2..]) - 4.0
+            && tail > largest(coefficients) + scheme.resolution.tolerance()
     })
 }
 

@@ -8,6 +8,7 @@ mod path;
 mod periodic;
 mod search;
 mod settle;
+mod truncation;
 
 pub(crate) use fold::Fold;
 pub(crate) use half_line::Reach;

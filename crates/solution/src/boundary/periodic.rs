@@ -7,8 +7,8 @@ use std::f64::consts::TAU;
 use std::sync::Arc;
 
 use homotopia_algebra::Scalar;
-use homotopia_method::Progress;
 use homotopia_model::{Domain, Point, Term, TermKind, period};
+use homotopia_question::Progress;
 use homotopia_syntax::{Diagnostic, Note, Result};
 
 use super::half_line::Reach;
@@ -96,12 +96,13 @@ impl Motion {
 fn start(formulation: &Formulation, frequency: usize) -> Result<Arc<Scheme>> {
     let (mut initial, span) = (formulation.clone(), formulation.span());
     initial.constants[frequency].guess = 1.0;
-    let new_scheme = |own: &Formulation| Scheme::new(Arc::new(own.clone()), &Scalar::one(), RESOLUTION, Nodes::Radau);
+    let new_scheme =
+        |posed: &Formulation| Scheme::new(Arc::new(posed.clone()), &Scalar::one(), RESOLUTION, Nodes::Radau);
     let guess = guess::polynomial(&new_scheme(&initial)?, 1e-3, 1.0);
     let origin = Point::Finite(Scalar::default());
     let states = guess.scheme.states.iter().map(|&(function, k)| value_at(function, k, &origin, span));
-    let head = states.chain((0..initial.constants.len()).map(|k| constant(k, span))).zip(guess.head());
-    initial.conditions = head.map(|(own, &x)| difference(own, Term::number(scalar_of_double(x), span))).collect();
+    let state = states.chain((0..initial.constants.len()).map(|k| constant(k, span))).zip(guess.initial_state());
+    initial.conditions = state.map(|(entry, &x)| difference(entry, Term::number(scalar_of_double(x), span))).collect();
     new_scheme(&initial)
 }
 
@@ -136,7 +137,7 @@ pub(crate) fn orbit(original: &Formulation, frequency: usize, progress: &Progres
     let mut formulation = Formulation { domain: Domain::Interval(Scalar::default(), period()), ..original.clone() };
 
     let from_start = motion.cycle(0.0, found.length);
-    let is_determined = original.conditions.len() + 1 == motion.spline.scheme.head_size();
+    let is_determined = original.conditions.len() + 1 == motion.spline.scheme.state_size();
     let (cycle, note) = if from_start.miss < CLOSED && is_determined {
         // The state that moves fastest tells the period, and the others are checked.
         let speed = |&(u, k): &(usize, u32)| {
@@ -150,7 +151,7 @@ pub(crate) fn orbit(original: &Formulation, frequency: usize, progress: &Progres
         formulation.conditions.retain(|condition| condition.find(&is_constant).is_some());
         formulation.conditions.extend(states.iter().map(returns).chain([value_at(0, 1, &ends[0], span)]));
         formulation.given = vec![(homotopia_model::Operand::derivative(0, 1), ends[0].clone(), Scalar::default())];
-        if formulation.conditions.len() != motion.spline.scheme.head_size() || from_start.miss < CLOSED {
+        if formulation.conditions.len() != motion.spline.scheme.state_size() || from_start.miss < CLOSED {
             return Err(Diagnostic::model("the conditions do not single out one periodic solution")
                 .at(span)
                 .help("give every initial value as a number, as in `u(0) = 1; u'(0) = 0`"));
@@ -165,8 +166,7 @@ pub(crate) fn orbit(original: &Formulation, frequency: usize, progress: &Progres
     let mesh = [0.0].into_iter().chain(inner).chain([1.0]).collect();
     let (mut constants, omega) = (motion.spline.constants().to_vec(), TAU / cycle.length);
     constants[frequency] = omega;
-    let in_phase =
-        |u, k, share: f64| motion.spline.derivative(u, k, cycle.start + share * cycle.length) / omega.powi(k as i32);
+    let in_phase = |u, k, s: f64| motion.spline.derivative(u, k, cycle.start + s * cycle.length) / omega.powi(k as i32);
     let settled = Settler { pins: &[], progress, patience: 0, budget: None }
         .settle::<f64>(Spline::of(&scheme, mesh, &constants, in_phase), Reach::default());
     progress.check()?;

@@ -6,8 +6,8 @@ use std::cell::Cell;
 use std::sync::Arc;
 
 use homotopia_algebra::Scalar;
-use homotopia_method::Progress;
 use homotopia_model::{Domain, Operand, Point, Term, TermKind};
+use homotopia_question::Progress;
 use homotopia_syntax::Result;
 
 use super::deflation::Deflation;
@@ -57,7 +57,7 @@ impl<'a> Search<'a> {
             last.guess = value.estimate();
         }
         let scheme = scheme(Arc::new(formulation), Resolution::SEARCH)?;
-        let pins = parameter.map(|value| Pin { column: scheme.head_size() - 1, value: value.clone() });
+        let pins = parameter.map(|value| Pin { column: scheme.state_size() - 1, value: value.clone() });
         Ok(Self { scheme, pins: pins.into_iter().collect(), progress, budget: Cell::new(0) })
     }
 
@@ -107,7 +107,7 @@ impl<'a> Search<'a> {
         let plain = |&length: &f64| {
             self.budget.set(BUDGET);
             let mut guesses = guess::LEVELS.map(|level| self.polynomial(length, level, 3)).to_vec();
-            // Mostly the conditions leave the level no say.
+            // Mostly the conditions determine the polynomial, and the guesses are the same.
             guesses.dedup_by(|a, b| a.x.iter().zip(&b.x).all(|(a, b)| (a - b).abs() < 0.05));
             guesses.into_iter().find_map(|guess| settle(guess.clone()).or_else(|| settle(self.deformed(&guess)?)))
         };
@@ -119,8 +119,10 @@ impl<'a> Search<'a> {
     /// Every solution that is found: the first, and then the others by their distance from it.
     fn all(&self) -> Vec<Branch> {
         let Some(first) = self.first() else { return Vec::new() };
-        let origin = first.spline.head().to_vec();
-        let distance = |own: &Branch| own.spline.head().iter().zip(&origin).map(|(a, b)| (a - b).abs()).sum::<f64>();
+        let origin = first.spline.initial_state().to_vec();
+        let distance = |branch: &Branch| {
+            branch.spline.initial_state().iter().zip(&origin).map(|(a, b)| (a - b).abs()).sum::<f64>()
+        };
         let mut all = self.others(vec![first], MAX_BRANCHES);
         for spline in [self.other_modes(&all[0].spline), self.round_folds(&all[0].spline).unwrap_or_default()].concat()
         {
@@ -171,7 +173,7 @@ impl<'a> Search<'a> {
         let leads = Collocation::new(&self.scheme, &guess.mesh, &[], &self.pins).leading_coefficients(&guess.x);
         let deformed = scheme(Arc::new(zeroth_order(&self.scheme.formulation, &leads)), Resolution::SEARCH).ok()?;
         let constants = [guess.constants(), &[q]].concat();
-        Some(Spline::of(&deformed, guess.mesh.clone(), &constants, |u, k, share| guess.derivative(u, k, share)))
+        Some(Spline::of(&deformed, guess.mesh.clone(), &constants, |u, k, s| guess.derivative(u, k, s)))
     }
 
     /// The solutions at which the path in q from `known` comes back to q = 1, after a fold on either side.
@@ -194,7 +196,7 @@ impl<'a> Search<'a> {
     /// Follows the zeroth-order deformation equation (1 - q) L[u] + q N[u] = 0 up to q = 1, with L the highest derivative.
     fn deformed(&self, guess: &Spline) -> Option<Spline> {
         let solve = |guess: Spline, q: f64| {
-            let pin = Pin { column: guess.scheme.head_size() - 1, value: scalar_of_double(q) };
+            let pin = Pin { column: guess.scheme.state_size() - 1, value: scalar_of_double(q) };
             let pins = [self.pins.as_slice(), &[pin]].concat();
             Settler { pins: &pins, ..self.settler(0) }.resolve::<f64>(guess).map(|(spline, _)| spline)
         };

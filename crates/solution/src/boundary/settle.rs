@@ -4,31 +4,37 @@ use std::cell::Cell;
 use std::sync::Arc;
 
 use homotopia_algebra::Scalar;
-use homotopia_method::Progress;
 use homotopia_model::Domain;
+use homotopia_question::Progress;
 use homotopia_syntax::Result;
 use rug::Float;
 
 use super::half_line::{self, Reach};
 use super::mesh;
+use super::truncation::{Extension, Truncation, Verdict};
 use crate::discrete::{Collocation, Nodes, Pin, Resolution, Scheme, Sizes, Spline, converge, polish};
 use crate::formulation::Formulation;
 use crate::real::{Real, rough};
+
+// Errors, drifts and changes are log2 of relative ones, so that a difference of them counts bits.
 
 /// A mesh is refined at most this often for one length.
 const MAX_REFINEMENTS: usize = 40;
 /// A mesh has at most this many pieces for each digit.
 const PIECES_PER_DIGIT: usize = 60;
+/// Errors below this are noise if more than `MANY_PIECES` have them, and refining makes those more.
+const NOISE: f64 = -20.0;
 const MANY_PIECES: usize = 30;
-/// A half-line grows by this factor, or by a root of it where that fails.
-const GROWTH: f64 = 1.5;
-/// log2 of a drift which shows that the limits are being approached.
-const DECAYING: f64 = -9.0;
-/// It grows this often without coming nearer to its limits before that is given up.
+/// No error is measured against less than this fraction of the size of the guess.
+const LEAST_SIZE: f64 = 1e-6;
+/// A half-line grows this often without coming nearer to its limits before that is given up.
 pub(super) const PATIENCE: usize = 30;
-
-/// A way to guess the solution for a later cut.
-type Extension = fn(&Spline, f64) -> Spline;
+/// Where no longer cut is near enough to the last, a later try must be this many bits nearer than an earlier one.
+const CLEARLY_NEARER: f64 = 2.0;
+/// If the full growth of a half-line fails, this power of it is tried.
+const CAUTIOUS_GROWTH: f64 = 0.3;
+/// Each resolution cuts a half-line at least this factor later than the one before.
+pub(super) const LATER_CUT: f64 = 1.2;
 
 /// An arithmetic in which equations can be solved.
 pub(super) trait Solved: Real {
@@ -47,7 +53,7 @@ impl Solved for Float {
     }
 }
 
-/// The scheme of a boundary-value problem. On a half-line a share is the distance from the start.
+/// The scheme of a boundary-value problem. On a half-line s is the distance from the start.
 pub(super) fn scheme(formulation: Arc<Formulation>, resolution: Resolution) -> Result<Arc<Scheme>> {
     let span = match &formulation.domain {
         Domain::Interval(start, end) => end - start,
@@ -77,11 +83,12 @@ impl Settler<'_> {
                 budget.set(budget.get().checked_sub(guess.mesh.len())?);
             }
             let equations = Collocation::new(&scheme, &guess.mesh, &[], self.pins);
-            let least = Sizes(equations.sizes(&guess.x).0.iter().map(|size| size * 1e-6).collect());
+            let least = equations.sizes(&guess.x).map(|size| size * LEAST_SIZE);
             let mut solution =
                 Spline { x: N::solve(&equations, guess.x, &least)?, mesh: guess.mesh, scheme: guess.scheme };
             let sizes = equations.sizes(&rough(&solution.x));
-            if is_trivial(&scheme, &sizes, &least) {
+            let is_zero = sizes.largest_of_functions() < LEAST_SIZE * least.largest_of_functions();
+            if is_zero {
                 let zero = Spline::of(&scheme, solution.mesh.clone(), &rough(solution.constants()), |_, _, _| 0.0);
                 solution.x = N::solve(&equations, zero.x, &least)?;
             }
@@ -94,7 +101,7 @@ impl Settler<'_> {
             if excess > MANY_PIECES && excess > last_excess {
                 return None;
             }
-            last_excess = if errors.iter().all(|&error| error < -20.0) { excess } else { usize::MAX };
+            last_excess = if errors.iter().all(|&error| error < NOISE) { excess } else { usize::MAX };
             let finer = mesh::refined(&solution, &errors)?;
             if finer.len() > PIECES_PER_DIGIT * scheme.resolution.digits {
                 return None;
@@ -110,70 +117,36 @@ impl Settler<'_> {
         if !matches!(solution.scheme.formulation.domain, Domain::HalfLine(_)) {
             return Some(solution);
         }
-        let tolerance = solution.scheme.resolution.tolerance();
-        let (mut least_drift, mut idle, mut change) = (f64::INFINITY, 0, f64::INFINITY);
+        let mut truncation = Truncation::new(reach, self.patience);
         loop {
-            let drift = half_line::drift(&solution, &sizes);
-            // With algebraic decay, the values near the start settle long before the limits are reached.
-            let is_long = drift <= tolerance || change <= tolerance && drift <= DECAYING;
-            if is_long && solution.end() >= reach.least_length {
-                return Some(solution);
-            }
-            let is_algebraic = half_line::is_algebraic(&solution, &sizes, drift);
-            if is_long || drift < least_drift - 0.1 {
-                (least_drift, idle) = (drift, 0);
-            } else {
-                idle += 1;
-            }
-            if idle > self.patience || solution.end() > 1e60 {
-                return None;
-            }
-            let growth = match (is_long, is_algebraic) {
-                (true, _) => (reach.least_length / solution.end()).clamp(1.1, GROWTH * GROWTH),
-                (false, true) => GROWTH * GROWTH,
-                (false, false) => GROWTH,
+            let extension = match truncation.judge(&solution, &sizes) {
+                Verdict::LongEnough => return Some(solution),
+                Verdict::Hopeless => return None,
+                Verdict::Extend(extension) => extension,
             };
-            let mut ways: [Extension; 2] = [half_line::continued, half_line::stretched];
-            if is_algebraic {
-                ways.reverse();
-            }
-            // A later cut changes the solution less than the last one did. More may be a jump to another branch.
-            let expected = (change + 1.0).min(drift + 2.0).max(tolerance + 6.0);
-            let longer = self.extend(&solution, &sizes, ways, growth, expected)?;
-            change = half_line::change(&solution, &longer.0, &sizes, reach.farthest);
+            let longer = self.extend(&solution, &sizes, &extension)?;
+            truncation.last_change = half_line::change(&solution, &longer.0, &sizes, reach.farthest);
             (solution, sizes) = longer;
         }
     }
 
-    /// The first solution with a later cut that changes the start by no more than `expected`, or else by the least.
-    fn extend<N: Solved>(
-        &self,
-        solution: &Spline<N>,
-        sizes: &Sizes,
-        ways: [Extension; 2],
-        growth: f64,
-        expected: f64,
-    ) -> Option<(Spline<N>, Sizes)> {
-        let (shorter, mut best) = (solution.rough(), None);
-        for (way, growth) in [1.0, 0.3].into_iter().flat_map(|root| ways.map(|way| (way, growth.powf(root)))) {
-            let Some(longer) = self.resolve::<N>(way(&shorter, growth)) else { continue };
+    /// The first solution with a later cut that changes the start by no more than is expected, or else by the least.
+    fn extend<N: Solved>(&self, solution: &Spline<N>, sizes: &Sizes, plan: &Extension) -> Option<(Spline<N>, Sizes)> {
+        let shorter = solution.rough();
+        let growths = [plan.growth, plan.growth.powf(CAUTIOUS_GROWTH)];
+        let mut best = None;
+        for (guess, growth) in growths.into_iter().flat_map(|growth| plan.guesses.map(|guess| (guess, growth))) {
+            let Some(longer) = self.resolve::<N>(guess(&shorter, growth)) else { continue };
             let change = half_line::change(solution, &longer.0, sizes, 0.0);
-            if change <= expected {
+            if change <= plan.expected_change {
                 return Some(longer);
             }
-            // Where they agree, the longest is kept.
-            if best.as_ref().is_none_or(|(least, _)| change < least - 2.0) {
+            if best.as_ref().is_none_or(|(least, _)| change < least - CLEARLY_NEARER) {
                 best = Some((change, longer));
             }
         }
         best.map(|(_, longer)| longer)
     }
-}
-
-/// Whether every function has fallen far below the `least` size that its guess allows: the solution is zero.
-fn is_trivial(scheme: &Scheme, sizes: &Sizes, least: &Sizes) -> bool {
-    let largest = |sizes: &Sizes| sizes.0[..scheme.levels.len()].iter().copied().fold(0.0, f64::max);
-    largest(sizes) < 1e-6 * largest(least)
 }
 
 /// One solution of a boundary-value problem, from which it can be solved to any resolution.
@@ -187,7 +160,7 @@ impl Branch {
     /// Whether every function is zero.
     pub fn is_zero(&self) -> bool {
         let Spline { scheme, x, .. } = &self.spline;
-        let is_constant = |k: usize| (scheme.states.len()..scheme.head_size()).contains(&(k % scheme.block_size()));
+        let is_constant = |k: usize| (scheme.states.len()..scheme.state_size()).contains(&(k % scheme.block_size()));
         x.iter().enumerate().all(|(k, &entry)| entry == 0.0 || is_constant(k))
     }
 
@@ -200,7 +173,7 @@ impl Branch {
         progress: &Progress,
     ) -> Result<Option<Spline<Float>>> {
         let scheme = scheme(Arc::clone(&self.spline.scheme.formulation), resolution)?;
-        let reach = Reach { least_length: reach.least_length.max(1.2 * self.spline.end()), ..reach };
+        let reach = Reach { least_length: reach.least_length.max(LATER_CUT * self.spline.end()), ..reach };
         let settler = Settler { pins: &self.pins, progress, patience: PATIENCE, budget: None };
         let solution = settler.settle::<Float>(self.spline.moved(&scheme, self.spline.mesh.clone()), reach);
         progress.check()?;

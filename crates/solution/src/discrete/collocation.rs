@@ -3,22 +3,21 @@
 use std::sync::Arc;
 
 use homotopia_algebra::Scalar;
+use homotopia_kernel::float;
 use rayon::prelude::*;
 use rug::Float;
 
 use super::banded::Row;
 use super::features::may_hide_one;
 use super::functional::{Functional, Prepared, gradient};
+use super::norm::Sizes;
 use super::sampler::{Place, Sampler};
 use super::scheme::Scheme;
 use crate::formulation::End;
-use crate::program::{Derivative, Input, Program};
-use crate::real::{Real, Twofold, float, rough};
+use crate::program::{Compiled, Derivative, Input};
+use crate::real::{Real, Twofold, rough};
 
-/// No size counts as smaller than this, so that its reciprocal is a double.
-const TINY: f64 = 1e-250;
-
-/// One more condition, for a parameter that is an unknown: an entry of the first head has this value.
+/// One more condition, for a parameter that is an unknown: an entry of the initial state has this value.
 #[derive(Clone, Debug)]
 pub(crate) struct Pin {
     pub column: usize,
@@ -36,29 +35,16 @@ impl Station {
         self.inputs.iter().map(|input| input.value(x, bits)).collect()
     }
 
-    fn steps(&self, program: &Program, x: &[f64]) -> Vec<f64> {
-        program.run(&self.t.rough, &self.inputs(x, 0))
+    /// The value of each node of the graph.
+    fn values(&self, program: &Compiled, x: &[f64]) -> Vec<f64> {
+        program.rough.values_and_slopes(&self.t.rough, &self.inputs(x, 0))
     }
 
-    fn gradients(&self, program: &Program, x: &[f64]) -> Vec<Row> {
-        let values = self.steps(program, x);
-        let row = |output: usize| gradient(program.slopes(&values, output).into_iter().zip(&self.inputs));
-        (0..program.outputs.len()).map(row).collect()
-    }
-}
-
-/// The size of each level, and then of each constant. Errors are measured against these.
-#[derive(Clone, Debug)]
-pub(crate) struct Sizes(pub Vec<f64>);
-
-impl Sizes {
-    pub fn max(mut self, other: &Self) -> Self {
-        self.0.iter_mut().zip(&other.0).for_each(|(own, other)| *own = own.max(*other));
-        self
-    }
-
-    pub fn largest(&self) -> f64 {
-        self.0.iter().copied().fold(0.0, f64::max)
+    fn gradients(&self, program: &Compiled, x: &[f64]) -> Vec<Row> {
+        let values = self.values(program, x);
+        let row =
+            |output: usize| gradient(program.rough.gradient(&values, output).inputs.into_iter().zip(&self.inputs));
+        (0..program.graph().outputs().len()).map(row).collect()
     }
 }
 
@@ -69,7 +55,7 @@ pub(crate) struct Collocation {
     conditions: Option<Station>,
     /// The nodes, piece by piece.
     nodes: Vec<Station>,
-    /// Each pair must be equal: a head and the end of the piece before, or what a pin or smoothness demands.
+    /// Each pair must be equal: a state and the end of the piece before, or what a pin or smoothness demands.
     links: Vec<(Functional, Functional)>,
     /// Half the length of each piece, and the length of the domain, in the variable.
     halves: Vec<f64>,
@@ -81,7 +67,7 @@ impl Collocation {
     pub fn new(scheme: &Arc<Scheme>, mesh: &[f64], known: &[Float], pins: &[Pin]) -> Self {
         let pieces = known.len() / scheme.block_size()..mesh.len() - 1;
         let station = |sampler: &Sampler<'_>, place: Place| Station {
-            t: scheme.variable_at(&place.share).into(),
+            t: scheme.variable_at(&place.s).into(),
             inputs: sampler.inputs(&place).into_iter().map(|input| input.after(known, scheme.bits)).collect(),
         };
         let sampler = Sampler::new(scheme, mesh, &scheme.equations.inputs);
@@ -121,7 +107,7 @@ impl Collocation {
     /// The residual of each condition of the model.
     pub fn condition_residuals<N: Real>(&self, x: &[N]) -> Vec<N> {
         let Some(station) = &self.conditions else { return Vec::new() };
-        self.scheme.conditions.results(N::of(&station.t), &station.inputs(x, self.scheme.bits))
+        self.scheme.conditions.outputs(N::of(&station.t), &station.inputs(x, self.scheme.bits))
     }
 
     pub fn condition_gradients(&self, x: &[f64]) -> Vec<Row> {
@@ -132,9 +118,9 @@ impl Collocation {
         let (scheme, mut sliced) = (&*self.scheme, Vec::new());
         let firsts = |block: usize| (0..scheme.orders.len()).map(move |k| block + scheme.coefficients_of(k));
         for column in (0..x.len()).step_by(scheme.block_size()).flat_map(firsts) {
-            if let Some(own) = N::sliced(&x[column..column + scheme.degree], scheme.bits) {
+            if let Some(slices) = N::sliced(&x[column..column + scheme.degree], scheme.bits) {
                 sliced.resize_with(column, || None);
-                sliced.push(Some(own));
+                sliced.push(Some(slices));
             }
         }
         Prepared { x, sliced, bits: scheme.bits }
@@ -144,7 +130,7 @@ impl Collocation {
         let (mut residual, unknowns) = (self.condition_residuals(x), self.prepared(x));
         let at_node = |node: &Station| {
             let inputs: Vec<N> = node.inputs.iter().map(|input| input.of(&unknowns)).collect();
-            self.scheme.equations.results(N::of(&node.t), &inputs)
+            self.scheme.equations.outputs(N::of(&node.t), &inputs)
         };
         if self.halves.len() > 2 && !unknowns.sliced.is_empty() {
             residual.par_extend(self.nodes.par_iter().with_min_len(self.scheme.degree).flat_map_iter(at_node));
@@ -162,59 +148,35 @@ impl Collocation {
         rows
     }
 
-    /// The mean slope of each equation in the highest derivative of its own function.
+    /// The mean partial derivative of each equation by the highest derivative of its own function.
     pub fn leading_coefficients(&self, x: &[f64]) -> Vec<f64> {
         let Scheme { equations, formulation, .. } = &*self.scheme;
         let samples = self.samples(x);
         let lead = |function: usize| {
-            let order = formulation.functions[function].order.clone();
-            let highest = Input::Derivative(Derivative { order, ..Derivative::whole(function, 0) });
-            let input = equations.inputs.iter().position(|input| *input == highest)?;
-            let sum: f64 = samples.iter().map(|values| equations.slopes(values, function)[input]).sum();
+            let order = &formulation.functions[function].order;
+            let partials = samples.iter().map(|values| equations.partial(values, function, function, order));
+            let sum: f64 = partials.sum::<Option<f64>>()?;
             Some(sum / samples.len() as f64).filter(|mean| mean.is_normal())
         };
         (0..formulation.functions.len()).map(|function| lead(function).unwrap_or(1.0)).collect()
     }
 
-    /// The largest value of each level and constant.
+    /// The sizes of the solution `x` at the collocation points.
     pub fn sizes(&self, x: &[f64]) -> Sizes {
-        let level = |k: usize| self.nodes.iter().map(|node| node.inputs[k].value(x, 0).abs()).fold(0.0, f64::max);
-        let constants = x[self.scheme.states.len()..self.scheme.head_size()].iter().map(|constant| constant.abs());
-        Sizes((0..self.scheme.levels.len()).map(level).chain(constants).collect())
-    }
-
-    /// `sizes`, raised where they are so small that they may be rounding errors.
-    fn floored(&self, Sizes(sizes): &Sizes, floor: f64) -> Vec<f64> {
-        let levels = &self.scheme.levels;
-        let functions = levels.iter().zip(sizes).filter(|((_, k), _)| *k == 0);
-        let largest = functions.map(|(_, size)| *size).fold(0.0, f64::max);
-        let mut floored: Vec<f64> = Vec::new();
-        for (place, size) in sizes.iter().enumerate() {
-            let least = match levels.get(place) {
-                Some((_, 0)) => floor * largest,
-                Some(_) => floored[place - 1] / self.extent * floor.sqrt(),
-                None => floor.sqrt(),
-            };
-            floored.push(size.max(least).max(TINY));
+        let scheme = &*self.scheme;
+        let mut functions = vec![Vec::new(); scheme.orders.len()];
+        for (input, &(function, _)) in scheme.monitored.iter().enumerate() {
+            let values = self.nodes.iter().map(|node| node.inputs[input].value(x, 0).abs());
+            functions[function].push(values.fold(0.0, f64::max));
         }
-        floored
+        let constants = x[scheme.states.len()..scheme.state_size()].iter().map(|constant| constant.abs()).collect();
+        Sizes { functions, constants }
     }
 
-    /// For each unknown, the relative change in the solution that a change of 1 in it makes.
+    /// The weight of each unknown in the norm.
     pub fn weights(&self, sizes: &Sizes, floor: f64) -> Vec<f64> {
-        let (scheme, sizes) = (&*self.scheme, self.floored(sizes, floor));
-        let levels = || scheme.levels.iter().zip(&sizes);
-        let mut weights = Vec::with_capacity(self.halves.len() * scheme.block_size());
-        for half in &self.halves {
-            let states = levels().filter(|((function, _), _)| scheme.orders[*function] > 0.0).map(|(_, size)| size);
-            weights.extend(states.chain(&sizes[scheme.levels.len()..]).map(|size| size.recip()));
-            for (function, order) in scheme.orders.iter().enumerate() {
-                let own = levels().filter(|((own, _), _)| *own == function);
-                let weight = own.map(|((_, k), size)| half.powf(order - f64::from(*k)) / size).fold(TINY, f64::max);
-                weights.extend(std::iter::repeat_n(weight.min(TINY.recip()), scheme.degree));
-            }
-        }
-        weights
+        let sizes = sizes.clone().floored(floor, self.extent);
+        self.halves.iter().flat_map(|&half| sizes.weights(&self.scheme, half)).collect()
     }
 
     /// log2 of the relative error of each piece, by its last coefficients. One that may hide a pulse has the error 1.
@@ -235,13 +197,13 @@ impl Collocation {
         self.scheme.equations.is_real(&self.samples(x))
     }
 
-    /// The value of each step at each node.
+    /// The value of each node of the graph at each collocation point.
     fn samples(&self, x: &[f64]) -> Vec<Vec<f64>> {
-        self.nodes.iter().map(|node| node.steps(&self.scheme.equations, x)).collect()
+        self.nodes.iter().map(|node| node.values(&self.scheme.equations, x)).collect()
     }
 }
 
-/// Each head after the first, with what it must equal. Constants and the initial values of a memory are handed on.
+/// Each state after the first, with what it must equal. Constants and the initial values of a memory are handed on.
 fn continuity(scheme: &Scheme, mesh: &[f64], known: &[Float]) -> Vec<(Functional, Functional)> {
     let is_local = |&&(function, _): &&(usize, u32)| !scheme.formulation.functions[function].order.is_fractional();
     let local: Vec<(usize, u32)> = scheme.states.iter().filter(is_local).copied().collect();
@@ -251,13 +213,13 @@ fn continuity(scheme: &Scheme, mesh: &[f64], known: &[Float]) -> Vec<(Functional
     let mut links = Vec::new();
     for piece in (known.len() / block).max(1)..mesh.len() - 1 {
         let mut before: Vec<Functional> =
-            (0..scheme.head_size()).map(|place| sampler.unknown((piece - 1) * block + place)).collect();
+            (0..scheme.state_size()).map(|place| sampler.unknown((piece - 1) * block + place)).collect();
         for (&(function, k), end) in local.iter().zip(sampler.inputs(&sampler.end_of(piece - 1))) {
             before[scheme.state_of(function, k)] = end;
         }
         for (place, before) in before.into_iter().enumerate() {
-            let head = sampler.unknown(piece * block + place);
-            links.push((head.after(known, scheme.bits), before.after(known, scheme.bits)));
+            let state = sampler.unknown(piece * block + place);
+            links.push((state.after(known, scheme.bits), before.after(known, scheme.bits)));
         }
     }
     links

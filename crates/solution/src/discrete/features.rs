@@ -3,8 +3,9 @@
 //! Such a feature comes from a function such as exp or tanh of an argument that is itself smooth. So the argument is
 //! followed between the nodes, and the function must not change by nearly its whole size along the way.
 
-use crate::program::{Program, Step};
-use crate::real::Real;
+use homotopia_kernel::{Arithmetic, Doubles, Node, NodeId};
+
+use crate::program::Compiled;
 
 /// A power from this one on can be as sharp as an exponential.
 const SHARP_POWER: i32 = 8;
@@ -33,12 +34,19 @@ fn jumps(f: impl Fn(f64) -> f64, arguments: &[f64], least_move: f64) -> bool {
     path(arguments).windows(2).any(is_jump)
 }
 
-/// Whether a piece may hide a feature, given the value of each step at each of its nodes.
-pub(super) fn may_hide_one(program: &Program, samples: &[Vec<f64>]) -> bool {
-    let of = |step: usize| samples.iter().map(|values| values[step]).collect::<Vec<f64>>();
-    program.steps.iter().any(|step| match *step {
-        Step::Call(function, argument) => jumps(|x| x.call(function), &of(argument), 0.5),
-        Step::WholePower(base, n) if n >= SHARP_POWER => jumps(|x| x.powi(n), &of(base), 0.0),
-        _ => false,
+/// The a and the n of a node that is a^n by squaring.
+fn as_power(nodes: &[Node], id: NodeId) -> (NodeId, i32) {
+    let Node::Square(root) = nodes[id] else { return (id, 1) };
+    let (base, n) = as_power(nodes, root);
+    (base, n.saturating_mul(2))
+}
+
+/// Whether a piece may hide a feature, given the value of each node of the graph at each collocation point.
+pub(super) fn may_hide_one(program: &Compiled, samples: &[Vec<f64>]) -> bool {
+    let nodes = program.graph().primal_nodes();
+    let of = |id: NodeId| samples.iter().map(|values| values[id]).collect::<Vec<f64>>();
+    (0..nodes.len()).any(|id| match (&nodes[id], as_power(nodes, id)) {
+        (Node::Call(function, argument), _) => jumps(|x| Doubles.call(*function, &x), &of(*argument), 0.5),
+        (_, (base, n)) => n >= SHARP_POWER && jumps(|x| x.powi(n), &of(base), 0.0),
     })
 }

@@ -57,28 +57,21 @@ pub(crate) struct Functional {
 
 impl Functional {
     pub fn value<N: Real>(&self, x: &[N], bits: u32) -> N {
-        let mut sum = self.value_at_zero(bits);
-        self.bands.iter().for_each(|band| band.add_to(&mut sum, band.dot(x, bits)));
-        sum
+        self.of(&Prepared { x, sliced: Vec::new(), bits })
     }
 
-    /// The same as [`Self::value`], up to rounding.
     pub fn of<N: Real>(&self, unknowns: &Prepared<'_, N>) -> N {
-        let mut sum = self.value_at_zero(unknowns.bits);
+        let mut sum = self.constant.as_ref().map_or_else(|| N::of_double(0.0, unknowns.bits), |c| N::of(c).clone());
         for band in &self.bands {
             band.add_to(&mut sum, band.sliced_dot(unknowns).unwrap_or_else(|| band.dot(unknowns.x, unknowns.bits)));
         }
         sum
     }
 
-    fn value_at_zero<N: Real>(&self, bits: u32) -> N {
-        self.constant.as_ref().map_or_else(|| N::of_double(0.0, bits), |own| N::of(own).clone())
-    }
-
     /// The functional of the unknowns that follow the `known` ones.
     pub fn after(mut self, known: &[Float], bits: u32) -> Self {
         if self.first_column() < known.len() {
-            let mut sum = self.constant.map_or_else(|| Float::new(bits), |own| own.precise);
+            let mut sum = self.constant.map_or_else(|| Float::new(bits), |constant| constant.precise);
             for band in self.bands.extract_if(.., |band| band.column < known.len()) {
                 band.add_to(&mut sum, band.dot(known, bits));
             }
@@ -95,8 +88,8 @@ impl Functional {
 
 /// The gradient of Σ slope × functional.
 pub(crate) fn gradient<'a>(terms: impl Iterator<Item = (f64, &'a Functional)> + Clone) -> Row {
-    let terms = terms.filter(|(slope, own)| *slope != 0.0 && !own.bands.is_empty());
-    let first = terms.clone().map(|(_, own)| own.first_column()).min().unwrap_or(0);
+    let terms = terms.filter(|(slope, functional)| *slope != 0.0 && !functional.bands.is_empty());
+    let first = terms.clone().map(|(_, functional)| functional.first_column()).min().unwrap_or(0);
     let mut row = Row { first, entries: Vec::new() };
     for (slope, functional) in terms {
         for band in &functional.bands {

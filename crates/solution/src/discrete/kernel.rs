@@ -4,22 +4,22 @@
 //! weights of a rule that is exact for (t - s)^a times a polynomial.
 
 use homotopia_algebra::Scalar;
+use homotopia_kernel::float;
 use homotopia_model::Term;
 use homotopia_syntax::{Diagnostic, Result};
 use rug::Float;
 
 use super::legendre::{Moments, Nodes, raised};
-use crate::compile::Compiler;
 use crate::formulation::{Formulation, Transform};
-use crate::program::{Input, Program};
-use crate::real::{Real, float};
+use crate::program::{Compiled, Input};
+use crate::real::Real;
 
 /// A kernel is resolved by this many more coefficients than a piece has.
 const SPARE_NODES: usize = 4;
 /// No piece is halved more often than this, for each bit of precision.
 const HALVINGS_PER_BIT: usize = 8;
 
-/// Nodes in [-1, 1], each with its weight, and with its shares in the last two Legendre coefficients of a kernel.
+/// Nodes in [-1, 1], each with its weight, and with its weights in the last two Legendre coefficients of a kernel.
 #[derive(Debug)]
 struct Rule(Vec<(Float, Float, [Float; 2])>);
 
@@ -40,9 +40,9 @@ impl Rule {
             }
             let p = polynomials(&x);
             let gauss = one.minus(&x.times(&x)) * 2_u32 / (p[count - 1].clone() * count).square();
-            let share = |n: usize| p[n].times(&gauss) * (n as f64 + 0.5);
-            let weight = (0..count).fold(Float::new(bits), |sum, n| sum + share(n) * &moments[n]) * &gamma;
-            (x, weight, [share(degree - 1), share(degree - 2)])
+            let projection = |n: usize| p[n].times(&gauss) * (n as f64 + 0.5);
+            let weight = (0..count).fold(Float::new(bits), |sum, n| sum + projection(n) * &moments[n]) * &gamma;
+            (x, weight, [projection(degree - 1), projection(degree - 2)])
         };
         Self(Nodes::Gauss.positions(count).into_iter().map(node).collect())
     }
@@ -55,7 +55,7 @@ pub(crate) struct Quadrature {
     pub from: Float,
     pub to: Option<Float>,
     exponent: Float,
-    factor: Program,
+    factor: Compiled,
     plain: Rule,
     /// That of the stretch which ends at t, if there is an exponent.
     singular: Option<Rule>,
@@ -83,7 +83,7 @@ impl Quadrature {
     ) -> Result<Self> {
         let (Transform { function, kernel }, span) = (transform, formulation.span());
         let factor = kernel.factor.clone().unwrap_or_else(|| Term::number(1, span));
-        let factor = Compiler::new(formulation, bits).compile([&factor])?;
+        let factor = formulation.compile([&factor], bits)?;
         if factor.inputs.iter().any(|input| *input != Input::OuterVariable) {
             return Err(Diagnostic::request("a parameter in a kernel cannot be continued").at(span));
         }
@@ -112,13 +112,8 @@ impl Integrator<'_> {
     /// The kernel at s, with the power of the distance unless the weights have that.
     fn kernel(&self, s: &Float, has_power: bool) -> Float {
         let Quadrature { factor, exponent, .. } = self.quadrature;
-        let values = factor.run(s, std::slice::from_ref(&self.t));
-        let value = values[factor.outputs[0]].clone();
-        match factor.not_real(&crate::real::rough(&values)).is_empty() {
-            false => Float::with_val(value.prec(), f64::NAN),
-            true if has_power => value * raised(self.t.minus(s), exponent),
-            true => value,
-        }
+        let value = factor.real_outputs(s, std::slice::from_ref(&self.t)).swap_remove(0);
+        if has_power { value * raised(self.t.minus(s), exponent) } else { value }
     }
 
     /// Each node between `low` and `high` with the kernel times its weight, unless the kernel is not resolved there.
@@ -128,15 +123,16 @@ impl Integrator<'_> {
         let ends_at_t = singular.as_ref().filter(|_| *high == self.t);
         let scale = if ends_at_t.is_some() { raised(half.clone(), exponent) * &half } else { half.clone() };
         let (mut nodes, mut tail) = (Vec::new(), [Float::new(half.prec()), Float::new(half.prec())]);
-        for (x, weight, shares) in &ends_at_t.unwrap_or(plain).0 {
+        for (x, weight, projections) in &ends_at_t.unwrap_or(plain).0 {
             let s = x.times(&half) + &middle;
             let value = self.kernel(&s, singular.is_some() && ends_at_t.is_none()) * &scale;
-            tail.iter_mut().zip(shares).for_each(|(sum, share)| sum.add_product(share, &value));
+            tail.iter_mut().zip(projections).for_each(|(sum, projection)| sum.add_product(projection, &value));
             self.size = self.size.max(Real::log2(&value));
             nodes.push((s, value * weight));
         }
-        let is_undefined = tail.iter().any(|own| !own.is_finite());
-        (is_undefined || tail.iter().all(|own| Real::log2(own) <= self.size + tolerance)).then_some(nodes)
+        let is_undefined = tail.iter().any(|coefficient| !coefficient.is_finite());
+        (is_undefined || tail.iter().all(|coefficient| Real::log2(coefficient) <= self.size + tolerance))
+            .then_some(nodes)
     }
 
     /// ∫ K P_n from `low` to `high`, for the polynomials of the `piece` between two values of the variable.

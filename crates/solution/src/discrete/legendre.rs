@@ -56,23 +56,25 @@ impl Nodes {
 #[derive(Debug)]
 pub(crate) struct Projection {
     pub nodes: Vec<f64>,
-    /// For each node, its share in each coefficient: (n + 1/2) w P_n(x).
-    shares: Vec<Vec<f64>>,
+    /// For each node, its weight in each coefficient: (n + 1/2) w P_n(x).
+    projections: Vec<Vec<f64>>,
 }
 
 impl Projection {
     pub fn new(count: usize) -> Self {
         let nodes = Nodes::Gauss.positions(count);
-        let shares_of = |&x: &f64| {
+        let projections_of = |&x: &f64| {
             let values = polynomials(count, x);
             let weight = 2.0 * (1.0 - x * x) / (count as f64 * values[count - 1]).powi(2);
             (0..count).map(|n| (n as f64 + 0.5) * weight * values[n]).collect()
         };
-        Self { shares: nodes.iter().map(shares_of).collect(), nodes }
+        Self { projections: nodes.iter().map(projections_of).collect(), nodes }
     }
 
     pub fn coefficients(&self, values: &[f64]) -> Vec<f64> {
-        (0..self.nodes.len()).map(|n| self.shares.iter().zip(values).map(|(own, y)| own[n] * y).sum()).collect()
+        (0..self.nodes.len())
+            .map(|n| self.projections.iter().zip(values).map(|(weights, y)| weights[n] * y).sum())
+            .collect()
     }
 }
 

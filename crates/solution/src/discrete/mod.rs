@@ -10,14 +10,16 @@ mod functional;
 mod kernel;
 mod legendre;
 mod newton;
+mod norm;
 mod power;
 mod sampler;
 mod scheme;
 mod spline;
 
-pub(crate) use collocation::{Collocation, Pin, Sizes};
+pub(crate) use collocation::{Collocation, Pin};
 pub(crate) use legendre::Nodes;
 pub(crate) use newton::{Linearisation, converge, polish};
+pub(crate) use norm::Sizes;
 pub(crate) use sampler::Sampler;
 pub(crate) use scheme::{Resolution, Scheme};
 pub(crate) use spline::Spline;

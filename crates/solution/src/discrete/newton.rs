@@ -1,43 +1,43 @@
-//! The homotopy method iterated: take order 1 of the series, make the sum the new guess, and start again.
+//! Newton's method, damped by Deuflhard's natural monotonicity test: a step is halved until the next one is smaller.
 //!
-//! L is N linearised at the guess, so u_1 = ħ L⁻¹ N[u_0], and ħ = -1 is Newton's method. ħ is halved until the next term
-//! is smaller than this one (Deuflhard's natural monotonicity test). Any nearby L will do, so L is factored in doubles,
-//! and kept for as long as the terms fall fast.
+//! This is the homotopy method at order 1, with L the Jacobian of N and -ħ the damping factor. Any nearby matrix will do,
+//! so the Jacobian is factored in doubles, and kept for as long as the steps fall fast.
 
 use rug::Float;
 
 use super::banded::Factors;
-use super::collocation::{Collocation, Sizes};
+use super::collocation::Collocation;
+use super::norm::Sizes;
 use crate::real::{Real, rough};
 
-/// The least |ħ| that is tried.
-const LEAST_HBAR: f64 = 1.0 / 1024.0;
-/// The most times that L is renewed.
+/// The least damping factor that is tried.
+const LEAST_DAMPING: f64 = 1.0 / 1024.0;
+/// The most times that the Jacobian is renewed.
 const MAX_LINEARISATIONS: usize = 40;
 
-/// L, and the weights by which terms are measured.
+/// The factored Jacobian J, and the weights by which steps are measured.
 pub(crate) struct Linearisation {
     factors: Factors,
     weights: Vec<f64>,
 }
 
-/// -L⁻¹ N[u], as entries × 2^exponent.
+/// The Newton step -J⁻¹ N[u], as entries × 2^exponent.
 pub(crate) struct Correction {
     entries: Vec<f64>,
     exponent: i32,
 }
 
 impl Correction {
-    /// x + share × self.
-    pub fn added_to<N: Real>(&self, x: &[N], share: f64) -> Vec<N> {
+    /// x + factor × self.
+    pub fn added_to<N: Real>(&self, x: &[N], factor: f64) -> Vec<N> {
         let mut sum = x.to_vec();
-        sum.iter_mut().zip(&self.entries).for_each(|(x, entry)| x.add_scaled(share * entry, self.exponent));
+        sum.iter_mut().zip(&self.entries).for_each(|(x, entry)| x.add_scaled(factor * entry, self.exponent));
         sum
     }
 }
 
 impl Linearisation {
-    /// `None` if L is singular.
+    /// `None` if J is singular.
     pub fn new(equations: &Collocation, x: &[f64], weights: Vec<f64>) -> Option<Self> {
         Some(Self { factors: Factors::new(equations.jacobian(x), &weights)?, weights })
     }
@@ -65,9 +65,9 @@ struct Goal {
     reached: f64,
     /// One of this size that does not shrink is taken for rounding errors.
     noise: f64,
-    /// L is kept while each correction is this much below the one before.
+    /// J is kept while each correction is this much below the one before.
     fast: f64,
-    least_hbar: f64,
+    least_damping: f64,
 }
 
 fn iterate<N: Real>(equations: &Collocation, mut x: Vec<N>, least: Option<&Sizes>, goal: &Goal) -> Option<Vec<N>> {
@@ -80,20 +80,20 @@ fn iterate<N: Real>(equations: &Collocation, mut x: Vec<N>, least: Option<&Sizes
         let sizes = sizes.max(&equations.sizes(&correction.added_to(&guess, 1.0)));
         linear.weights = equations.weights(&sizes, N::FLOOR);
 
-        let (mut hbar, mut is_fresh) = (1.0, true);
+        let (mut damping, mut is_fresh) = (1.0, true);
         loop {
-            let (size, trial) = (linear.size(&correction), correction.added_to(&x, hbar));
+            let (size, trial) = (linear.size(&correction), correction.added_to(&x, damping));
             if size <= goal.reached {
                 return Some(trial);
             }
             let next = linear.correction(equations, &trial);
             let gain = next.as_ref().map_or(f64::INFINITY, |next| linear.size(next) - size);
-            match next.filter(|_| gain <= (1.0 - hbar / 4.0).log2()) {
-                Some(next) if gain <= goal.fast && hbar == 1.0 => (x, correction, is_fresh) = (trial, next, false),
+            match next.filter(|_| gain <= (1.0 - damping / 4.0).log2()) {
+                Some(next) if gain <= goal.fast && damping == 1.0 => (x, correction, is_fresh) = (trial, next, false),
                 Some(_) => break x = trial,
                 None if size <= goal.noise => return Some(x),
                 None if !is_fresh => break,
-                None if hbar > goal.least_hbar => hbar /= 2.0,
+                None if damping > goal.least_damping => damping /= 2.0,
                 None => return None,
             }
         }
@@ -103,12 +103,12 @@ fn iterate<N: Real>(equations: &Collocation, mut x: Vec<N>, least: Option<&Sizes
 
 /// The solution in doubles that `guess` leads to. No unknown is measured against less than its `least` size.
 pub(crate) fn converge(equations: &Collocation, guess: Vec<f64>, least: Option<&Sizes>) -> Option<Vec<f64>> {
-    iterate(equations, guess, least, &Goal { reached: -36.0, noise: -22.0, fast: -2.0, least_hbar: LEAST_HBAR })
+    iterate(equations, guess, least, &Goal { reached: -36.0, noise: -22.0, fast: -2.0, least_damping: LEAST_DAMPING })
 }
 
 /// The solution near `guess`, to well within the tolerance of the scheme.
 pub(crate) fn polish(equations: &Collocation, guess: &[f64], least: Option<&Sizes>) -> Option<Vec<Float>> {
     let (bits, tolerance) = (equations.scheme.bits, equations.scheme.resolution.tolerance());
-    let goal = Goal { reached: tolerance - 6.0, noise: tolerance - 6.0, fast: -4.0, least_hbar: 0.1 };
+    let goal = Goal { reached: tolerance - 6.0, noise: tolerance - 6.0, fast: -4.0, least_damping: 0.1 };
     iterate(equations, guess.iter().map(|&x| Float::with_val(bits, x)).collect(), least, &goal)
 }

@@ -1,15 +1,15 @@
 //! Powers with one fixed exponent, of which the memory of a fractional derivative needs one for each node and break.
 
 use homotopia_algebra::Scalar;
+use homotopia_kernel::float;
 use rug::Float;
 use rug::ops::Pow;
 
 use super::legendre::raised;
-use crate::real::float;
 
 /// A power in doubles has about this many bits right.
 const DOUBLE_BITS: u32 = 44;
-/// Above this precision, the series is no quicker than MPFR.
+/// The series grows with the precision, so above this the power is left to MPFR.
 const MAX_BITS: u32 = 600;
 
 /// x^α.
@@ -37,7 +37,7 @@ impl Power {
     pub fn of(&self, x: Float) -> Float {
         let (base, exponent) = (x.to_f64(), self.exponent.to_f64());
         let y = base.powf(exponent);
-        // The rounding of the exponent changes y by this share of a bit.
+        // The rounding of the exponent changes y by this fraction of a bit.
         let is_accurate = base.is_normal() && y.is_normal() && (base.ln() * exponent).abs() + exponent < 200.0;
         let Some((p, q, series)) = self.root.as_ref().filter(|_| is_accurate) else { return raised(x, &self.exponent) };
         let (y, mut sum) = (Float::with_val(x.prec(), y), Float::new(x.prec()));
@@ -53,10 +53,13 @@ impl Power {
 #[cfg(test)]
 mod tests {
     use proptest::prelude::*;
+    use proptest::test_runner::RngSeed;
 
     use super::*;
 
     proptest! {
+        #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1), ..ProptestConfig::default() })]
+
         #[test]
         fn it_equals_the_plain_power(p in 1..3000_i64, q in 1..1001_i64, shift in -900..40, bits in 90..700_u32) {
             let (exponent, x) = (Scalar::ratio(p, q), (Float::with_val(bits, 5) / 7_u32) << shift);

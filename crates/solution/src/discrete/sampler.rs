@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use homotopia_kernel::float;
 use homotopia_model::Point;
 use rug::Float;
 
@@ -10,9 +11,9 @@ use super::kernel::Quadrature;
 
 use super::scheme::{Integration, Scheme, Tap};
 use crate::program::{Derivative, Input};
-use crate::real::{Real, Twofold, Weights, float};
+use crate::real::{Real, Twofold, Weights};
 
-/// A delayed place this near a break, relative to the share that it is seen from, counts as before it.
+/// A delayed place this near a break, relative to the normalised time that it is seen from, counts as before it.
 const NEAR_BREAK: f64 = 1e-14;
 
 /// A place on a mesh.
@@ -21,7 +22,7 @@ pub(crate) struct Place {
     pub piece: usize,
     /// In [-1, 1].
     x: Float,
-    pub share: Float,
+    pub s: Float,
     /// The node that it is, whose weights are in a table.
     node: Option<usize>,
 }
@@ -49,7 +50,7 @@ struct Shared {
     memory: Vec<(usize, Vec<Arc<Weights>>)>,
 }
 
-/// Samples some inputs on a mesh, whose breaks are shares. Infinity is its right end.
+/// Samples some inputs on a mesh, whose breaks are normalised times. Infinity is its right end.
 pub(crate) struct Sampler<'a> {
     scheme: &'a Scheme,
     mesh: &'a [f64],
@@ -83,14 +84,14 @@ impl<'a> Sampler<'a> {
         Float::with_val(self.scheme.bits, x)
     }
 
-    /// Half the length of a piece, in shares.
+    /// Half the length of a piece, in normalised time.
     fn half(&self, piece: usize) -> Float {
         (self.number(self.mesh[piece + 1]) - self.mesh[piece]) >> 1
     }
 
     fn within(&self, piece: usize, x: f64, node: Option<usize>) -> Place {
-        let share = (self.number(x) + 1_u32) * self.half(piece) + self.mesh[piece];
-        Place { piece, x: self.number(x), share, node }
+        let s = (self.number(x) + 1_u32) * self.half(piece) + self.mesh[piece];
+        Place { piece, x: self.number(x), s, node }
     }
 
     pub fn node(&self, piece: usize, node: usize) -> Place {
@@ -101,17 +102,17 @@ impl<'a> Sampler<'a> {
         self.within(piece, 1.0, None)
     }
 
-    /// The place of a share. One that rounding has put outside the mesh is its end.
-    pub fn at_share(&self, share: Float) -> Place {
-        let share = share.clamp(&0.0, &self.mesh[self.mesh.len() - 1]);
-        let piece = self.mesh[1..self.mesh.len() - 1].partition_point(|end| share > *end);
-        let x = (share.clone() - self.mesh[piece]) / self.half(piece) - 1_u32;
-        Place { piece, x, share, node: None }
+    /// The place of a normalised time. One that rounding has put outside the mesh is its end.
+    pub fn at_normalised(&self, s: Float) -> Place {
+        let s = s.clamp(&0.0, &self.mesh[self.mesh.len() - 1]);
+        let piece = self.mesh[1..self.mesh.len() - 1].partition_point(|end| s > *end);
+        let x = (s.clone() - self.mesh[piece]) / self.half(piece) - 1_u32;
+        Place { piece, x, s, node: None }
     }
 
     /// The place of a value of the variable.
     pub fn place_of(&self, t: &Float) -> Place {
-        self.at_share(self.scheme.share_of(t))
+        self.at_normalised(self.scheme.normalised(t))
     }
 
     /// Each input at `place`.
@@ -122,9 +123,9 @@ impl<'a> Sampler<'a> {
             Source::Transform(k) => self.transform(&self.scheme.quadratures[*k], place),
             Source::Function(tap, Location::Lagged(lag, order)) => self.lagged(tap, place, lag, *order),
             Source::Function(tap, Location::Here) => self.derivative(tap, place, &mut shared),
-            Source::Function(tap, Location::Fixed(own)) => self.derivative(tap, own, &mut Shared::default()),
+            Source::Function(tap, Location::Fixed(fixed)) => self.derivative(tap, fixed, &mut Shared::default()),
             Source::Function(tap, Location::Delayed(ratio)) => {
-                let earlier = self.place_of(&(self.scheme.variable_at(&place.share) * ratio));
+                let earlier = self.place_of(&(self.scheme.variable_at(&place.s) * ratio));
                 self.derivative(tap, &earlier, &mut Shared::default())
             }
         };
@@ -133,21 +134,21 @@ impl<'a> Sampler<'a> {
 
     /// A derivative a `lag` before `place`. At a break it has its value from the left, as the end of a piece needs.
     fn lagged(&self, tap: &Tap, place: &Place, lag: &Float, order: usize) -> Functional {
-        let t = self.scheme.variable_at(&place.share) - lag;
-        let share = self.scheme.share_of(&t);
-        let nudged = share.to_f64() - NEAR_BREAK * place.share.to_f64();
+        let t = self.scheme.variable_at(&place.s) - lag;
+        let s = self.scheme.normalised(&t);
+        let nudged = s.to_f64() - NEAR_BREAK * place.s.to_f64();
         if nudged <= 0.0 {
-            let value = self.scheme.histories[tap.function].results(&t, &[]).swap_remove(order);
+            let value = self.scheme.histories[tap.function].outputs(&t, &[]).swap_remove(order);
             return Functional { constant: Some(value.into()), bands: Vec::new() };
         }
         let piece = self.mesh[1..self.mesh.len() - 1].partition_point(|&end| nudged > end);
-        let x = (share.clone() - self.mesh[piece]) / self.half(piece) - 1_u32;
-        self.derivative(tap, &Place { piece, x, share, node: None }, &mut Shared::default())
+        let x = (s.clone() - self.mesh[piece]) / self.half(piece) - 1_u32;
+        self.derivative(tap, &Place { piece, x, s, node: None }, &mut Shared::default())
     }
 
     /// An integral with a kernel at `place`, from the last piece back, since a kernel is mostly largest there.
     fn transform(&self, quadrature: &Quadrature, place: &Place) -> Functional {
-        let (scheme, t) = (self.scheme, self.scheme.variable_at(&place.share));
+        let (scheme, t) = (self.scheme, self.scheme.variable_at(&place.s));
         let limits = [quadrature.from.clone(), quadrature.to.clone().unwrap_or_else(|| t.clone())];
         let mut integrator = quadrature.at(t);
         let band = |piece: usize| {
@@ -183,11 +184,11 @@ impl<'a> Sampler<'a> {
                 false => self.since_start(integration, place, *state),
             });
         }
-        let own = place.piece * block + coefficients;
-        bands.push(self.on_own_piece(&tap.of_highest, place, own, scheme.degree, shared));
+        let column = place.piece * block + coefficients;
+        bands.push(self.on_own_piece(&tap.of_highest, place, column, scheme.degree, shared));
         if !tap.is_local && !tap.of_highest.order.is_zero() {
             let id = tap.of_highest.id;
-            let known = shared.memory.iter().position(|(own, _)| *own == id).unwrap_or_else(|| {
+            let known = shared.memory.iter().position(|(known, _)| *known == id).unwrap_or_else(|| {
                 shared.memory.push((id, self.memory(&tap.of_highest, place)));
                 shared.memory.len() - 1
             });
@@ -218,7 +219,7 @@ impl<'a> Sampler<'a> {
 
     /// The integral of a constant from the start of the mesh.
     fn since_start(&self, of: &Integration, place: &Place, column: usize) -> Band {
-        let factor = of.power.of(place.share.times(&self.scheme.span.precise)) * &of.moments.scale.precise;
+        let factor = of.power.of(place.s.times(&self.scheme.span.precise)) * &of.moments.scale.precise;
         Band { column, count: 1, factor: Arc::new(factor.into()), weights: Arc::clone(&self.scheme.unit_weight) }
     }
 
@@ -227,7 +228,7 @@ impl<'a> Sampler<'a> {
         let resolution = self.scheme.resolution;
         let bits = resolution.memory_bits();
         let distances: Vec<Float> =
-            self.mesh[..=place.piece].iter().map(|&end| Float::with_val(bits, &place.share - end)).collect();
+            self.mesh[..=place.piece].iter().map(|&end| Float::with_val(bits, &place.s - end)).collect();
         let power = |distance: &Float| of.power.of(distance.times(&self.scheme.span.precise));
         let powers: Vec<Float> = distances.iter().map(power).collect();
         let weights = |piece: usize| {

@@ -4,16 +4,16 @@ use std::collections::BTreeMap;
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use homotopia_algebra::Scalar;
+use homotopia_kernel::float;
 use homotopia_syntax::Result;
 use rug::Float;
 
 use super::kernel::Quadrature;
 use super::legendre::{Moments, Nodes, Projection, derivatives, raised};
 use super::power::Power;
-use crate::compile::Compiler;
 use crate::formulation::{Formulation, UnknownFunction};
-use crate::program::{Derivative, Input, Program};
-use crate::real::{Twofold, Weights, float};
+use crate::program::{Compiled, Derivative, Input};
+use crate::real::{Twofold, Weights};
 
 /// How finely a solution is resolved: the error of each piece is to be 10^-digits.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -86,7 +86,7 @@ pub(crate) struct Tap {
     pub of_highest: Arc<Integration>,
 }
 
-/// The vector of unknowns has one block for each piece. A block has its head, which is the lower derivatives at its left
+/// The vector of unknowns has one block for each piece. A block has its state, which is the lower derivatives at its left
 /// end and the constants, and then the Legendre coefficients of each function.
 #[derive(Debug)]
 pub(crate) struct Scheme {
@@ -96,20 +96,20 @@ pub(crate) struct Scheme {
     pub bits: u32,
     pub nodes: Vec<f64>,
     pub projection: Projection,
-    /// A mesh has shares s, which stand for the values start + s × span of the variable.
+    /// A mesh is in normalised time s, which stands for the value start + s × span of the variable.
     pub start: Twofold,
     pub span: Twofold,
     /// The derivatives whose sizes measure the error: each function, and those below its order. They are the first inputs
     /// of the equations.
-    pub levels: Vec<(usize, u32)>,
-    /// The levels that a head holds. A function of order 0 has none.
+    pub monitored: Vec<(usize, u32)>,
+    /// Those that the state of a piece holds. A function of order 0 has none.
     pub states: Vec<(usize, u32)>,
-    pub equations: Program,
-    pub conditions: Program,
+    pub equations: Compiled,
+    pub conditions: Compiled,
     /// One for each transform of the formulation.
     pub quadratures: Vec<Quadrature>,
     /// For each function, the derivatives of its history.
-    pub histories: Vec<Program>,
+    pub histories: Vec<Compiled>,
     pub one: Arc<Twofold>,
     pub unit_weight: Arc<Weights>,
     /// The order of each function.
@@ -130,22 +130,19 @@ impl Scheme {
         let below = |least: u32| -> Vec<(usize, u32)> {
             let functions = formulation.functions.iter().enumerate();
             functions
-                .flat_map(|(function, own)| (0..own.order.ceiling.max(least)).map(move |k| (function, k)))
+                .flat_map(|(function, unknown)| (0..unknown.order.ceiling.max(least)).map(move |k| (function, k)))
                 .collect()
         };
-        let (levels, states) = (below(1), below(0));
-        let highest = levels.iter().map(|(_, k)| k + 1).max().unwrap_or(0);
-        let mut compiler = Compiler::new(&formulation, bits);
-        for &(function, k) in &levels {
-            compiler.input(Input::Derivative(Derivative::whole(function, k)));
-        }
+        let (monitored, states) = (below(1), below(0));
+        let highest = monitored.iter().map(|(_, k)| k + 1).max().unwrap_or(0);
+        let first_inputs = monitored.iter().map(|&(function, k)| Input::Derivative(Derivative::whole(function, k)));
         let quadrature = |transform| Quadrature::new(&formulation, transform, resolution.tolerance(), degree, bits);
-        let history = |function: &UnknownFunction| Compiler::new(&formulation, bits).compile(&function.history);
+        let history = |function: &UnknownFunction| formulation.compile(&function.history, bits);
         Ok(Arc::new(Self {
             quadratures: formulation.transforms.iter().map(quadrature).collect::<Result<_>>()?,
             histories: formulation.functions.iter().map(history).collect::<Result<_>>()?,
-            equations: compiler.compile(&formulation.equations)?,
-            conditions: Compiler::new(&formulation, bits).compile(&formulation.conditions)?,
+            equations: formulation.compile_with(first_inputs, &formulation.equations, bits)?,
+            conditions: formulation.compile(&formulation.conditions, bits)?,
             nodes: nodes.positions(degree),
             projection: Projection::new(degree),
             start: float(formulation.domain.start(), bits).into(),
@@ -159,12 +156,12 @@ impl Scheme {
             resolution,
             degree,
             bits,
-            levels,
+            monitored,
             states,
         }))
     }
 
-    pub fn head_size(&self) -> usize {
+    pub fn state_size(&self) -> usize {
         self.states.len() + self.formulation.constants.len()
     }
 
@@ -184,17 +181,17 @@ impl Scheme {
 
     /// The place in a block of the first coefficient of a function.
     pub fn coefficients_of(&self, function: usize) -> usize {
-        self.head_size() + function * self.degree
+        self.state_size() + function * self.degree
     }
 
-    /// The share that stands for `t`.
-    pub fn share_of(&self, t: &Float) -> Float {
+    /// The normalised time that stands for `t`.
+    pub fn normalised(&self, t: &Float) -> Float {
         Float::with_val(self.bits, t - &self.start.precise) / &self.span.precise
     }
 
-    /// The value of the variable at a share.
-    pub fn variable_at(&self, share: &Float) -> Float {
-        Float::with_val(self.bits, share * &self.span.precise) + &self.start.precise
+    /// The value of the variable at a normalised time.
+    pub fn variable_at(&self, s: &Float) -> Float {
+        Float::with_val(self.bits, s * &self.span.precise) + &self.start.precise
     }
 
     pub fn integration(&self, order: &Scalar) -> Arc<Integration> {

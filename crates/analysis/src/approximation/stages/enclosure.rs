@@ -1,10 +1,8 @@
 //! Taylor models in real powers, which bound a residual on a step that starts at a singular point.
 
-use homotopia_algebra::{Ball, Basis, Bounds, Coefficient, Function, Number, Precision, Scalar};
+use homotopia_algebra::{Ball, Basis, Bounds, Coefficient, Elementary, Function, Number, Precision, Scalar};
+use homotopia_kernel::{Arithmetic, Builder, Checked, Jet, Node, NodeId, Program};
 use homotopia_method::{Term, TermKind};
-
-use super::jet::Jet;
-use super::tape::{Node, Tape};
 
 /// A function of a series is expanded in at most this many powers of it.
 const MAX_POWERS: usize = 200;
@@ -21,6 +19,7 @@ fn lowest(f: &Enclosure) -> Option<&(Basis, Ball)> {
 }
 
 /// The arithmetic of enclosures on one step.
+#[derive(Clone, Copy)]
 pub(super) struct Encloser<'a> {
     /// What stands for each unknown.
     pub functions: &'a [Enclosure],
@@ -46,7 +45,7 @@ impl Encloser<'_> {
     }
 
     /// a b, with the high powers taken into the highest that is kept.
-    fn product(&self, a: &Enclosure, b: &Enclosure) -> Option<Enclosure> {
+    fn truncated_product(&self, a: &Enclosure, b: &Enclosure) -> Option<Enclosure> {
         let product = a.times(b);
         let Some((first, _)) = lowest(&product) else { return Some(product) };
         let last = Basis::monomial(&first.power + &self.depth.into());
@@ -57,59 +56,81 @@ impl Encloser<'_> {
     }
 
     /// The sum, without the terms that cancel to within rounding. Over a power of s, those would have no bound.
-    fn sum(&self, parts: &[Enclosure]) -> Enclosure {
+    fn cleared_sum(&self, parts: [&Enclosure; 2]) -> Enclosure {
         let cancels = |(basis, c): &(Basis, Ball)| {
-            let exceeds = |part: &Enclosure| {
+            let exceeds = |part: &&Enclosure| {
                 part.coefficient(basis).upper_bound() >> (self.precision.0 / 4 * 3) > c.upper_bound()
             };
             c.may_be_zero() && parts.iter().any(exceeds)
         };
-        Function::sum(parts.iter().cloned()).into_terms().into_iter().filter(|term| !cancels(term)).collect()
+        parts[0].plus(parts[1]).into_terms().into_iter().filter(|term| !cancels(term)).collect()
     }
 
-    /// f(c + g) = Σ_(k<n) f_k(c) g^k + f_n(range of x) g^n, for the f on `tape`, where g vanishes at the start.
-    fn composed(&self, tape: &Tape, x: &Enclosure) -> Option<Enclosure> {
-        let jet = |at: &Bounds, count: usize| {
-            let mut jet = Jet::new(tape, at, |_, _| Bounds::zero(), self.precision)?;
-            (1..=count).for_each(|m| jet.extend(m, |_, _| Ball::zero()));
-            Some(jet)
+    /// f(c + g) = Σ_(k<n) f_k(c) g^k + f_n(range of x) g^n, where g vanishes at the start.
+    fn composed(&self, f: impl FnOnce(&mut Builder, NodeId) -> NodeId, x: &Enclosure) -> Option<Enclosure> {
+        let mut builder = Builder::default();
+        let argument = builder.add(Node::Variable);
+        let output = f(&mut builder, argument);
+        let graph = builder.finish(vec![output]);
+        let ranges = Program::new(&graph, Checked::<Bounds>::new(self.precision), &[]);
+        let balls = Program::new(&graph, Checked::<Ball>::new(self.precision), &[]);
+        let coefficients = |at: Bounds, count: usize| {
+            let values = ranges.values_and_slopes(&Some(at), &[]);
+            let mut jet = Jet::new(&balls, values.iter().map(|value| value.as_ref().map(Bounds::to_ball)));
+            (1..=count).for_each(|m| jet.extend(m, |_| None));
+            (0..=count).map(|m| jet.coefficient(output, m).clone().map(Function::constant)).collect::<Option<Vec<_>>>()
         };
         let g: Enclosure = x.terms().iter().filter(|(basis, _)| !basis.is_one()).cloned().collect();
         let count =
             lowest(&g).map_or(0, |(basis, _)| (self.depth as f64 / power_of(basis)).ceil() as usize).min(MAX_POWERS);
         let c = Bounds::of_ball(&x.coefficient(&Basis::default()).with_precision(self.precision));
-        let (at_start, anywhere) = (jet(&c, count)?, jet(&self.range(x, &Scalar::default())?.hull(&c), count)?);
-        let mut sum = Function::constant(anywhere.residuals(count).remove(0));
-        for k in (0..count).rev() {
-            sum = self.product(&sum, &g)?.plus(&Function::constant(at_start.residuals(k).remove(0)));
-        }
-        Some(sum)
-    }
-
-    /// x^p = s^(ap) (x/s^a)^p, where s^a is the lowest power in x.
-    fn power(&self, x: &Enclosure, p: &Scalar) -> Option<Enclosure> {
-        let one = Function::one().lift(self.precision);
-        if let Some(n) = p.as_natural() {
-            return (0..n).try_fold(one, |power, _| self.product(&power, x));
-        }
-        let a = &lowest(x)?.0.power;
-        let raised = |f: &Enclosure, rise: &Scalar| f.map_powers(rise, |_| Some(Scalar::one())).ok();
-        let tape = Tape::of_time(|tape, x| Some(tape.add(Node::Power(x, p.clone()))))?;
-        raised(&self.composed(&tape, &raised(x, &-a)?)?, &(a * p))
+        let remainder = coefficients(self.range(x, &Scalar::default())?.hull(&c), count)?.pop()?;
+        let at_start = coefficients(c, count)?;
+        at_start[..count].iter().rev().try_fold(remainder, |sum, c| Some(self.truncated_product(&sum, &g)?.plus(c)))
     }
 
     /// `None` if the term may have no value somewhere on the step.
-    pub fn enclose(&self, term: &Term) -> Option<Enclosure> {
-        let all = |parts: &[Term]| parts.iter().map(|x| self.enclose(x)).collect::<Option<Vec<_>>>();
-        match term.kind() {
-            TermKind::Constant(c) => Some(Function::constant(Ball::lift(&c.value, self.precision))),
-            TermKind::Variable => Some(Function::variable().lift(self.precision)),
-            TermKind::Operand(u) => u.of(&self.functions[u.unknown.as_function()?]).ok(),
-            TermKind::Sum(terms) => Some(self.sum(&all(terms)?)),
-            TermKind::Product(factors) => all(factors)?.into_iter().map(Some).reduce(|a, b| self.product(&a?, &b?))?,
-            TermKind::Power(base, exponent) => self.power(&self.enclose(base)?, &exponent.value),
-            TermKind::Call(f, x) => self.composed(&Tape::of_time(|tape, x| tape.call(*f, x))?, &self.enclose(x)?),
-            TermKind::Value(..) | TermKind::Integral(..) | TermKind::OuterVariable => None,
-        }
+    pub fn enclose(self, term: &Term) -> Option<Enclosure> {
+        let mut inputs = Vec::new();
+        let mut builder = Builder::default();
+        let output = builder.term(term, &mut |builder, part| {
+            let TermKind::Operand(u) = part.kind() else { return Ok(None) };
+            inputs.push(u.unknown.as_function().and_then(|function| u.of(&self.functions[function]).ok()));
+            Ok(Some(builder.add(Node::Input(inputs.len() - 1))))
+        });
+        let program = Program::new(&builder.finish(vec![output.ok()?]), self, &[]);
+        program.outputs(&Some(Function::variable().lift(self.precision)), &inputs).pop()?
+    }
+}
+
+impl Arithmetic for Encloser<'_> {
+    type Value = Option<Enclosure>;
+
+    fn constant(&self, value: &Scalar) -> Self::Value {
+        Some(Function::constant(Ball::lift(value, self.precision)))
+    }
+
+    fn sum(&self, a: &Self::Value, b: &Self::Value) -> Self::Value {
+        Some(self.cleared_sum([a.as_ref()?, b.as_ref()?]))
+    }
+
+    fn product(&self, a: &Self::Value, b: &Self::Value) -> Self::Value {
+        self.truncated_product(a.as_ref()?, b.as_ref()?)
+    }
+
+    fn reciprocal(&self, a: &Self::Value) -> Self::Value {
+        self.power(a, &Scalar::from(-1), &None)
+    }
+
+    /// x^p = s^(ap) (x/s^a)^p, where s^a is the lowest power in x.
+    fn power(&self, x: &Self::Value, p: &Scalar, _: &Self::Value) -> Self::Value {
+        let x = x.as_ref()?;
+        let a = &lowest(x)?.0.power;
+        let raised = |f: &Enclosure, rise: &Scalar| f.map_powers(rise, |_| Some(Scalar::one())).ok();
+        raised(&self.composed(|builder, x| builder.power(x, p), &raised(x, &-a)?)?, &(a * p))
+    }
+
+    fn call(&self, function: Elementary, x: &Self::Value) -> Self::Value {
+        self.composed(|builder, x| builder.add(Node::Call(function, x)), x.as_ref()?)
     }
 }

@@ -6,6 +6,7 @@
 use std::cmp::Ordering;
 
 use homotopia_algebra::{Ball, Coefficient, Precision, Scalar};
+use homotopia_kernel::unit;
 use homotopia_method::{Equation, Problem};
 use homotopia_notation::Decimal;
 use homotopia_syntax::{Choice, Diagnostic, Result, message};
@@ -16,7 +17,7 @@ use super::delayed::Undelayed;
 use super::singular::RealPowers;
 use super::step::{Piece, State, Step};
 use super::taylor::{Equations, centre};
-use crate::numeric::{size, unit};
+use crate::numeric::size;
 
 const MAX_STAGES: usize = 100_000;
 
@@ -83,7 +84,7 @@ impl Marcher<'_> {
             self.problem.progress.check()?;
             let stage = Undelayed::new(self.problem, &pieces, [&start, self.end], precision)?;
             if has_delay || pieces.is_empty() {
-                equations = Equations::new(self.problem, &stage.residuals);
+                equations = Equations::new(self.problem, &stage.residuals, precision);
             }
             let series: Box<dyn Step> =
                 match equations.as_ref().map(|e| e.expand(&start, &state, &stage.known, self.order, precision)) {
@@ -205,7 +206,7 @@ impl Marcher<'_> {
 
     /// The error for stages that cannot go on from `t`.
     fn stuck(&self, t: &Scalar) -> Diagnostic {
-        let place = format!("{} = {}", self.problem.variable(), crate::as_given(t, 8));
+        let place = format!("{} = {}", self.problem.variable(), homotopia_question::as_given(t, 8));
         Diagnostic::no_convergence(format!("the stages cannot meet the tolerance beyond {place}")).help(message![
             "the solution may be singular or stiff there. If not, try a higher order or a looser ",
             Choice::Tolerance

@@ -2,16 +2,15 @@
 
 mod delayed;
 mod enclosure;
-mod jet;
 mod march;
 mod run;
 mod singular;
 mod step;
-mod tape;
 mod taylor;
 mod values;
 
 use homotopia_algebra::{Ball, Basis, Coefficient, Precision, Scalar};
+use homotopia_kernel::unit;
 use homotopia_method::{Note, Problem};
 use homotopia_notation::{Decimal, Formula};
 use homotopia_syntax::{Choice, Diagnostic, Result, message};
@@ -19,7 +18,7 @@ use rug::Float;
 
 use super::grid::Grid;
 use crate::certify::Computation;
-use crate::numeric::{size, unit};
+use crate::numeric::size;
 use march::Marcher;
 use run::{Run, midpoints};
 use step::Piece;

@@ -3,12 +3,13 @@
 use std::cmp::Ordering;
 
 use homotopia_algebra::{Ball, Coefficient, Function, Precision, Scalar};
+use homotopia_kernel::exact;
 use homotopia_method::Operand;
 use rayon::prelude::*;
 use rug::Float;
 
 use super::step::Piece;
-use crate::numeric::{Numeric, exact, size};
+use crate::numeric::{Numeric, size};
 
 /// The pieces, with what they were made with.
 #[derive(Clone, Debug)]

@@ -2,15 +2,15 @@
 //! It is the method's own series in real powers, with the L of that point.
 
 use homotopia_algebra::{Ball, Coefficient, Function, Number, Precision, Scalar};
+use homotopia_kernel::Expression;
+use homotopia_kernel::exact;
 use homotopia_method::{Part, Problem, TermKind};
 use homotopia_syntax::Result;
 use rug::Float;
 
 use super::enclosure::Encloser;
 use super::step::{State, Step};
-use crate::approximant::evaluate;
 use crate::expansions::Expansions;
-use crate::numeric::exact;
 
 /// The series of a stage in real powers.
 pub(super) struct RealPowers {
@@ -23,9 +23,9 @@ pub(super) struct RealPowers {
 
 /// What N_k gains when the highest derivative of its unknown goes from 0 to 1. `None` where that is 0 or has no value.
 fn leading_factor(problem: &Problem, k: usize, t: &Scalar, state: &[Vec<Scalar>]) -> Option<Scalar> {
+    let residual = Expression::new(&problem.equations[k].nonlinear, Precision::EXACT);
     let residual_with = |highest: Scalar| {
-        evaluate(&problem.equations[k].nonlinear, Precision::EXACT, &|part| match part.kind() {
-            TermKind::Variable => Some(t.clone()),
+        residual.value(Some(t.clone()), |leaf| match leaf.kind() {
             TermKind::Operand(u) => Some(match state[u.unknown.as_function()?].get(u.order.ceiling as usize) {
                 Some(lower_derivative) => lower_derivative.clone(),
                 None if u.is_of(k) => highest.clone(),

@@ -7,12 +7,11 @@
 //! |r(s)| ≤ Σ_(m<M) |r_m| h^m + |r_M([0, h])| h^M, where r_M is enclosed about every point of the step at once.
 
 use homotopia_algebra::{Ball, Basis, Bounds, Coefficient, Echelon, Function, Number, Precision, Scalar, eliminate};
-use homotopia_method::{Problem, Term};
+use homotopia_kernel::{Builder, Checked, Jet, Node, NodeId, Program};
+use homotopia_method::{Problem, Term, TermKind};
 use rug::Float;
 
-use super::jet::{Jet, integer};
 use super::step::{State, Step};
-use super::tape::{Node, Tape};
 use crate::numeric::size;
 
 const MAX_NEWTON_STEPS: usize = 100;
@@ -20,46 +19,84 @@ const MAX_NEWTON_STEPS: usize = 100;
 /// Newton's method has converged when a step changes only this many of the last bits.
 const NEWTON_SLACK_BITS: u32 = 8;
 
+type BallJet<'a> = Jet<'a, Checked<Ball>>;
+
+fn integer(n: i64) -> Ball {
+    Ball::of_float(Float::with_val(64, n))
+}
+
+/// The coefficient of order m in each residual.
+fn residuals(jet: &BallJet<'_>, m: usize) -> Option<Vec<Ball>> {
+    jet.outputs(m).cloned().collect()
+}
+
 /// The equations, ready to be expanded about any point.
 pub(super) struct Equations {
-    tape: Tape,
+    /// Order 0 is enclosed by intervals, and the higher ones by balls.
+    ranges: Program<Checked<Bounds>>,
+    balls: Program<Checked<Ball>>,
+    /// The unknown and the order of the derivative that each input is.
+    inputs: Vec<(usize, usize)>,
     /// The order of each unknown's highest derivative.
     orders: Vec<usize>,
     /// The nodes that hold a highest derivative.
-    implicit: Vec<usize>,
+    implicit: Vec<NodeId>,
 }
 
 impl Equations {
     /// The `residuals` of the equations of `problem`, in which any further function is known at each stage.
     ///
-    /// `None` if an equation has a higher derivative of an unknown than that unknown's own equation has.
-    pub fn new(problem: &Problem, residuals: &[Term]) -> Option<Self> {
-        let tape = Tape::new(residuals.iter())?;
+    /// `None` if an equation has memory, or a higher derivative of an unknown than that unknown's own equation has.
+    pub fn new(problem: &Problem, residuals: &[Term], precision: Precision) -> Option<Self> {
         let orders: Vec<usize> = problem.equations.iter().map(|equation| equation.order.ceiling as usize).collect();
-        let mut is_implicit: Vec<bool> = Vec::new();
-        for node in &tape.nodes {
-            is_implicit.push(match node {
-                Node::Constant(_) | Node::Time => false,
-                Node::Input { unknown, .. } if *unknown >= orders.len() => false,
-                Node::Input { unknown, order } => orders[*unknown].checked_sub(*order)? == 0,
-                Node::Sum(terms) => terms.iter().any(|&a| is_implicit[a]),
-                Node::Product(a, b) => is_implicit[*a] || is_implicit[*b],
-                Node::Power(a, _) | Node::Call(_, a) => is_implicit[*a],
-            });
-        }
-        let implicit = (0..is_implicit.len()).filter(|&place| is_implicit[place]).collect();
-        Some(Self { tape, orders, implicit })
+        let mut inputs = Vec::new();
+        let mut input = |part: &Term| {
+            let TermKind::Operand(u) = part.kind() else { return None };
+            let derivative =
+                (u.unknown.as_function()?, u.order.value.as_natural().filter(|_| !u.is_delayed())? as usize);
+            inputs.extend((!inputs.contains(&derivative)).then_some(derivative));
+            inputs.iter().position(|known| *known == derivative).map(Node::Input)
+        };
+        let mut builder = Builder::default();
+        let mut compile = |term| builder.term(term, &mut |builder, part| Ok(input(part).map(|node| builder.add(node))));
+        let outputs = residuals.iter().map(|term| compile(term).ok()).collect::<Option<_>>()?;
+        let graph = builder.finish(outputs);
+
+        let is_highest = |&(unknown, order): &(usize, usize)| orders.get(unknown) == Some(&order);
+        let is_too_high = |&(unknown, order): &(usize, usize)| orders.get(unknown).is_some_and(|&n| order > n);
+        let is_implicit = graph.influence(|_, node| matches!(node, Node::Input(k) if is_highest(&inputs[*k])));
+        (!inputs.iter().any(is_too_high)).then(|| Self {
+            ranges: Program::new(&graph, Checked::new(precision), &[]),
+            balls: Program::new(&graph, Checked::new(precision), &[]),
+            implicit: (0..is_implicit.len()).filter(|&node| is_implicit[node]).collect(),
+            inputs,
+            orders,
+        })
+    }
+
+    /// Takes a function of the unknown and the order of a derivative to one of the number of an input.
+    fn by_input<N>(&self, of: impl Fn(usize, usize) -> N) -> impl Fn(usize) -> Option<N> {
+        move |k| Some(of(self.inputs[k].0, self.inputs[k].1))
+    }
+
+    /// Order 0, for all the times `t` and the `range` of each derivative. `None` if some node is not smooth there.
+    fn jet(&self, t: Bounds, range: impl Fn(usize, usize) -> Bounds) -> Option<BallJet<'_>> {
+        let inputs: Vec<_> = (0..self.inputs.len()).map(self.by_input(range)).collect();
+        let values: Vec<Bounds> =
+            self.ranges.values_and_slopes(&Some(t), &inputs).into_iter().collect::<Option<_>>()?;
+        Some(Jet::new(&self.balls, values.iter().map(|value| Some(value.to_ball()))))
     }
 
     /// J⁻¹, by rows. Column j of J is order 1 of the residuals when only the highest derivative of unknown j moves.
-    fn inverse_jacobian(&self, jet: &Jet<'_>, precision: Precision) -> Option<Vec<Vec<Ball>>> {
-        let (n, mut jet) = (self.orders.len(), jet.clone());
-        jet.compute(1, 0..self.tape.nodes.len(), &Ball::zero(), |_, _| Ball::zero());
+    fn inverse_jacobian(&self, jet: &mut BallJet<'_>, precision: Precision) -> Option<Vec<Vec<Ball>>> {
+        let n = self.orders.len();
+        let zero = Some(Ball::zero());
+        jet.compute(1, 0..self.balls.graph().nodes().len(), &zero, |_| zero.clone());
         let mut rows = vec![Vec::new(); n];
         for j in 0..n {
-            let moves = |unknown: usize, _| integer((unknown == j).into());
-            jet.compute(1, self.implicit.iter().copied(), &Ball::zero(), moves);
-            rows.iter_mut().zip(jet.residuals(1)).for_each(|(row, entry)| row.push(entry.with_precision(precision)));
+            let moves = self.by_input(|unknown, _| integer((unknown == j).into()));
+            jet.compute(1, self.implicit.iter().copied(), &zero, moves);
+            rows.iter_mut().zip(residuals(jet, 1)?).for_each(|(row, entry)| row.push(entry.with_precision(precision)));
         }
         for (i, row) in rows.iter_mut().enumerate() {
             row.extend((0..n).map(|j| integer((i == j).into())));
@@ -69,12 +106,17 @@ impl Equations {
         (rank == n).then(|| rows.into_iter().map(|mut row| row.split_off(n)).collect())
     }
 
-    /// Solves N = 0 for the highest derivatives in `state`, by Newton's method. Gives order 0 of the tape there, and J⁻¹.
-    fn solve_highest(&self, t: &Bounds, state: &mut State, precision: Precision) -> Option<(Jet<'_>, Vec<Vec<Ball>>)> {
+    /// Solves N = 0 for the highest derivatives in `state`, by Newton's method. Gives order 0 of the graph there, and J⁻¹.
+    fn solve_highest(
+        &self,
+        t: &Bounds,
+        state: &mut State,
+        precision: Precision,
+    ) -> Option<(BallJet<'_>, Vec<Vec<Ball>>)> {
         for _ in 0..MAX_NEWTON_STEPS {
-            let jet = Jet::new(&self.tape, t, |unknown, order| Bounds::of_ball(&state[unknown][order]), precision)?;
-            let inverse = self.inverse_jacobian(&jet, precision)?;
-            let corrections = applied(&inverse, &jet.residuals(0));
+            let mut jet = self.jet(t.clone(), |unknown, order| Bounds::of_ball(&state[unknown][order]))?;
+            let inverse = self.inverse_jacobian(&mut jet, precision)?;
+            let corrections = applied(&inverse, &residuals(&jet, 0)?);
             let is_small = |(correction, values): (&Ball, &Vec<Ball>)| {
                 let last_bits = size(&values[values.len() - 1]) >> (precision.0 - NEWTON_SLACK_BITS);
                 correction.may_be_zero() || size(correction) <= last_bits
@@ -111,20 +153,20 @@ impl Equations {
             series.iter_mut().for_each(|derivatives| integrate_once_more(derivatives, precision));
             let known =
                 |unknown: usize, order: usize| series[unknown][order].get(m).cloned().unwrap_or_else(Ball::zero);
-            jet.extend(m, known);
+            jet.extend(m, self.by_input(known));
             for ((derivatives, &n), defect) in
-                series.iter_mut().zip(&self.orders).zip(applied(&inverse, &jet.residuals(m)))
+                series.iter_mut().zip(&self.orders).zip(applied(&inverse, &residuals(&jet, m)?))
             {
                 derivatives[n].push(centre(&Ball::zero().minus(&defect), precision));
             }
             let highest = |unknown: usize, order: usize| series[unknown][order][m].clone();
-            jet.compute(m, self.implicit.iter().copied(), &Ball::zero(), highest);
+            jet.compute(m, self.implicit.iter().copied(), &None, self.by_input(highest));
         }
         for (derivatives, &n) in series.iter_mut().zip(&self.orders) {
             (0..n).for_each(|_| integrate_once_more(derivatives, precision));
         }
-        let residuals = (0..count).map(|m| jet.residuals(m)).collect();
-        Some(Taylor { equations: self, start, series, residuals, inverse, precision })
+        let residuals = (0..count).map(|m| residuals(&jet, m)).collect::<Option<_>>()?;
+        Some(Taylor { equations: self, start, series, residuals, inverse })
     }
 }
 
@@ -178,7 +220,6 @@ pub(super) struct Taylor<'a> {
     residuals: Vec<Vec<Ball>>,
     /// J⁻¹.
     inverse: Vec<Vec<Ball>>,
-    precision: Precision,
 }
 
 impl Taylor<'_> {
@@ -187,17 +228,13 @@ impl Taylor<'_> {
         let (step, count) = (Bounds::of_ball(length).hull(&Bounds::zero()), self.residuals.len());
         let range =
             |unknown: usize, order: usize| horner(self.series[unknown][order].iter().map(Bounds::of_ball), &step);
-        let mut jet = Jet::new(&self.equations.tape, &self.start.plus(&step), range, self.precision)?;
-        let mut inputs: Vec<Vec<Vec<Ball>>> = self.series.iter().map(|own| vec![Vec::new(); own.len()]).collect();
-        for node in &self.equations.tape.nodes {
-            if let Node::Input { unknown, order } = *node {
-                inputs[unknown][order] = about(&self.series[unknown][order], &step.to_ball());
-            }
-        }
+        let mut jet = self.equations.jet(self.start.plus(&step), range)?;
+        let shifted = |&(unknown, order): &(usize, usize)| about(&self.series[unknown][order], &step.to_ball());
+        let inputs: Vec<Vec<Ball>> = self.equations.inputs.iter().map(shifted).collect();
         for m in 1..=count {
-            jet.extend(m, |unknown, order| inputs[unknown][order].get(m).cloned().unwrap_or_else(Ball::zero));
+            jet.extend(m, |k| Some(inputs[k].get(m).cloned().unwrap_or_else(Ball::zero)));
         }
-        Some(jet.residuals(count))
+        residuals(&jet, count)
     }
 
     /// Residuals r make the highest derivatives wrong by J⁻¹ r, and an unknown of order n drifts at that times h^(n-1).

@@ -1,16 +1,19 @@
 //! The values of a piecewise series, and whether their digits are the solution's.
 
 use homotopia_algebra::{Ball, Coefficient, Precision, Scalar};
+use homotopia_kernel::Expression;
+use homotopia_kernel::unit;
 use homotopia_method::{Note, Operand, Point, TermKind};
+use homotopia_question::point_as_given;
 use homotopia_syntax::{Choice, Result, message};
 use rayon::prelude::*;
 
 use super::run::Run;
-use crate::approximant::{evaluate, undefined};
+use crate::Posed;
+use crate::approximant::undefined;
 use crate::approximation::grid::Grid;
 use crate::certify::Computation;
-use crate::numeric::{Numeric, size, unit};
-use crate::{Posed, point_as_given};
+use crate::numeric::{Numeric, size};
 
 pub(super) struct Pieces<'a> {
     pub grid: Grid<'a>,
@@ -23,7 +26,7 @@ impl Pieces<'_> {
         let system = &self.grid.posed.problem().system;
         let is_earlier = (&(t - &operand.lag) - system.domain().start()).estimate() < 0.0;
         let history = system.history_of(operand).ok().filter(|_| is_earlier && !operand.lag.is_zero())?;
-        evaluate(&history, precision, &|part| matches!(part.kind(), TermKind::Variable).then(|| N::lift(t, precision)))
+        Expression::new(&history, precision).value(Some(N::lift(t, precision)), |_| None)
     }
 
     /// Whether each unknown in entry k has its relative accuracy where it is taken.
@@ -83,17 +86,14 @@ impl Computation for Pieces<'_> {
     }
 
     fn run<N: Numeric>(&self, wanted: &[usize], precision: Precision) -> Result<Vec<Result<N>>> {
+        let evaluate = self.grid.evaluator(precision, |u, point| match point {
+            Point::Finite(t) => self.run.operand(u, t, precision).or_else(|| self.in_history(u, t, precision)),
+            Point::Infinity => None,
+        });
         let value = |&k: &usize| {
             let (quantity, point) = self.grid.entry(k);
-            let value = evaluate(&quantity.term, precision, &|part| match (part.kind(), point) {
-                (TermKind::Variable, Point::Finite(t)) => Some(N::lift(t, precision)),
-                (TermKind::Operand(u), Point::Finite(t)) | (TermKind::Value(u, Point::Finite(t)), _) => {
-                    self.run.operand(u, t, precision).or_else(|| self.in_history(u, t, precision))
-                }
-                _ => None,
-            });
             let help = "stages run forwards from the start, and give derivatives of integer order only";
-            value.ok_or_else(|| undefined(self.grid.posed.problem(), &quantity.term, point).help(help))
+            evaluate(k).ok_or_else(|| undefined(self.grid.posed.problem(), &quantity.term, point).help(help))
         };
         Ok(wanted.par_iter().map(value).collect())
     }

@@ -1,8 +1,8 @@
 //! A boundary-value problem at several values of a parameter, each continued from the one before.
 
 use homotopia_algebra::Scalar;
-use homotopia_method::Progress;
 use homotopia_model::{Domain, System, Term};
+use homotopia_question::Progress;
 use homotopia_syntax::{Note, Result};
 use rug::Float;
 
@@ -19,7 +19,7 @@ use crate::solution::{Question, Solution, Source};
 const MAX_FAILURES: usize = 3;
 
 /// A solution at one of the values.
-pub struct Crossing {
+pub(crate) struct Crossing {
     /// The place of the value in its list.
     pub value: usize,
     /// The place of its [`Segment`].
@@ -30,7 +30,7 @@ pub struct Crossing {
 
 /// A stretch of a branch between folds or the ends of the range, in doubles.
 #[derive(Default)]
-pub struct Segment(Vec<Spline>);
+pub(crate) struct Segment(Vec<Spline>);
 
 impl Segment {
     /// Along it, the parameter and the value of each of `quantities`, which are numbers. They have about five digits.
@@ -39,14 +39,14 @@ impl Segment {
             let precise = x.iter().map(|&x| Float::with_val(scheme.bits, x)).collect();
             let splines = [Spline { scheme: scheme.clone(), mesh: mesh.clone(), x: precise }];
             let values = Evaluator::new(&splines, quantities)?.row(&scheme.start.precise, None);
-            Ok((x[scheme.head_size() - 1], rough(&values)))
+            Ok((x[scheme.state_size() - 1], rough(&values)))
         };
         self.0.iter().map(point).collect()
     }
 }
 
-/// What is asked of a sweep.
-pub struct SweepRequest<'a> {
+/// What is asked of a continuation.
+pub(crate) struct ContinuationRequest<'a> {
     /// The name of the parameter, which is the one free symbol of the system.
     pub parameter: &'a str,
     /// Its values.
@@ -61,7 +61,7 @@ pub struct SweepRequest<'a> {
 
 /// The solutions at the values, the branches through them, and the values at which a branch turns back.
 #[derive(Default)]
-pub struct Sweep {
+pub(crate) struct Continuation {
     /// The solutions, in no order. A value may have none, or several.
     pub crossings: Vec<Crossing>,
     /// The branches, cut at their folds.
@@ -70,24 +70,24 @@ pub struct Sweep {
     pub folds: Vec<Estimate>,
 }
 
-/// A sweep in the making.
-struct Sweeper<'a> {
-    request: &'a SweepRequest<'a>,
+/// A continuation in the making.
+struct Continuer<'a> {
+    request: &'a ContinuationRequest<'a>,
     tracer: Tracer<'a>,
     found: Vec<(usize, usize, Branch)>,
     segments: Vec<Segment>,
     folds: Vec<Estimate>,
 }
 
-impl Sweeper<'_> {
+impl Continuer<'_> {
     fn is_known(&self, value: usize, spline: &Spline) -> bool {
-        self.found.iter().any(|(own, _, branch)| *own == value && is_same(&branch.spline, spline))
+        self.found.iter().any(|(known, _, branch)| *known == value && is_same(&branch.spline, spline))
     }
 
     /// The value with no solution so far that lies farthest from those at which the search has `failed`.
     fn next_to_search(&self, failed: &[usize]) -> Option<usize> {
-        let open =
-            (0..self.request.values.len()).filter(|k| self.found.iter().all(|own| own.0 != *k) && !failed.contains(k));
+        let open = (0..self.request.values.len())
+            .filter(|k| self.found.iter().all(|found| found.0 != *k) && !failed.contains(k));
         open.rev().max_by_key(|k| failed.iter().map(|other| k.abs_diff(*other)).min())
     }
 
@@ -96,7 +96,7 @@ impl Sweeper<'_> {
         let (a, b, slack) = (parameter(safe), parameter(other), 1e-9 * self.tracer.gap);
         for (k, value) in self.request.values.iter().enumerate() {
             if (a.min(b) - slack..=a.max(b) + slack).contains(&value.estimate())
-                && let Some(branch) = self.tracer.pinned(safe, safe.scheme.head_size() - 1, value.clone())
+                && let Some(branch) = self.tracer.pinned(safe, safe.scheme.state_size() - 1, value.clone())
                 && !self.is_known(k, &branch.spline)
             {
                 self.found.push((k, segment, branch));
@@ -147,22 +147,26 @@ impl Sweeper<'_> {
         }
     }
 
-    fn finish(self, note: Option<Note>) -> Sweep {
+    fn finish(self, note: Option<Note>) -> Continuation {
         let progress = self.tracer.progress.unreported();
         let crossing = |(value, segment, branch)| {
             let solution = Solution::new(Source::Boundary(branch), note.iter().cloned().collect(), &progress);
             Crossing { value, segment, solution }
         };
-        Sweep { crossings: self.found.into_iter().map(crossing).collect(), segments: self.segments, folds: self.folds }
+        Continuation {
+            crossings: self.found.into_iter().map(crossing).collect(),
+            segments: self.segments,
+            folds: self.folds,
+        }
     }
 }
 
-impl Sweep {
+impl Continuation {
     /// An error if the parameter cannot be continued, as an order or an end of the interval cannot.
     /// `None` if the system is no boundary-value problem, or the values span no range.
-    pub fn new(system: &System, request: &SweepRequest<'_>, progress: &Progress) -> Result<Option<Self>> {
+    pub fn new(system: &System, request: &ContinuationRequest<'_>, progress: &Progress) -> Result<Option<Self>> {
         let Question { quantities, points } = request.question;
-        let formulation = Formulation::new(system, quantities, Some(request.parameter))?;
+        let formulation = Formulation::new(system, quantities, Some(request.parameter))?.continuing(request.parameter);
         let mut values: Vec<f64> = request.values.iter().map(Scalar::estimate).collect();
         values.sort_by(f64::total_cmp);
         let gap = values.windows(2).map(|pair| pair[1] - pair[0]).filter(|&gap| gap > 0.0).reduce(f64::min);
@@ -173,21 +177,22 @@ impl Sweep {
 
         for Completion { formulation, note } in completions(&formulation, &system.unknowns().names(), 1)? {
             let tracer = Tracer { low: values[0], high: values[values.len() - 1], gap, fixed: &[], progress };
-            let mut sweeper = Sweeper { request, tracer, found: Vec::new(), segments: Vec::new(), folds: Vec::new() };
+            let mut continuer =
+                Continuer { request, tracer, found: Vec::new(), segments: Vec::new(), folds: Vec::new() };
             let mut failed = Vec::new();
-            while let Some(value) = sweeper.next_to_search(&failed).filter(|_| failed.len() < MAX_FAILURES) {
+            while let Some(value) = continuer.next_to_search(&failed).filter(|_| failed.len() < MAX_FAILURES) {
                 let seeds =
                     Search::new(formulation.clone(), Some(&request.values[value]), progress)?.find(request.branches);
                 failed.extend(seeds.is_empty().then_some(value));
                 for seed in seeds {
-                    if !sweeper.is_known(value, &seed.spline) {
-                        sweeper.follow(value, seed);
+                    if !continuer.is_known(value, &seed.spline) {
+                        continuer.follow(value, seed);
                     }
                 }
                 progress.check()?;
             }
-            if !sweeper.found.is_empty() {
-                return Ok(Some(sweeper.finish(note)));
+            if !continuer.found.is_empty() {
+                return Ok(Some(continuer.finish(note)));
             }
         }
         Ok(Some(Self::default()))

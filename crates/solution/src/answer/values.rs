@@ -1,16 +1,17 @@
 //! The values of solutions, to the digits on which two resolutions agree.
 
-use homotopia_method::Progress;
+use homotopia_kernel::unit;
 use homotopia_notation::Decimal;
-use homotopia_solution::{Branches, Estimate, Measure, Question, Solution};
+use homotopia_question::{Progress, Values, listed, point_as_given, terms};
 use homotopia_syntax::{Diagnostic, Note, Result};
 
-use super::cases::{Case, CaseLabel, Cases, SolveRequest};
+use super::cases::{Case, CaseLabel, Cases, SolveRequest, Solver};
 use super::subject::{Purpose, Subject};
-use crate::numeric::unit;
-use crate::points::listed;
-use crate::quantity::terms;
-use crate::{Recipe, Values, point_as_given};
+use crate::boundary::Branches;
+use crate::estimate::Estimate;
+use crate::formulation::Formulation;
+use crate::refinement::Measure;
+use crate::solution::{Question, Solution};
 
 /// The values of each solution of a request.
 #[derive(Clone, Debug)]
@@ -94,7 +95,7 @@ impl KeptSolution {
     /// The values that `request` asks for. Where the solution does not reach them, it is found again.
     pub fn values(&mut self, request: &SolveRequest<'_>, progress: &Progress) -> Result<Values> {
         let case = &mut self.0;
-        let parameter = case.label.setting.as_ref().map(|(name, _)| name.as_str());
+        let parameter = case.label.setting.as_ref().map(|slot| slot.name.as_str());
         case.subject = Subject::read(&case.system, request.texts(), Purpose::Table, parameter)?;
         let question = Question { quantities: &terms(&case.subject.quantities), points: case.subject.points() };
         if !case.solution.covers(question) {
@@ -103,7 +104,11 @@ impl KeptSolution {
                 return Err(Diagnostic::request(format!("the solution for {label} does not reach these values"))
                     .help("keep to its interval, and name a high derivative when you solve"));
             }
-            case.solution = Solution::find(&case.system, question, Branches::First, progress)?.remove(0);
+            let mut formulation = Formulation::new(&case.system, question.quantities, parameter)?;
+            if let Some(slot) = &case.label.setting {
+                formulation = formulation.with_slot(slot);
+            }
+            case.solution = Solution::of(formulation, &case.system, question, Branches::First, progress)?.remove(0);
         }
         let variable = case.system.variable().to_owned();
         values(case, &variable, request.digits)
@@ -111,9 +116,9 @@ impl KeptSolution {
 }
 
 impl Solutions {
-    /// Solves the model of `recipe`, and gives each solution too.
-    pub fn find(recipe: &Recipe, request: &SolveRequest<'_>) -> Result<(Self, Vec<KeptSolution>)> {
-        let mut cases = Cases::find(recipe, request, Purpose::Table)?;
+    /// Solves the model of `solver`, and gives each solution too.
+    pub fn find(solver: Solver<'_>, request: &SolveRequest<'_>) -> Result<(Self, Vec<KeptSolution>)> {
+        let mut cases = Cases::find(solver, request, Purpose::Table)?;
         let variable = cases.variable.clone();
         let list = cases.answers(|case| values(case, &variable, request.digits))?;
         let Cases { folds, mut notes, list: kept, .. } = cases;

@@ -1,14 +1,14 @@
 //! The numbers behind a figure of solutions: along the variable, or against a parameter.
 
-use homotopia_method::System;
+use homotopia_model::System;
 use homotopia_notation::{Decimal, Formula};
-use homotopia_solution::{Estimate, Measure};
+use homotopia_question::{Plot, Quantity, SampledLayer, Shown, Traces, abscissa, terms};
 use homotopia_syntax::{Choice, Diagnostic, Note, Result, message};
 
-use super::cases::{Case, CaseLabel, Cases, SolveRequest};
+use super::cases::{Case, CaseLabel, Cases, SolveRequest, Solver};
 use super::subject::Purpose;
-use crate::quantity::terms;
-use crate::{Plot, Quantity, Recipe, SampledLayer, Shown, Traces, abscissa};
+use crate::estimate::Estimate;
+use crate::refinement::Measure;
 
 /// The steps of a curve, and of an orbit, which winds.
 const STEPS: usize = 800;
@@ -62,28 +62,29 @@ fn ordinates(case: &mut Case) -> Result<Vec<Vec<f64>>> {
 
 impl SolutionFigure {
     /// Whether each of the texts `of` is a number such as `f''(0)`, once the `parameter` has a value.
-    pub fn is_diagram(recipe: &Recipe, of: &[String], parameter: &str) -> bool {
-        let mut model = recipe.model().clone();
-        let system = model.set(parameter, "1").and_then(|()| System::read(&model, recipe.limits));
-        let is_number = |system: &System, text: &String| Quantity::read(system, text).is_ok_and(|own| own.is_number());
+    pub fn is_diagram(solver: Solver<'_>, of: &[String], parameter: &str) -> bool {
+        let mut model = solver.model.clone();
+        let system = model.set(parameter, "1").and_then(|()| System::read(&model, solver.limits));
+        let is_number =
+            |system: &System, text: &String| Quantity::read(system, text).is_ok_and(|quantity| quantity.is_number());
         !of.is_empty() && system.is_ok_and(|system| of.iter().all(|text| is_number(&system, text)))
     }
 
-    /// Solves the model of `recipe`. Quantities that are numbers need a parameter to be drawn against.
-    pub fn new(recipe: &Recipe, request: &SolveRequest<'_>) -> Result<Self> {
+    /// Solves the model of `solver`. Quantities that are numbers need a parameter to be drawn against.
+    pub fn new(solver: Solver<'_>, request: &SolveRequest<'_>) -> Result<Self> {
         let (steps, figure): (_, fn(Plot) -> Self) =
             if request.against.is_some() { (ORBIT_STEPS, Self::Portrait) } else { (STEPS, Self::Curves) };
-        let mut cases = Cases::find(recipe, request, Purpose::Curves(steps))?;
+        let mut cases = Cases::find(solver, request, Purpose::Curves(steps))?;
         let (first, subject) = (cases.list[0].label.clone(), cases.list[0].subject.clone());
         let labels = subject.quantities.iter().map(|quantity| quantity.label.clone()).collect();
         let Some(points) = &subject.points else {
-            let Some((parameter, _)) = first.setting else {
+            let Some(parameter) = first.setting.map(|slot| slot.name) else {
                 return Err(Diagnostic::request("a number can be drawn only against a parameter")
                     .help(message!["vary one, as in ", Choice::Vary.with("M=0:2")]));
             };
             let quantities = terms(&subject.quantities);
             let mut branches: Vec<_> =
-                cases.segments.iter().map(|own| own.curve(&quantities)).collect::<Result<_>>()?;
+                cases.segments.iter().map(|segment| segment.curve(&quantities)).collect::<Result<_>>()?;
             // The fold shows why some values have no solution.
             cases.notes.retain(|note| cases.folds.is_empty() || !note.is_warning());
             if branches.is_empty() {
@@ -111,7 +112,7 @@ impl SolutionFigure {
             labels,
             abscissas,
             layers,
-            reference: crate::Reference::Numerical,
+            reference: homotopia_question::Reference::Numerical,
             notes: cases.notes,
         }))
     }
@@ -128,6 +129,6 @@ impl SolutionFigure {
 /// The solutions that were found separately, joined branch by branch.
 fn joined(answers: &[(CaseLabel, Vec<Vec<f64>>)]) -> Vec<Vec<Sample>> {
     let sample =
-        |(label, rows): &(CaseLabel, Vec<Vec<f64>>)| Some((label.setting.as_ref()?.1.estimate(), rows[0].clone()));
+        |(label, rows): &(CaseLabel, Vec<Vec<f64>>)| Some((label.setting.as_ref()?.value.estimate(), rows[0].clone()));
     answers.chunk_by(|a, b| a.0.branch == b.0.branch).map(|branch| branch.iter().filter_map(sample).collect()).collect()
 }

@@ -1,4 +1,4 @@
-//! The solutions of a model, as tables, figures and formulas ask for them. No series is posed for these.
+//! The solutions of a model, as tables, figures and formulas ask for them.
 
 mod cases;
 mod figure;
@@ -6,7 +6,7 @@ mod formulas;
 mod subject;
 mod values;
 
-pub use cases::{CaseLabel, SolveRequest};
+pub use cases::{CaseLabel, SolveRequest, Solver};
 pub use figure::{Diagram, SolutionFigure};
 pub use formulas::{BranchFormulas, SolutionFormulas};
 pub use values::{KeptSolution, Solutions};

@@ -1,14 +1,16 @@
 //! Solutions as formulas in pieces.
 
-use homotopia_method::Point;
+use homotopia_model::Point;
 use homotopia_notation::Formula;
-use homotopia_solution::{Effort, Goal, Measure, Piece, Question};
+use homotopia_question::{Quantity, terms};
 use homotopia_syntax::{Diagnostic, Note, Result};
 
-use super::cases::{Case, Cases, SolveRequest};
+use super::cases::{Case, Cases, SolveRequest, Solver};
 use super::subject::Purpose;
-use crate::quantity::terms;
-use crate::{Quantity, Recipe};
+use crate::closed_form::Piece;
+use crate::estimate::Estimate;
+use crate::refinement::{Effort, Goal, Measure};
+use crate::solution::Question;
 
 /// One solution as formulas.
 #[derive(Clone, Debug)]
@@ -46,15 +48,18 @@ fn formulas(case: &mut Case, digits: usize, to_cut: bool) -> Result<BranchFormul
     let question = Question { quantities: &terms(&constants), points: &case.subject.points()[..1] };
     let values =
         case.solution.estimates(question, Goal { digits, measure: Measure::Value, effort: Effort::Full })?.remove(0);
-    let cut =
-        case.solution.cut().filter(|_| to_cut).map(|cut| crate::numeric::exact(&rug::Float::with_val(53, cut.ceil())));
+    let cut = case
+        .solution
+        .cut()
+        .filter(|_| to_cut)
+        .map(|cut| homotopia_kernel::exact(&rug::Float::with_val(53, cut.ceil())));
     let pieces = case.solution.closed_form(&terms(&functions), [start, cut.as_ref().unwrap_or(end)], digits)?;
 
     let name = |quantity: &Quantity| match case.label.branch {
         Some(branch) => format!("{}_{branch}", quantity.label),
         None => quantity.label.to_string(),
     };
-    let constant = |(quantity, value): (&Quantity, homotopia_solution::Estimate)| {
+    let constant = |(quantity, value): (&Quantity, Estimate)| {
         let decimal = value.decimal(digits).unwrap_or_else(homotopia_notation::Decimal::zero);
         (name(quantity), Formula::Decimal(decimal))
     };
@@ -63,12 +68,15 @@ fn formulas(case: &mut Case, digits: usize, to_cut: bool) -> Result<BranchFormul
 }
 
 impl SolutionFormulas {
-    /// Solves the model of `recipe`.
-    pub fn new(recipe: &Recipe, request: &SolveRequest<'_>) -> Result<Self> {
-        let mut cases = Cases::find(recipe, request, Purpose::Formulas)?;
+    /// Solves the model of `solver`.
+    pub fn new(solver: Solver<'_>, request: &SolveRequest<'_>) -> Result<Self> {
+        let mut cases = Cases::find(solver, request, Purpose::Formulas)?;
         let to_cut = request.over.is_none();
-        let branches =
-            cases.answers(|case| formulas(case, request.digits, to_cut))?.into_iter().map(|own| own.1).collect();
+        let branches = cases
+            .answers(|case| formulas(case, request.digits, to_cut))?
+            .into_iter()
+            .map(|(_, formulas)| formulas)
+            .collect();
         Ok(Self { variable: cases.variable, branches, digits: request.digits, notes: cases.notes })
     }
 }

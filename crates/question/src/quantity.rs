@@ -1,8 +1,8 @@
-//! What can be asked of a series.
+//! What can be asked of a series or a solution.
 
 use std::collections::BTreeSet;
 
-use homotopia_method::{Equation, Operand, Order, Point, Problem, Reader, System, Term, TermKind};
+use homotopia_model::{Operand, Order, Point, Reader, System, Term, TermKind};
 use homotopia_notation::Formula;
 use homotopia_syntax::{Choice, Diagnostic, Name, Result, message};
 
@@ -31,8 +31,8 @@ impl Quantity {
     }
 
     /// The unknown constant of a series, which has at most one.
-    pub fn constant(problem: &Problem) -> Option<Self> {
-        Self::constants(&problem.system).pop()
+    pub fn constant(system: &System) -> Option<Self> {
+        Self::constants(system).pop()
     }
 
     /// The derivatives at the start that no condition gives, such as f''(0) in a boundary layer.
@@ -51,34 +51,16 @@ impl Quantity {
         open
     }
 
-    /// N[u] for each equation.
-    pub fn residuals(problem: &Problem) -> Vec<Self> {
-        let residual = |equation: &Equation| Self {
-            label: Formula::Name(format!("N_{}", equation.name)),
-            term: equation.nonlinear.clone(),
-        };
-        problem.equations.iter().map(residual).collect()
-    }
-
     /// What an ħ-curve usually shows: the unknown constant, or else the first unknown's lowest derivative at the start that
     /// the conditions leave open, or else its value at `point`.
-    pub fn for_hbar_curve(problem: &Problem, point: &Point) -> Self {
-        if let Some(constant) = Self::constant(problem) {
-            return constant;
-        }
-        let (equation, domain) = (&problem.equations[0], problem.domain());
-        let start = Point::Finite(domain.start().clone());
-        let is_open = |operand: &Operand| problem.conditions().iter().all(|c| c.as_value() != Some((operand, &start)));
-        let open = (0..equation.order.ceiling)
-            .map(|k| Operand::derivative(0, k))
-            .find(is_open)
-            .filter(|_| domain.end().is_some());
-        let kind = open.map_or_else(
-            || TermKind::Value(Operand::derivative(0, 0), point.clone()),
-            |operand| TermKind::Value(operand, start.clone()),
-        );
-        let term = Term::new(kind, &equation.span);
-        Self { label: problem.formula(&term), term }
+    pub fn for_hbar_curve(system: &System, point: &Point) -> Self {
+        let is_of_first = |quantity: &Self| quantity.term.point_values()[0].0.is_of(0);
+        let open = || system.domain().end().and(Self::open_at_start(system).into_iter().find(is_of_first));
+        Self::constant(system).or_else(open).unwrap_or_else(|| {
+            let term =
+                Term::new(TermKind::Value(Operand::derivative(0, 0), point.clone()), &system.equations()[0].span);
+            Self { label: system.formula(&term), term }
+        })
     }
 
     /// What a phase portrait shows, and last what it is drawn `against`. By default that is every other unknown, or the
@@ -88,13 +70,13 @@ impl Quantity {
         let mut shown: Vec<Self> = of.iter().map(|text| Self::read(system, text)).collect::<Result<_>>()?;
         if of.is_empty() {
             shown = Self::functions(system);
-            shown.retain(|own| own.label.to_string() != across.label.to_string());
+            shown.retain(|quantity| quantity.label.to_string() != across.label.to_string());
         }
         if shown.is_empty() {
             shown.push(Self::read(system, &format!("{}'", across.label))?);
         }
         shown.push(across);
-        match shown.iter().find(|own| own.is_number()) {
+        match shown.iter().find(|quantity| quantity.is_number()) {
             Some(number) => Err(Diagnostic::request(format!("`{}` is one number, and has no orbit", number.label))
                 .help(message!["name a function, as in ", Choice::Against.with(&system.unknowns().functions[0].text)])),
             None => Ok(shown),
@@ -112,7 +94,7 @@ impl Quantity {
     }
 
     /// The same, where a `parameter` that is being varied may stand without a value.
-    pub(crate) fn read_with(system: &System, text: &str, parameter: Option<&str>) -> Result<Self> {
+    pub fn read_with(system: &System, text: &str, parameter: Option<&str>) -> Result<Self> {
         let term = Reader::for_questions(system).read(Choice::Of.origin(), text)?;
         let mut symbols = BTreeSet::new();
         term.collect_symbols(&mut symbols);
@@ -134,6 +116,6 @@ impl Quantity {
 }
 
 /// The term of each quantity.
-pub(crate) fn terms(quantities: &[Quantity]) -> Vec<&Term> {
+pub fn terms(quantities: &[Quantity]) -> Vec<&Term> {
     quantities.iter().map(|quantity| &quantity.term).collect()
 }

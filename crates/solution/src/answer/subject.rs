@@ -1,12 +1,8 @@
 //! What is asked of one system: its quantities and points, with their defaults.
 
-use homotopia_method::{Domain, Point, Reader, System};
-use homotopia_syntax::{Choice, Diagnostic, Result, message};
-
-use crate::{Interval, Quantity, read_points};
-
-/// The length that is shown of a half-line or of an oscillation.
-const SHOWN_LENGTH: i32 = 10;
+use homotopia_model::{Point, Reader, System};
+use homotopia_question::{Interval, Quantity, read_points};
+use homotopia_syntax::{Choice, Result};
 
 /// The texts of a question.
 #[derive(Clone, Copy, Debug, Default)]
@@ -38,22 +34,6 @@ pub(super) struct Subject {
     anywhere: [Point; 1],
 }
 
-fn interval(system: &System, over: Option<&str>) -> Result<Interval> {
-    let start = system.domain().start();
-    let shown = |start: &_| Interval::new(Clone::clone(start), Point::Finite(start + &SHOWN_LENGTH.into()));
-    let given = over.map(|text| Interval::read(&mut Reader::for_questions(system), &Choice::Over.origin(), text));
-    match (given.transpose()?, system.domain()) {
-        (Some(given), Domain::HalfLine(_)) if given.end == Point::Infinity => Ok(shown(&given.start)),
-        (Some(given), _) => Ok(given),
-        (None, Domain::Interval(_, end)) => Ok(Interval::new(start.clone(), Point::Finite(end.clone()))),
-        (None, Domain::Initial(_)) if system.unknowns().frequency().is_none() => {
-            Err(Diagnostic::request("an interval is needed")
-                .help(message!["give one, as in ", Choice::Over.with("0:10")]))
-        }
-        (None, _) => Ok(shown(start)),
-    }
-}
-
 impl Subject {
     /// The quantities may hold a `parameter` that has no value.
     pub fn read(system: &System, texts: Texts<'_>, purpose: Purpose, parameter: Option<&str>) -> Result<Self> {
@@ -74,8 +54,8 @@ impl Subject {
         let points = match (texts.at, purpose) {
             (Some(text), _) => Some(read_points(&mut Reader::for_questions(system), &Choice::At.origin(), text)?),
             (None, _) if quantities.iter().all(Quantity::is_number) => None,
-            (None, Purpose::Table | Purpose::Formulas) => Some(interval(system, texts.over)?.grid(10)?),
-            (None, Purpose::Curves(steps)) => Some(interval(system, texts.over)?.grid(steps)?),
+            (None, Purpose::Table | Purpose::Formulas) => Some(Interval::shown(system, texts.over)?.grid(10)?),
+            (None, Purpose::Curves(steps)) => Some(Interval::shown(system, texts.over)?.grid(steps)?),
         };
         Ok(Self { quantities, points, anywhere: [Point::Finite(system.domain().start().clone())] })
     }
