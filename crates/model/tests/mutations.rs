@@ -1,7 +1,8 @@
 //! Damaged models are read or refused, and never cause a panic or a hang. `MUTATIONS=200000` tries more of them.
 
 use std::path::Path;
-use std::time::{Duration, Instant};
+use std::sync::mpsc::{self, RecvTimeoutError, Sender};
+use std::time::Duration;
 
 use homotopia_model::{Limits, Model, System};
 use homotopia_syntax::{Diagnostic, Notation, Source};
@@ -47,7 +48,8 @@ fn read(text: &str, notation: Option<Notation>) -> Result<System, Diagnostic> {
     System::read(&Model::parse_as(Source::new("model", text), notation)?, Limits::default())
 }
 
-fn try_mutations() {
+/// Reads each damaged model, after it has announced its text.
+fn try_mutations(announce: Sender<String>) {
     let (seeds, cases) = (seeds(), std::env::var("MUTATIONS").map_or(1500, |count| count.parse().unwrap()));
     assert!(seeds.len() > 100);
     let config =
@@ -57,17 +59,45 @@ fn try_mutations() {
     let outcome = TestRunner::new(config).run(&(any::<Index>(), mutations, notation), |(seed, mutations, notation)| {
         let mut text: Vec<char> = seed.get(&seeds).chars().collect();
         mutations.into_iter().for_each(|mutation| mutate(&mut text, &seeds, mutation));
-        let (text, start) = (String::from_iter(text), Instant::now());
+        let text = String::from_iter(text);
+        announce.send(text.clone()).unwrap();
         let attempt = || homotopia_algebra::catch_overflow(|| read(&text, notation).map_err(|error| error.to_string()));
         prop_assert!(std::panic::catch_unwind(attempt).is_ok(), "a panic on\n{text}");
-        prop_assert!(start.elapsed() < Duration::from_secs(20), "a hang on\n{text}");
         Ok(())
     });
     outcome.unwrap_or_else(|failure| panic!("{failure}"));
 }
 
+/// Runs `work` on a thread of its own. The error is the text that it announced last, if it then took past `patience`.
+fn watch(patience: Duration, work: fn(Sender<String>)) -> Result<(), String> {
+    /// The stack that the library gives the reader.
+    const STACK: usize = 128 << 20;
+    let (announce, announced) = mpsc::channel();
+    let worker = std::thread::Builder::new().stack_size(STACK).spawn(move || work(announce)).unwrap();
+    let mut last = String::new();
+    loop {
+        match announced.recv_timeout(patience) {
+            Ok(text) => last = text,
+            Err(RecvTimeoutError::Timeout) => return Err(last),
+            Err(RecvTimeoutError::Disconnected) => break,
+        }
+    }
+    worker.join().unwrap();
+    Ok(())
+}
+
 #[test]
 fn a_damaged_model_is_read_or_refused() {
-    // The stack that the library gives the reader.
-    std::thread::Builder::new().stack_size(128 << 20).spawn(try_mutations).unwrap().join().unwrap();
+    watch(Duration::from_secs(20), try_mutations).unwrap_or_else(|text| panic!("a hang on\n{text}"));
+}
+
+#[test]
+fn a_call_that_never_returns_is_caught() {
+    let hang = |announce: Sender<String>| {
+        announce.send("endless".to_owned()).unwrap();
+        loop {
+            std::thread::park();
+        }
+    };
+    assert_eq!(watch(Duration::from_secs(1), hang), Err("endless".to_owned()));
 }
