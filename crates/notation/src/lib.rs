@@ -5,6 +5,7 @@ pub mod elementary;
 mod formula;
 mod greek;
 mod layout;
+mod syntax;
 mod target;
 pub mod targets;
 mod writer;

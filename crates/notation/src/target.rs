@@ -6,26 +6,37 @@ use rug::{Integer, Rational};
 
 use crate::decimal::Decimal;
 use crate::elementary::Elementary;
-use crate::layout::{DefinitionsFile, Entry, EquationGroup, Frame, IndexFrom, LongSum, Name, SeriesFile};
+use crate::layout::{
+    DefinitionsFile, Entry, EquationGroup, Frame, IndexFrom, LongSum, Name, SeriesFile, list_equations,
+};
+use crate::syntax::{Audience, Syntax, fill};
 use crate::written::{Binding, Factor, Magnitude, Member, Operand, Piece, Side, Written, signed_chain};
 
 /// A language that formulas are written in. Each has one file in `targets/`.
 ///
-/// A method is given parts that are already written, and joins them. The defaults are the arithmetic that most
-/// languages share, such as `2/3*x^2`.
+/// A method is given parts that are already written, and joins them. The defaults follow its [`Syntax`], and the
+/// arithmetic that most languages share, such as `2/3*x^2`.
 pub trait Target: Debug + Sync {
+    /// Its fixed words and signs.
+    fn syntax(&self) -> &'static Syntax;
+
     /// Whether a program reads it, rather than a person. Code shows every argument, and has no primes.
-    fn is_code(&self) -> bool;
+    fn is_code(&self) -> bool {
+        self.syntax().audience != Audience::Person
+    }
 
     /// Whether a series in it is a program in numbers, which cannot hold an arbitrary function.
     fn is_numeric(&self) -> bool {
-        false
+        self.syntax().audience == Audience::Numbers
     }
 
     // Names.
 
     /// Whether `name` means something else here.
-    fn is_reserved(&self, name: &str) -> bool;
+    fn is_reserved(&self, name: &str) -> bool {
+        let Syntax { reserved, function, reserves_functions, .. } = *self.syntax();
+        is_listed(reserved, name) || reserves_functions && Elementary::all_names().any(|names| function(names) == name)
+    }
 
     /// A name to stand for a reserved one, and what is appended to that for as long as it is taken.
     fn substitute(&self, name: &str) -> (String, &'static str) {
@@ -38,12 +49,6 @@ pub trait Target: Debug + Sync {
     }
 
     // Numbers, none of which is negative.
-
-    /// π.
-    fn pi(&self) -> &'static str;
-
-    /// ∞.
-    fn infinity(&self) -> &'static str;
 
     /// An integer.
     fn integer(&self, n: &Integer) -> String {
@@ -84,7 +89,7 @@ pub trait Target: Debug + Sync {
 
     /// The sign between two factors.
     fn times(&self) -> &'static str {
-        "*"
+        self.syntax().times
     }
 
     /// The sign before `factor` in a product.
@@ -94,7 +99,7 @@ pub trait Target: Debug + Sync {
 
     /// The sign of a quotient on one line.
     fn over(&self) -> &'static str {
-        "/"
+        self.syntax().over
     }
 
     /// above / below.
@@ -104,11 +109,14 @@ pub trait Target: Debug + Sync {
 
     /// base ^ exponent.
     fn power(&self, base: &Operand<'_>, exponent: &Operand<'_>) -> String {
-        format!("{}^{}", self.bound(base, Binding::Atom), self.bound(exponent, Binding::Atom))
+        [&self.bound(base, Binding::Atom), self.syntax().raise, &self.bound(exponent, Binding::Atom)].concat()
     }
 
     /// An elementary function of `argument`.
-    fn call(&self, function: Elementary, argument: &Operand<'_>) -> Written;
+    fn call(&self, function: Elementary, argument: &Operand<'_>) -> Written {
+        let name = (self.syntax().function)(function.names());
+        (fill(self.syntax().call, &[("function", name), ("of", &argument.text)]), Binding::Atom)
+    }
 
     /// Appends `magnitude` times those `factors` that stand above the fraction bar.
     fn numerator(&self, out: &mut String, magnitude: &Magnitude, factors: &[&Factor]) {
@@ -143,8 +151,8 @@ pub trait Target: Debug + Sync {
 
     /// An indexed function.
     fn member(&self, member: Member<'_>) -> String {
-        let name = member.name;
-        member.argument_list().map_or_else(|| name.to_owned(), |list| format!("{name}({list})"))
+        let applied = |list: String| fill(self.syntax().member, &[("name", member.name), ("arguments", &list)]);
+        member.argument_list().map_or_else(|| member.name.to_owned(), applied)
     }
 
     /// An indexed operator, such as L_S[u].
@@ -153,7 +161,14 @@ pub trait Target: Debug + Sync {
     }
 
     /// A derivative of integer order, taken `at` a point if that is not `t` itself.
-    fn derivative(&self, of: &str, order: u32, t: &str, at: Option<&str>) -> Written;
+    fn derivative(&self, of: &str, order: u32, t: &str, at: Option<&str>) -> Written {
+        let Some(calculus) = self.syntax().calculus else {
+            return (self.bracket(of) + &"'".repeat(order as usize), Binding::Power);
+        };
+        let derivative = fill(calculus.derivative, &[("of", of), ("t", t), ("order", &order.to_string())]);
+        let at_point = at.map(|point| fill(calculus.at_point, &[("of", &derivative), ("t", t), ("point", point)]));
+        (at_point.unwrap_or(derivative), Binding::Atom)
+    }
 
     /// A partial derivative on paper, with its order `by` each variable: u_xx(0, t), or (u_m)_xx beside another subscript.
     fn partial(&self, of: Member<'_>, by: &[(String, u32)]) -> Written {
@@ -164,13 +179,29 @@ pub trait Target: Debug + Sync {
     }
 
     /// Caputo's derivative.
-    fn caputo(&self, of: &Operand<'_>, order: &Operand<'_>, t: &str) -> Written;
+    fn caputo(&self, of: &Operand<'_>, order: &Operand<'_>, t: &str) -> Written {
+        let of = self.bound(of, Binding::Power);
+        match self.syntax().calculus {
+            Some(calculus) => (fill(calculus.caputo, &[("of", &of), ("t", t), ("order", &order.text)]), Binding::Atom),
+            None => (format!("D^{} {of}", self.bound(order, Binding::Atom)), Binding::Prefix),
+        }
+    }
 
     /// The integral as `t` runs between two limits.
-    fn integral(&self, of: &Operand<'_>, t: &str, from: &str, to: &str) -> Written;
+    fn integral(&self, of: &Operand<'_>, t: &str, from: &str, to: &str) -> Written {
+        let usual = if from == "0" && to == t { "integral(<of>)" } else { "integral(<of>, <t>, <from>, <to>)" };
+        let pattern = self.syntax().calculus.map_or(usual, |calculus| calculus.integral);
+        (fill(pattern, &[("of", &of.text), ("t", t), ("from", from), ("to", to)]), Binding::Atom)
+    }
 
     /// The sum of `term` as `index` runs from `from` to `to`.
-    fn sigma(&self, term: &str, index: &str, from: &str, to: &str) -> Written;
+    fn sigma(&self, term: &str, index: &str, from: &str, to: &str) -> Written {
+        let parts = [("of", term), ("t", index), ("from", from), ("to", to)];
+        match self.syntax().calculus {
+            Some(calculus) => (fill(calculus.sigma, &parts), Binding::Atom),
+            None => (fill("sum_{<t>=<from>}^{<to>} <of>", &parts), Binding::Prefix),
+        }
+    }
 
     /// A function in one or more `pieces`, which has no value past the last.
     fn piecewise(&self, t: &str, pieces: &[Piece]) -> String;
@@ -178,7 +209,9 @@ pub trait Target: Debug + Sync {
     // Files.
 
     /// One line of comment. No user's text but names and formulas goes into it.
-    fn comment(&self, text: &str) -> String;
+    fn comment(&self, text: &str) -> String {
+        fill(self.syntax().comment, &[("text", text)])
+    }
 
     /// What surrounds the formulas of any file. They use `symbols` without defining them.
     fn file(&self, _symbols: &[Name]) -> Frame {
@@ -219,7 +252,9 @@ pub trait Target: Debug + Sync {
     }
 
     /// The line that gives `left` the value `right`.
-    fn definition(&self, left: &str, right: &str) -> String;
+    fn definition(&self, left: &str, right: &str) -> String {
+        fill(self.syntax().definition, &[("left", left), ("right", right)])
+    }
 
     /// Whether reserved names must change in equations too. They need not if those are only text.
     fn renames_in_equations(&self) -> bool {
@@ -232,10 +267,15 @@ pub trait Target: Debug + Sync {
     }
 
     /// One equation. Code leaves `from` to a comment in the list.
-    fn equation(&self, left: &Operand<'_>, right: &Operand<'_>, from: IndexFrom<'_>) -> String;
+    fn equation(&self, left: &Operand<'_>, right: &Operand<'_>, _from: IndexFrom<'_>) -> String {
+        fill(self.syntax().equation, &[("left", &left.text), ("right", &right.text)])
+    }
 
     /// The lines of a list of equations.
-    fn equations(&self, groups: &[EquationGroup<'_>]) -> String;
+    fn equations(&self, groups: &[EquationGroup<'_>]) -> String {
+        let (pattern, comma) = self.syntax().list;
+        fill(pattern, &[("equations", &list_equations(groups, comma, |text| self.comment(text)))])
+    }
 }
 
 /// Whether `name` is one of the `words`, which have blanks between them.

@@ -119,8 +119,8 @@ impl Notation {
                 (target.decimal(d), if has_power_of_ten { Binding::Product } else { Binding::Atom })
             }
             Formula::Name(name) => (self.symbol(name), Binding::Atom),
-            Formula::Pi => (target.pi().to_owned(), Binding::Atom),
-            Formula::Infinity => (target.infinity().to_owned(), Binding::Atom),
+            Formula::Pi => (target.syntax().pi.to_owned(), Binding::Atom),
+            Formula::Infinity => (target.syntax().infinity.to_owned(), Binding::Atom),
             Formula::Negate(inner) => self.negative(inner),
             Formula::Sum(terms) => (target.sum(&self.each(terms)), Binding::Sum),
             Formula::Product(factors) => self.product(factors),
@@ -168,10 +168,10 @@ impl Notation {
     fn product(&self, factors: &[Formula]) -> Written {
         let (mut out, mut binding) = (String::new(), Binding::Product);
         for (k, factor) in factors.iter().enumerate() {
-            let (mut text, own) = self.written(factor);
-            if own == Binding::Prefix && k + 1 == factors.len() {
-                binding = own;
-            } else if own < Binding::Product {
+            let (mut text, of_factor) = self.written(factor);
+            if of_factor == Binding::Prefix && k + 1 == factors.len() {
+                binding = of_factor;
+            } else if of_factor < Binding::Product {
                 text = self.target.bracket(&text);
             }
             if k > 0 {
@@ -191,7 +191,7 @@ impl Notation {
     fn partial(&self, of: &Formula, by: &[(String, u32)], at: &[(String, Formula)]) -> Written {
         if self.target.is_code() {
             return by.iter().fold(self.written(of), |(inner, _), (variable, order)| {
-                let point = at.iter().find(|(own, _)| own == variable).map(|(_, point)| self.write(point));
+                let point = at.iter().find(|(name, _)| name == variable).map(|(_, point)| self.write(point));
                 self.target.derivative(&inner, *order, &self.symbol(variable), point.as_deref())
             });
         }

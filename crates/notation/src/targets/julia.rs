@@ -7,11 +7,9 @@ use rug::Rational;
 
 use crate::decimal::Decimal;
 use crate::elementary::Elementary;
-use crate::layout::{
-    Content, DefinitionsFile, Entry, EquationGroup, Frame, IndexFrom, LongSum, Name, SeriesFile, Signs, list_equations,
-    list_names,
-};
-use crate::target::{Target, is_listed};
+use crate::layout::{Content, DefinitionsFile, Entry, Frame, LongSum, Name, SeriesFile, Signs, list_names};
+use crate::syntax::{Audience, Calculus, Syntax};
+use crate::target::Target;
 use crate::written::{Binding, Operand, Piece, Written, list_pieces, signed_chain};
 
 /// The keywords, and the names that a file uses. Any other name of Base is harmless, since ours are local.
@@ -48,25 +46,28 @@ fn named_tuple(names: &[Name]) -> String {
     format!("(; {})", list_names(names))
 }
 
+const SYNTAX: Syntax = Syntax {
+    audience: Audience::Numbers,
+    reserved: RESERVED,
+    reserves_functions: true,
+    pi: "BigFloat(pi)",
+    infinity: "Inf",
+    calculus: Some(Calculus {
+        derivative: "derivative(<of>, <t>, <order>)",
+        at_point: "at(<of>, <t>, <point>)",
+        caputo: "caputo(<of>, <t>, <order>)",
+        integral: "integral(<of>, <t>, <from>, <to>)",
+        sigma: "sum(<of> for <t> in <from>:<to>)",
+    }),
+    // Base has no symbolic calculus, so an equation is quoted.
+    equation: ":(<left> == <right>)",
+    list: ("equations = [\n<equations>]\n", ","),
+    ..Syntax::USUAL
+};
+
 impl Target for Julia {
-    fn is_code(&self) -> bool {
-        true
-    }
-
-    fn is_numeric(&self) -> bool {
-        true
-    }
-
-    fn is_reserved(&self, name: &str) -> bool {
-        is_listed(RESERVED, name) || Elementary::all_names().any(|names| names.short == name)
-    }
-
-    fn pi(&self) -> &'static str {
-        "BigFloat(pi)"
-    }
-
-    fn infinity(&self) -> &'static str {
-        "Inf"
+    fn syntax(&self) -> &'static Syntax {
+        &SYNTAX
     }
 
     fn fraction(&self, n: &Rational) -> Written {
@@ -100,30 +101,13 @@ impl Target for Julia {
         (format!("{}({})", function.names().short, floating(&argument.text)), Binding::Atom)
     }
 
-    fn derivative(&self, of: &str, order: u32, t: &str, at: Option<&str>) -> Written {
-        let derivative = format!("derivative({of}, {t}, {order})");
-        (at.map(|point| format!("at({derivative}, {t}, {point})")).unwrap_or(derivative), Binding::Atom)
-    }
-
     fn caputo(&self, of: &Operand<'_>, order: &Operand<'_>, t: &str) -> Written {
         (format!("caputo({}, {t}, {})", of.text, order.text), Binding::Atom)
-    }
-
-    fn integral(&self, of: &Operand<'_>, t: &str, from: &str, to: &str) -> Written {
-        (format!("integral({}, {t}, {from}, {to})", of.text), Binding::Atom)
-    }
-
-    fn sigma(&self, term: &str, index: &str, from: &str, to: &str) -> Written {
-        (format!("sum({term} for {index} in {from}:{to})"), Binding::Atom)
     }
 
     fn piecewise(&self, t: &str, pieces: &[Piece]) -> String {
         let case = |end: &str, value: &str| format!("{t} <= {end}\n        {}\n", floating(value));
         format!("if {}    else\n        BigFloat(NaN)\n    end", list_pieces(pieces, "    elseif ", case))
-    }
-
-    fn comment(&self, text: &str) -> String {
-        format!("# {text}")
     }
 
     fn series(&self, file: &SeriesFile) -> Frame {
@@ -165,14 +149,5 @@ impl Target for Julia {
 
     fn definition(&self, left: &str, right: &str) -> String {
         format!("    {left} = {}", floating(right))
-    }
-
-    fn equation(&self, left: &Operand<'_>, right: &Operand<'_>, _from: IndexFrom<'_>) -> String {
-        // Base has no symbolic calculus, so an equation is quoted.
-        format!(":({} == {})", left.text, right.text)
-    }
-
-    fn equations(&self, groups: &[EquationGroup<'_>]) -> String {
-        format!("equations = [\n{}]\n", list_equations(groups, ",", |text| self.comment(text)))
     }
 }

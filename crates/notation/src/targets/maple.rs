@@ -1,10 +1,10 @@
 //! Maple's language.
 
 use crate::decimal::Decimal;
-use crate::elementary::Elementary;
-use crate::layout::{Entry, EquationGroup, Frame, IndexFrom, SeriesFile, list_equations};
-use crate::target::{Target, is_listed};
-use crate::written::{Binding, Operand, Piece, Written, list_pieces};
+use crate::layout::{Entry, Frame, SeriesFile};
+use crate::syntax::{Calculus, Syntax};
+use crate::target::Target;
+use crate::written::{Piece, list_pieces};
 
 /// The keywords, the initially known names, the environment variables, and the protected names that could pass for a
 /// parameter. The last four are those of Giac, which also reads Maple's language.
@@ -25,21 +25,27 @@ const RESERVED: &str = "D I O Pi pi gamma Beta Psi Zeta Chi Ci Si Ei Li Shi Re I
 #[derive(Clone, Copy, Debug)]
 pub struct Maple;
 
+const SYNTAX: Syntax = Syntax {
+    reserved: RESERVED,
+    function: |names| names.long,
+    reserves_functions: true,
+    pi: "Pi",
+    infinity: "infinity",
+    calculus: Some(Calculus {
+        derivative: "diff(<of>, <t>$<order>)",
+        at_point: "eval(<of>, <t> = <point>)",
+        caputo: "fracdiff(<of>, <t>, <order>)",
+        integral: "Int(<of>, <t> = <from> .. <to>)",
+        sigma: "Sum(<of>, <t> = <from> .. <to>)",
+    }),
+    definition: "<left> := <right>:",
+    list: ("equations := [\n<equations>]:\n", ","),
+    ..Syntax::USUAL
+};
+
 impl Target for Maple {
-    fn is_code(&self) -> bool {
-        true
-    }
-
-    fn is_reserved(&self, name: &str) -> bool {
-        is_listed(RESERVED, name) || Elementary::all_names().any(|names| names.long == name)
-    }
-
-    fn pi(&self) -> &'static str {
-        "Pi"
-    }
-
-    fn infinity(&self) -> &'static str {
-        "infinity"
+    fn syntax(&self) -> &'static Syntax {
+        &SYNTAX
     }
 
     fn decimal(&self, decimal: &Decimal) -> String {
@@ -50,34 +56,9 @@ impl Target for Maple {
         }
     }
 
-    fn call(&self, function: Elementary, argument: &Operand<'_>) -> Written {
-        (format!("{}({})", function.names().long, argument.text), Binding::Atom)
-    }
-
-    fn derivative(&self, of: &str, order: u32, t: &str, at: Option<&str>) -> Written {
-        let derivative = format!("diff({of}, {t}${order})");
-        (at.map(|point| format!("eval({derivative}, {t} = {point})")).unwrap_or(derivative), Binding::Atom)
-    }
-
-    fn caputo(&self, of: &Operand<'_>, order: &Operand<'_>, t: &str) -> Written {
-        (format!("fracdiff({}, {t}, {})", self.bound(of, Binding::Power), order.text), Binding::Atom)
-    }
-
-    fn integral(&self, of: &Operand<'_>, t: &str, from: &str, to: &str) -> Written {
-        (format!("Int({}, {t} = {from} .. {to})", of.text), Binding::Atom)
-    }
-
-    fn sigma(&self, term: &str, index: &str, from: &str, to: &str) -> Written {
-        (format!("Sum({term}, {index} = {from} .. {to})"), Binding::Atom)
-    }
-
     fn piecewise(&self, t: &str, pieces: &[Piece]) -> String {
         let cases = list_pieces(pieces, ",\n    ", |end, value| format!("{t} <= {end}, {value}"));
         format!("piecewise(\n    {cases},\n    undefined)")
-    }
-
-    fn comment(&self, text: &str) -> String {
-        format!("# {text}")
     }
 
     fn working_precision(&self, digits: usize) -> String {
@@ -86,17 +67,5 @@ impl Target for Maple {
 
     fn entry(&self, _file: &SeriesFile, entry: &Entry<'_>) -> Frame {
         Frame::new(format!("\n{} := ", entry.subscripted()), ":\n")
-    }
-
-    fn definition(&self, left: &str, right: &str) -> String {
-        format!("{left} := {right}:")
-    }
-
-    fn equation(&self, left: &Operand<'_>, right: &Operand<'_>, _from: IndexFrom<'_>) -> String {
-        format!("{} = {}", left.text, right.text)
-    }
-
-    fn equations(&self, groups: &[EquationGroup<'_>]) -> String {
-        format!("equations := [\n{}]:\n", list_equations(groups, ",", |text| self.comment(text)))
     }
 }

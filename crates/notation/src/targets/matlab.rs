@@ -1,16 +1,13 @@
 //! MATLAB and Octave, element by element in double precision.
 //!
-//! Without the Symbolic Math Toolbox, MATLAB can hold an equation only as text, so its calculus is that of [`Text`].
+//! Without the Symbolic Math Toolbox, MATLAB can hold an equation only as text, so its calculus is that of a model.
 
 use rug::Rational;
 
-use super::text::Text;
 use crate::decimal::Decimal;
-use crate::elementary::Elementary;
-use crate::layout::{
-    DefinitionsFile, Entry, EquationGroup, Frame, IndexFrom, LongSum, SeriesFile, Signs, list_equations, list_names,
-};
-use crate::target::{Target, is_listed};
+use crate::layout::{DefinitionsFile, Entry, Frame, IndexFrom, LongSum, SeriesFile, Signs, list_names};
+use crate::syntax::{Audience, Syntax};
+use crate::target::Target;
 use crate::written::{Binding, Operand, Piece, Written};
 
 /// Keywords, constants and functions.
@@ -23,25 +20,23 @@ const RESERVED: &str = "break case catch classdef continue do else elseif end en
 #[derive(Clone, Copy, Debug)]
 pub struct Matlab;
 
+const SYNTAX: Syntax = Syntax {
+    audience: Audience::Numbers,
+    reserved: RESERVED,
+    reserves_functions: true,
+    infinity: "Inf",
+    times: ".*",
+    over: "./",
+    raise: ".^",
+    comment: "% <text>",
+    definition: "<left> = <right>;",
+    list: ("equations = {\n<equations>};\n", ""),
+    ..Syntax::USUAL
+};
+
 impl Target for Matlab {
-    fn is_code(&self) -> bool {
-        true
-    }
-
-    fn is_numeric(&self) -> bool {
-        true
-    }
-
-    fn is_reserved(&self, name: &str) -> bool {
-        is_listed(RESERVED, name) || Elementary::all_names().any(|names| names.short == name)
-    }
-
-    fn pi(&self) -> &'static str {
-        "pi"
-    }
-
-    fn infinity(&self) -> &'static str {
-        "Inf"
+    fn syntax(&self) -> &'static Syntax {
+        &SYNTAX
     }
 
     fn exact(&self, n: &Rational) -> Written {
@@ -49,38 +44,6 @@ impl Target for Matlab {
         let fits = n.numer().significant_bits().max(n.denom().significant_bits()) <= f64::MANTISSA_DIGITS;
         let text = if fits { n.to_string() } else { Decimal::of_rational(n, 17).to_string() };
         (text, if n.is_integer() { Binding::Atom } else { Binding::Product })
-    }
-
-    fn times(&self) -> &'static str {
-        ".*"
-    }
-
-    fn over(&self) -> &'static str {
-        "./"
-    }
-
-    fn power(&self, base: &Operand<'_>, exponent: &Operand<'_>) -> String {
-        format!("{}.^{}", self.bound(base, Binding::Atom), self.bound(exponent, Binding::Atom))
-    }
-
-    fn call(&self, function: Elementary, argument: &Operand<'_>) -> Written {
-        (format!("{}({})", function.names().short, argument.text), Binding::Atom)
-    }
-
-    fn derivative(&self, of: &str, order: u32, t: &str, at: Option<&str>) -> Written {
-        Text.derivative(of, order, t, at)
-    }
-
-    fn caputo(&self, of: &Operand<'_>, order: &Operand<'_>, t: &str) -> Written {
-        Text.caputo(of, order, t)
-    }
-
-    fn integral(&self, of: &Operand<'_>, t: &str, from: &str, to: &str) -> Written {
-        Text.integral(of, t, from, to)
-    }
-
-    fn sigma(&self, term: &str, index: &str, from: &str, to: &str) -> Written {
-        Text.sigma(term, index, from, to)
     }
 
     fn piecewise(&self, t: &str, pieces: &[Piece]) -> String {
@@ -92,10 +55,6 @@ impl Target for Matlab {
         // Past the end, 0/0 gives NaN.
         masked.push(format!("0./({t} <= {start})"));
         masked.join(" ...\n    + ")
-    }
-
-    fn comment(&self, text: &str) -> String {
-        format!("% {text}")
     }
 
     fn series(&self, _file: &SeriesFile) -> Frame {
@@ -122,19 +81,11 @@ impl Target for Matlab {
         Frame::new(self.comment(&format!("A script: first give values to {}", list_names(&file.inputs))) + "\n", "")
     }
 
-    fn definition(&self, left: &str, right: &str) -> String {
-        format!("{left} = {right};")
-    }
-
     fn renames_in_equations(&self) -> bool {
         false
     }
 
     fn equation(&self, left: &Operand<'_>, right: &Operand<'_>, _from: IndexFrom<'_>) -> String {
         format!("'{}'", format!("{} = {}", left.formula, right.formula).replace('\'', "''"))
-    }
-
-    fn equations(&self, groups: &[EquationGroup<'_>]) -> String {
-        format!("equations = {{\n{}}};\n", list_equations(groups, "", |text| self.comment(text)))
     }
 }

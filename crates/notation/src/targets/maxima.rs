@@ -1,10 +1,10 @@
 //! Maxima's language.
 
 use crate::decimal::Decimal;
-use crate::elementary::Elementary;
-use crate::layout::{Entry, EquationGroup, Frame, IndexFrom, SeriesFile, list_equations};
-use crate::target::{Target, is_listed};
-use crate::written::{Binding, Operand, Piece, Written, list_pieces};
+use crate::layout::{Entry, Frame, SeriesFile};
+use crate::syntax::{Calculus, Syntax};
+use crate::target::Target;
+use crate::written::{Piece, list_pieces};
 
 /// Keywords, and option variables, which have values.
 const RESERVED: &str = "and do else elseif for from if in next not or step then thru unless while true false inf minf und ind \
@@ -25,21 +25,25 @@ const DIGITS_OF_A_DOUBLE: usize = 16;
 #[derive(Clone, Copy, Debug)]
 pub struct Maxima;
 
+const SYNTAX: Syntax = Syntax {
+    reserved: RESERVED,
+    pi: "%pi",
+    calculus: Some(Calculus {
+        derivative: "'diff(<of>, <t>, <order>)",
+        at_point: "'at(<of>, <t> = <point>)",
+        caputo: "caputo(<of>, <t>, <order>)",
+        integral: "'integrate(<of>, <t>, <from>, <to>)",
+        sigma: "'sum(<of>, <t>, <from>, <to>)",
+    }),
+    comment: "/* <text> */",
+    definition: "<left>: <right>$",
+    list: ("equations: [\n<equations>]$\n", ","),
+    ..Syntax::USUAL
+};
+
 impl Target for Maxima {
-    fn is_code(&self) -> bool {
-        true
-    }
-
-    fn is_reserved(&self, name: &str) -> bool {
-        is_listed(RESERVED, name)
-    }
-
-    fn pi(&self) -> &'static str {
-        "%pi"
-    }
-
-    fn infinity(&self) -> &'static str {
-        "inf"
+    fn syntax(&self) -> &'static Syntax {
+        &SYNTAX
     }
 
     fn decimal(&self, decimal: &Decimal) -> String {
@@ -53,34 +57,9 @@ impl Target for Maxima {
         }
     }
 
-    fn call(&self, function: Elementary, argument: &Operand<'_>) -> Written {
-        (format!("{}({})", function.names().short, argument.text), Binding::Atom)
-    }
-
-    fn derivative(&self, of: &str, order: u32, t: &str, at: Option<&str>) -> Written {
-        let derivative = format!("'diff({of}, {t}, {order})");
-        (at.map(|point| format!("'at({derivative}, {t} = {point})")).unwrap_or(derivative), Binding::Atom)
-    }
-
-    fn caputo(&self, of: &Operand<'_>, order: &Operand<'_>, t: &str) -> Written {
-        (format!("caputo({}, {t}, {})", self.bound(of, Binding::Power), order.text), Binding::Atom)
-    }
-
-    fn integral(&self, of: &Operand<'_>, t: &str, from: &str, to: &str) -> Written {
-        (format!("'integrate({}, {t}, {from}, {to})", of.text), Binding::Atom)
-    }
-
-    fn sigma(&self, term: &str, index: &str, from: &str, to: &str) -> Written {
-        (format!("'sum({term}, {index}, {from}, {to})"), Binding::Atom)
-    }
-
     fn piecewise(&self, t: &str, pieces: &[Piece]) -> String {
         let cases = list_pieces(pieces, "\n    elseif ", |end, value| format!("{t} <= {end} then {value}"));
         format!("(\n    if {cases} else und)")
-    }
-
-    fn comment(&self, text: &str) -> String {
-        format!("/* {text} */")
     }
 
     fn precision(&self, digits: usize) -> String {
@@ -90,17 +69,5 @@ impl Target for Maxima {
 
     fn entry(&self, _file: &SeriesFile, entry: &Entry<'_>) -> Frame {
         Frame::new(format!("\n{}: ", entry.subscripted()), "$\n")
-    }
-
-    fn definition(&self, left: &str, right: &str) -> String {
-        format!("{left}: {right}$")
-    }
-
-    fn equation(&self, left: &Operand<'_>, right: &Operand<'_>, _from: IndexFrom<'_>) -> String {
-        format!("{} = {}", left.text, right.text)
-    }
-
-    fn equations(&self, groups: &[EquationGroup<'_>]) -> String {
-        format!("equations: [\n{}]$\n", list_equations(groups, ",", |text| self.comment(text)))
     }
 }

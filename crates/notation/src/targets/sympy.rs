@@ -3,13 +3,11 @@
 use rug::{Integer, Rational};
 
 use crate::decimal::Decimal;
-use crate::elementary::Elementary;
 use crate::formula::Formula;
-use crate::layout::{
-    Content, DefinitionsFile, Entry, EquationGroup, Frame, IndexFrom, LongSum, Name, SeriesFile, list_equations,
-};
-use crate::target::{Target, is_listed};
-use crate::written::{Binding, Member, Operand, Piece, Written, list_pieces, signed_chain};
+use crate::layout::{Content, DefinitionsFile, Entry, Frame, LongSum, Name, SeriesFile};
+use crate::syntax::{Calculus, Syntax};
+use crate::target::Target;
+use crate::written::{Binding, Operand, Piece, Written, list_pieces, signed_chain};
 
 /// Python's keywords, and the names that the module defines.
 const RESERVED: &str = "False None True and as assert async await break class continue def del elif else except finally for \
@@ -20,21 +18,28 @@ const RESERVED: &str = "False None True and as assert async await break class co
 #[derive(Clone, Copy, Debug)]
 pub struct Sympy;
 
+const SYNTAX: Syntax = Syntax {
+    reserved: RESERVED,
+    pi: "sp.pi",
+    infinity: "sp.oo",
+    call: "sp.<function>(<of>)",
+    member: "sp.Function(\"<name>\")(<arguments>)",
+    calculus: Some(Calculus {
+        derivative: "sp.Derivative(<of>, <t>, <order>)",
+        at_point: "sp.Subs(<of>, <t>, <point>)",
+        caputo: "sp.Function(\"Caputo\")(<of>, <t>, <order>)",
+        integral: "sp.Integral(<of>, (<t>, <from>, <to>))",
+        sigma: "sp.Sum(<of>, (<t>, <from>, <to>))",
+    }),
+    definition: "<left> = sp.S(<right>)",
+    equation: "sp.Eq(<left>, <right>, evaluate=False)",
+    list: ("\nequations = [\n<equations>]\n", ","),
+    ..Syntax::USUAL
+};
+
 impl Target for Sympy {
-    fn is_code(&self) -> bool {
-        true
-    }
-
-    fn is_reserved(&self, name: &str) -> bool {
-        is_listed(RESERVED, name)
-    }
-
-    fn pi(&self) -> &'static str {
-        "sp.pi"
-    }
-
-    fn infinity(&self) -> &'static str {
-        "sp.oo"
+    fn syntax(&self) -> &'static Syntax {
+        &SYNTAX
     }
 
     fn integer(&self, n: &Integer) -> String {
@@ -64,39 +69,9 @@ impl Target for Sympy {
         format!("{below}**{}", self.bound(exponent, Binding::Atom))
     }
 
-    fn call(&self, function: Elementary, argument: &Operand<'_>) -> Written {
-        (format!("sp.{}({})", function.names().short, argument.text), Binding::Atom)
-    }
-
-    fn member(&self, member: Member<'_>) -> String {
-        let name = member.name;
-        member.argument_list().map_or_else(|| name.to_owned(), |list| format!("sp.Function(\"{name}\")({list})"))
-    }
-
-    fn derivative(&self, of: &str, order: u32, t: &str, at: Option<&str>) -> Written {
-        let derivative = format!("sp.Derivative({of}, {t}, {order})");
-        (at.map(|point| format!("sp.Subs({derivative}, {t}, {point})")).unwrap_or(derivative), Binding::Atom)
-    }
-
-    fn caputo(&self, of: &Operand<'_>, order: &Operand<'_>, t: &str) -> Written {
-        (format!("sp.Function(\"Caputo\")({}, {t}, {})", self.bound(of, Binding::Power), order.text), Binding::Atom)
-    }
-
-    fn integral(&self, of: &Operand<'_>, t: &str, from: &str, to: &str) -> Written {
-        (format!("sp.Integral({}, ({t}, {from}, {to}))", of.text), Binding::Atom)
-    }
-
-    fn sigma(&self, term: &str, index: &str, from: &str, to: &str) -> Written {
-        (format!("sp.Sum({term}, ({index}, {from}, {to}))"), Binding::Atom)
-    }
-
     fn piecewise(&self, t: &str, pieces: &[Piece]) -> String {
         let cases = list_pieces(pieces, ",\n    ", |end, value| format!("({value}, {t} <= {end})"));
         format!("sp.Piecewise(\n    {cases},\n)")
-    }
-
-    fn comment(&self, text: &str) -> String {
-        format!("# {text}")
     }
 
     fn file(&self, symbols: &[Name]) -> Frame {
@@ -142,17 +117,5 @@ impl Target for Sympy {
         let items: Vec<String> =
             file.unknowns.iter().map(|name| format!("\"{}\": {}", name.original, name.renamed)).collect();
         Frame::new("", format!("\nseries = {{{}}}\n", items.join(", ")))
-    }
-
-    fn definition(&self, left: &str, right: &str) -> String {
-        format!("{left} = sp.S({right})")
-    }
-
-    fn equation(&self, left: &Operand<'_>, right: &Operand<'_>, _from: IndexFrom<'_>) -> String {
-        format!("sp.Eq({}, {}, evaluate=False)", left.text, right.text)
-    }
-
-    fn equations(&self, groups: &[EquationGroup<'_>]) -> String {
-        format!("\nequations = [\n{}]\n", list_equations(groups, ",", |text| self.comment(text)))
     }
 }

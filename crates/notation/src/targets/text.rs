@@ -1,34 +1,20 @@
 //! Plain text, in which formulas are those of the model language.
 
-use crate::elementary::Elementary;
 use crate::formula::Formula;
 use crate::layout::{Entry, EquationGroup, Frame, IndexFrom, SeriesFile};
+use crate::syntax::{Audience, Syntax};
 use crate::target::Target;
-use crate::written::{Binding, Member, Operand, Piece, Written, list_pieces};
+use crate::written::{Member, Operand, Piece, list_pieces};
 
 /// The model language.
 #[derive(Clone, Copy, Debug)]
 pub struct Text;
 
+const SYNTAX: Syntax = Syntax { audience: Audience::Person, function: |names| names.model, ..Syntax::USUAL };
+
 impl Target for Text {
-    fn is_code(&self) -> bool {
-        false
-    }
-
-    fn is_reserved(&self, _name: &str) -> bool {
-        false
-    }
-
-    fn pi(&self) -> &'static str {
-        "pi"
-    }
-
-    fn infinity(&self) -> &'static str {
-        "inf"
-    }
-
-    fn call(&self, function: Elementary, argument: &Operand<'_>) -> Written {
-        (format!("{}({})", function.name(), argument.text), Binding::Atom)
+    fn syntax(&self) -> &'static Syntax {
+        &SYNTAX
     }
 
     fn member(&self, member: Member<'_>) -> String {
@@ -41,37 +27,12 @@ impl Target for Text {
         format!("{}[{operand}]", subscripted(name, &index))
     }
 
-    fn derivative(&self, of: &str, order: u32, _t: &str, _at: Option<&str>) -> Written {
-        (self.bracket(of) + &"'".repeat(order as usize), Binding::Power)
-    }
-
-    fn caputo(&self, of: &Operand<'_>, order: &Operand<'_>, _t: &str) -> Written {
-        (format!("D^{} {}", self.bound(order, Binding::Atom), self.bound(of, Binding::Power)), Binding::Prefix)
-    }
-
-    fn integral(&self, of: &Operand<'_>, t: &str, from: &str, to: &str) -> Written {
-        let limits = if from == "0" && to == t { String::new() } else { format!(", {t}, {from}, {to}") };
-        (format!("integral({}{limits})", of.text), Binding::Atom)
-    }
-
-    fn sigma(&self, term: &str, index: &str, from: &str, to: &str) -> Written {
-        (format!("sum_{{{index}={from}}}^{{{to}}} {term}"), Binding::Prefix)
-    }
-
     fn piecewise(&self, t: &str, pieces: &[Piece]) -> String {
         list_pieces(pieces, "", |end, value| format!("\n    for {t} <= {end}:  {value}"))
     }
 
-    fn comment(&self, text: &str) -> String {
-        format!("# {text}")
-    }
-
     fn entry(&self, _file: &SeriesFile, entry: &Entry<'_>) -> Frame {
         Frame::new(format!("\n{} = ", entry.label), "\n")
-    }
-
-    fn definition(&self, left: &str, right: &str) -> String {
-        format!("{left} = {right}")
     }
 
     fn equation(&self, left: &Operand<'_>, right: &Operand<'_>, from: IndexFrom<'_>) -> String {

@@ -11,6 +11,7 @@ use crate::elementary::{Elementary, Typeset};
 use crate::formula::Formula;
 use crate::greek::is_greek;
 use crate::layout::{Entry, EquationGroup, Frame, IndexFrom, LongSum, Name, SeriesFile};
+use crate::syntax::{Audience, Syntax};
 use crate::target::Target;
 use crate::written::{Binding, Factor, Magnitude, Member, Operand, Piece, Side, Written, list_pieces};
 
@@ -28,25 +29,22 @@ pub enum Latex {
     Aligned(Column),
 }
 
-impl Target for Latex {
-    fn is_code(&self) -> bool {
-        false
-    }
+const SYNTAX: Syntax = Syntax {
+    audience: Audience::Person,
+    pi: "\\pi",
+    infinity: "\\infty",
+    times: " ",
+    comment: "% <text>",
+    ..Syntax::USUAL
+};
 
-    fn is_reserved(&self, _name: &str) -> bool {
-        false
+impl Target for Latex {
+    fn syntax(&self) -> &'static Syntax {
+        &SYNTAX
     }
 
     fn name(&self, name: &str) -> String {
         subscripted(name, None)
-    }
-
-    fn pi(&self) -> &'static str {
-        "\\pi"
-    }
-
-    fn infinity(&self) -> &'static str {
-        "\\infty"
     }
 
     fn integer(&self, n: &Integer) -> String {
@@ -67,10 +65,6 @@ impl Target for Latex {
     fn bracket(&self, text: &str) -> String {
         // TeX cannot break a line between \left and \right.
         if self.must_break(text) { format!("\\Bigl({text}\\Bigr)") } else { format!("\\left({text}\\right)") }
-    }
-
-    fn times(&self) -> &'static str {
-        " "
     }
 
     fn times_before(&self, factor: &str) -> &'static str {
@@ -126,10 +120,6 @@ impl Target for Latex {
         format!("\\mathcal{{{}}}_{{{}}}[{operand}]", &name[..1], index.text)
     }
 
-    fn derivative(&self, of: &str, order: u32, _t: &str, _at: Option<&str>) -> Written {
-        (self.bracket(of) + &"'".repeat(order as usize), Binding::Power)
-    }
-
     fn partial(&self, of: Member<'_>, by: &[(String, u32)]) -> Written {
         let raised = |order: u32| if order == 1 { String::new() } else { format!("^{{{order}}}") };
         let below: Vec<String> = by.iter().map(|(x, order)| format!("\\partial {x}{}", raised(*order))).collect();
@@ -157,10 +147,6 @@ impl Target for Latex {
             Self::Aligned(_) => ", \\newline ".to_owned(),
         };
         list_pieces(pieces, &next_line, |end, value| format!("{value} \\quad \\mbox{{for }} {t} \\le {end}"))
-    }
-
-    fn comment(&self, text: &str) -> String {
-        format!("% {text}")
     }
 
     fn file(&self, _symbols: &[Name]) -> Frame {
