@@ -75,3 +75,57 @@ fn nothing_is_read_silently() {
         assert!(notes.iter().any(|note| note.to_string().starts_with(remark)), "{text}: {notes:?}");
     }
 }
+
+#[test]
+fn an_option_never_changes_what_the_model_means() {
+    // In each, b is made of free symbols.
+    for (text, b) in [("y' = a*Pi*y", "Pi"), ("y' = a*E^(1/2)*y", "E^(1/2)"), ("y' = a*betay*y", "betay")] {
+        for (value, a) in [("Sqrt[2]", "sqrt(2)"), ("2*β/β", "2")] {
+            let model = model(&format!("{text}; y(0) = 1"), &format!("hbar=-1 a={value}"));
+            assert_same(&model.series(1).unwrap().coefficient("y", "t").unwrap(), &format!("{a}*{b}"));
+        }
+    }
+    // Nor does a printed series.
+    let model = model("y' = k*y; y(0) = 1; k = 2*Pi; hbar = -1", "");
+    let verdicts = |printed: &str| checked(&model, printed, Some(1));
+    assert_eq!(verdicts("y[t_] := 1 + Sqrt[4] Pi t"), verdicts("y = 1 + sqrt(4) Pi t"));
+}
+
+#[test]
+fn an_option_is_read_in_the_notation_of_the_model() {
+    // Each model is y = 2 + t, which is 3 at 1.
+    let plain = "y' = 1; y(0) = 2; k = 5";
+    let latex = r"\dot y = 1, y(0) = 2, k = 5, k_1 = 7";
+    let maple = "diff(y(t), t) = 1: y(0) = 2: k[h, 1] := 5: `&beta;` := 7:";
+    let mathematica = "y[1]'[t] == 1; y[1][0] == 2; k = 5; k\\[Beta] = 7; n = 2 y[1][t]";
+    let matlab = "syms y(t); diff(y) == 1; y(0) == 2";
+    let sympy = "import sympy as s\nEq(y(t).diff(t), 1); ics = {y(0): 2}";
+    for (text, quantity, wanted) in [
+        (plain, "y(0^+)", 2.0),
+        (plain, "ky", 15.0),
+        (plain, "y*Sin[Pi/2]", 3.0),
+        (latex, "k^ty + k_1y", 36.0),
+        (latex, r"{y \over 2} + \left. y + t \right|_{t=0}", 3.5),
+        (maple, "k[h, 1]*y(t) + `&beta;`*D(y)(1/2) + Sqrt[4]", 24.0),
+        (mathematica, "1/2 y[1][t] + k (t) + k\\[Beta]", 13.5),
+        (mathematica, "n(0) + n(t)", 10.0),
+        (matlab, "y^2^3", 729.0),
+        (sympy, "s.sqrt(4)*y(t) + S(1)/2", 6.5),
+    ] {
+        println!("{quantity}");
+        assert_close(&value(&model(text, "hbar=-1"), 1, quantity, "1"), &real(wanted), 1e-30);
+    }
+    assert_eq!(value(&model("syms y(t); diff(y) == a; y(0) == 0", "hbar=-1 a=2^2^3"), 1, "y", "1"), 64);
+    assert_eq!(value(&model(matlab, "hbar=-1"), 1, "y", "2^2^3"), 66);
+}
+
+#[test]
+fn every_function_without_brackets_has_a_record() {
+    // The grammar has to spell these out, so this holds its list to the records.
+    for name in
+        "sin cos tan sec csc cot sinh cosh tanh sech csch coth exp ln log arctan arcsin arccos arsinh erf".split(' ')
+    {
+        let slope = |call: &str| series(&model(&format!("y' = {call}; y(0) = 1/2"), "")).unwrap();
+        assert_eq!(slope(&format!("\\{name} y")), slope(&format!("{name}(y)")), "{name}");
+    }
+}

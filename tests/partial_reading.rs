@@ -1,8 +1,8 @@
 //! One PDE, as papers and algebra systems write it.
 
-use homotopia::{Format, Style};
+use homotopia::{Format, Query, Style};
 
-use crate::support::model;
+use crate::support::{float, model};
 
 #[track_caller]
 fn assert_all_read_as(plain: &str, spellings: &[&str]) {
@@ -62,4 +62,14 @@ fn a_subscript_stays_a_name_unless_an_unknown_has_several_arguments() {
     assert_eq!(series.coefficient("u", "t").unwrap(), "3*u_x");
     let series = model("u_t = k_x*u_xx + D_y; u(x, 0) = x^2", "hbar=-1 k_x=5").series(1).unwrap();
     assert_eq!(series.coefficient("u", "t").unwrap(), "D_y + 10");
+}
+
+#[test]
+fn a_quantity_may_have_a_derivative_that_the_model_does_not() {
+    // u = (x + t)^2, and the series ends at order 2.
+    let problem = model("u_t = u_x; u(x, 0) = x^2", "hbar=-1").pose(2).unwrap();
+    for (quantity, wanted) in [("u_xx(3,1)", 2), ("uu_x(3, 1)", 128), ("u_xt(3,1)", 2)] {
+        let values = problem.values(&Query::new().of(quantity).space("x", "3").at("1").order(2)).unwrap();
+        assert_eq!(float(&values.of(&values.quantities()[0]).unwrap()[0].to_string()), wanted, "{quantity}");
+    }
 }

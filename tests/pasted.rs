@@ -276,6 +276,28 @@ proptest! {
     }
 }
 
+/// Each is y' = 2 (y + t), with y(0) = 1.
+#[test]
+fn layout_and_keywords_leave_the_problem_as_it_is() {
+    let wanted = read_text("y' = 2*(y + t); y(0) = 1").unwrap().0;
+    for text in [
+        r"y' = 2\left[ y \right. \nonumber \\ & \left. + t \right], y(0) = 1",
+        r"\left[ \begin{array}{l} y' = 2y + 2t \cr y(0) \equiv 1 \end{array} \right.",
+        r"\frac{\dd y}{\dd t} = 2\lbrack y + t \rbrack \land y(0^{+}) = 1",
+        r"{{dy} \over {dt}} = {4y + 4t \over 2}, t \in ]0,T[   y(0) = 1",
+        r"y' = k^{*2} (y + t)/2 \quad (t \in [0,1)), y(0) = a \in \mathbb{R}^+, a = 1, k^* = 2",
+        "variable t; diff(y(t), t) = 2*y(t) + 2*t; y(0) = 1;",
+        "g := proc(u)\n 2*u;\nend proc:\ndsolve({diff(y(t), t) = g(y(t)) + h(t), y(0) = 1});\nh := proc(u) 2*u end;",
+    ] {
+        assert_eq!(read_text(text).unwrap_or_else(|error| panic!("{error}")).0, wanted, "{text}");
+    }
+    for text in
+        ["y' = log(2,5) y; y(0) = 1", "y' = e^{-0,5t}; y(0) = 1", "y' = y; y(0,5) = 1", "y' = a; a = 0,5 y(0) = 1"]
+    {
+        assert!(read_text(text).unwrap_err().to_string().contains("a comma between digits"), "{text}");
+    }
+}
+
 /// Each is y' = -2y, as the first release read it.
 #[test]
 fn a_text_that_mixes_a_program_with_a_paper_still_opens() {

@@ -1,23 +1,6 @@
 //! The names of functions.
 
-use homotopia_algebra::Elementary;
-
-/// Functions that never pass for free parameters, though a model may define their names.
-pub(crate) const NEVER_FREE: [&str; 8] = ["abs", "erf", "erfc", "sgn", "asin", "acos", "arcsin", "arccos"];
-
-/// The numerator, if it is not 1, and the denominator of a function that is a quotient of two others.
-pub(crate) fn quotient(name: &str) -> Option<(Option<Elementary>, Elementary)> {
-    use Elementary::*;
-    Some(match name {
-        "sec" | "Sec" => (None, Cos),
-        "csc" | "Csc" => (None, Sin),
-        "cot" | "Cot" => (Some(Cos), Sin),
-        "sech" | "Sech" => (None, Cosh),
-        "csch" | "Csch" => (None, Sinh),
-        "coth" | "Coth" => (Some(Cosh), Sinh),
-        _ => return None,
-    })
-}
+use homotopia_notation::elementary::{Elementary, is_never_free, quotient};
 
 /// Arithmetic that some system writes as a call.
 #[derive(Clone, Copy)]
@@ -55,5 +38,5 @@ pub(crate) fn operation(name: &str, arguments: usize) -> Option<Operation> {
 pub fn is_function_name(name: &str) -> bool {
     // Sec and Cot are free to be parameters.
     let is_quotient = quotient(name).is_some() && name.starts_with(char::is_lowercase);
-    name == "integral" || Elementary::reserves(name) || is_quotient || NEVER_FREE.contains(&name)
+    name == "integral" || Elementary::reserves(name) || is_quotient || is_never_free(name)
 }

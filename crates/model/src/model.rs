@@ -18,10 +18,9 @@ pub struct Model {
 }
 
 impl Model {
-    /// Parses `source` in `notation`, or else in the one that it names or shows.
-    pub(crate) fn parse_in(source: Arc<Source>, notation: Option<Notation>) -> Result<Self> {
-        let mut spellings = Spellings::default();
-        let document = Document::read(&source, notation, &mut spellings)?;
+    /// Parses `source` in `notation`, which then holds for all later texts too.
+    pub(crate) fn parse_in(source: Arc<Source>, notation: Notation) -> Result<Self> {
+        let (document, spellings) = Document::read(&source, notation)?;
         Ok(Self { source, document, spellings, overrides: BTreeMap::new() })
     }
 
@@ -38,7 +37,6 @@ impl Model {
         }
         let name = self.resolve(name)?;
         let value = parse_expression(&Source::new(format!("value of {name}"), value), &mut self.spellings)?;
-
         self.overrides.insert(name, Some(value));
         Ok(())
     }

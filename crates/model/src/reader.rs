@@ -99,10 +99,15 @@ impl Reader {
 
     /// The same, but every derivative stays one by the variable.
     pub fn read_as_written(&mut self, origin: impl Into<Message>, text: &str) -> Result<Term> {
-        // In u(0,1) the comma parts two arguments.
-        let text = &if self.scope.vocabulary.fields.is_some() { text.replace(',', ", ") } else { text.to_owned() };
-        let spellings = &mut Arc::make_mut(&mut self.scope.vocabulary).spellings;
-        let expr = parse_expression(&Source::new(origin, text), spellings)?;
+        let vocabulary = Arc::make_mut(&mut self.scope.vocabulary);
+        let mut expr = parse_expression(&Source::new(origin, text), &mut vocabulary.spellings)?;
+        if !self.scope.unknowns.functions.is_empty() {
+            // A derivative such as u_xx is one piece, even if the model does not have it.
+            vocabulary
+                .splitter
+                .add(vocabulary.fields.iter().flat_map(|fields| fields.pieces(expr.free_names().into_iter())));
+            vocabulary.splitter.rewrite_later(&mut expr, &vocabulary.spellings, &vocabulary.mentioned)?;
+        }
         self.lower(&expr)
     }
 

@@ -2,30 +2,10 @@
 
 use homotopia_syntax::{Diagnostic, Expr, ExprKind, Result, Span};
 
-/// Each kind of function that is not supported, its names in lower case, and what to do.
-const FUNCTIONS: [(&str, &str, &str); 6] = [
-    ("an absolute value or a sign", "abs sgn sign signum csgn realabs", "where the sign is known, write `u` or `-u`"),
-    (
-        "a piecewise function",
-        "piecewise if which heaviside heavisidetheta unitstep boole dirac diracdelta max min floor ceil ceiling round mod",
-        "solve each piece by itself, from the values at the end of the one before",
-    ),
-    (
-        "a special function",
-        "erfc erfi besselj bessely besseli besselk airyai airybi airy lambertw productlog legendrep hypergeom mittagleffler \
-         mittaglefflere acosh arccosh atanh arctanh acot arccot asec arcsec acsc arccsc",
-        "write it with the functions that there are, or make it an unknown with its own equation",
-    ),
-    ("a complex number", "complex conj conjugate imag", "write equations for the real and the imaginary part"),
-    ("a sum or product over an index", "sum add product mul summation symsum", "write its terms out"),
-    ("a part of an equation", "lhs rhs", "write that side out"),
-];
-
 /// The error for a call of `name`, if that is a function of a kind that is not supported.
 pub(crate) fn function(name: &str, span: &Span) -> Option<Diagnostic> {
-    let is_listed = |names: &str| names.split_whitespace().any(|own| own.eq_ignore_ascii_case(name));
-    let (kind, _, help) = FUNCTIONS.iter().find(|(_, names, _)| is_listed(names))?;
-    Some(Diagnostic::unsupported(format!("`{name}` is {kind}, which is not supported")).at(span).help(*help))
+    let (kind, help) = homotopia_notation::elementary::unsupported(name)?;
+    Some(Diagnostic::unsupported(format!("`{name}` is {kind}, which is not supported")).at(span).help(help))
 }
 
 /// The error for a call with several arguments, of what is no function of that many.

@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use crate::{Source, Span};
+use crate::{Diagnostic, Result, Source, Span};
 
 pub(crate) struct Code {
     pub source: Arc<Source>,
@@ -12,7 +12,7 @@ pub(crate) struct Code {
     origins: Vec<Range<usize>>,
 }
 
-/// Replacements in a [`Code`]. Of two that overlap, the one that starts first is made.
+/// Replacements in a [`Code`].
 #[derive(Default)]
 pub(crate) struct Edits(Vec<(Range<usize>, String)>);
 
@@ -52,15 +52,24 @@ impl Code {
         self.span(at..at + self.text[at..].chars().next().map_or(0, char::len_utf8))
     }
 
-    pub fn edit(&mut self, Edits(mut edits): Edits) {
+    /// The bytes of the text that `part`, a slice of it, covers.
+    pub fn range_of(&self, part: &str) -> Range<usize> {
+        let start = part.as_ptr().addr() - self.text.as_ptr().addr();
+        start..start + part.len()
+    }
+
+    /// Makes all the edits. Two that overlap are two readings of one stretch, which is refused.
+    pub fn edit(&mut self, Edits(mut edits): Edits) -> Result<()> {
         if edits.is_empty() {
-            return;
+            return Ok(());
         }
         edits.sort_by_key(|(range, _)| (range.start, !range.is_empty()));
         let (mut text, mut origins, mut done) = (String::new(), Vec::new(), 0);
         for (range, replacement) in edits {
             if range.start < done {
-                continue;
+                return Err(Diagnostic::syntax("ambiguous: this can be read in two ways")
+                    .at(&self.span(range.start..done))
+                    .help("write it in plain notation"));
             }
             text.push_str(&self.text[done..range.start]);
             origins.extend_from_slice(&self.origins[done..range.start]);
@@ -71,5 +80,25 @@ impl Code {
         text.push_str(&self.text[done..]);
         origins.extend_from_slice(&self.origins[done..]);
         (self.text, self.origins) = (text, origins);
+        Ok(())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn edited(ranges: [Range<usize>; 2]) -> Result<String> {
+        let mut code = Code::new(&Source::new("text", "abcdef"));
+        code.edit(Edits(ranges.map(|range| (range, "-".to_owned())).into()))?;
+        Ok(code.text)
+    }
+
+    #[test]
+    fn edits_may_touch_but_not_overlap() {
+        assert_eq!(edited([3..5, 1..3]).unwrap(), "a--f");
+        assert_eq!(edited([1..3, 1..1]).unwrap(), "a--def");
+        assert_eq!(edited([1..4, 2..5]).unwrap_err().span().unwrap().text(), "cd");
+        assert!(edited([1..4, 2..2]).is_err());
     }
 }

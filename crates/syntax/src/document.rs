@@ -1,14 +1,16 @@
-//! From a text to its statements: decides the notation, prepares the text by its rules, and parses it.
+//! From a text to its statements: fixes the dialect, prepares the text by its rules, and parses it.
 
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use crate::build::Builder;
-use crate::code::{Code, Edits};
+use crate::code::Code;
 use crate::remarks::Remarks;
-use crate::tokens::{Kind, Token, Tokens, tokens};
+use crate::script::{self, Declared};
+use crate::tokens::{Kind, Tokens, all_tokens, tokens};
 use crate::{
-    Choice, Diagnostic, Expr, Fractional, Name, Notation, Note, Result, Source, Spellings, Statement, message,
-    notation, prepare, script,
+    Diagnostic, Dialect, Expr, ExprKind, Fractional, Notation, Note, Result, Source, Spellings, Statement, detect,
+    explain, prepare,
 };
 
 /// What a text says.
@@ -16,105 +18,128 @@ use crate::{
 pub struct Document {
     /// Its statements.
     pub statements: Vec<Statement>,
-    /// The name that a script declares its functions with, as in `syms y(x)`.
-    pub declared_variable: Option<Name>,
+    /// What it declares, if it is a script.
+    pub declared: Declared,
+    /// The Greek letters that were typed as such, and so are names of their own even inside a longer one.
+    pub letters: BTreeSet<String>,
     /// What `D^` means.
     pub derivative: Fractional,
     /// How it was read, and what was left out.
     pub notes: Vec<Note>,
 }
 
-/// The place of the word `notation` in a line such as `notation maple`.
-fn notation_statement(tokens: &[Token<'_>]) -> Option<usize> {
-    let is_break = |k: usize| tokens.get(k).is_none_or(|token| token.kind == Kind::LineEnd || token.text == ";");
-    let is_statement = |k: usize| tokens.is_at(k + 1, Kind::Word) && is_break(k.wrapping_sub(1)) && is_break(k + 2);
-    (0..tokens.len()).find(|&k| tokens[k].text == "notation" && is_statement(k))
+/// How a text tells its notation.
+#[derive(Clone, Copy, Debug)]
+pub enum Told {
+    /// By a line such as `notation maple`.
+    Named(Notation),
+    /// By its forms.
+    Shown(Notation),
 }
 
-/// The notation that the text names, or else the one that it shows, with a note.
-fn notation_of(source: &Arc<Source>, remarks: &mut Remarks) -> Result<Notation> {
-    let code = prepare::without_comments(source, Notation::Plain);
-    let tokens = tokens(&code.text);
-    if let Some(k) = notation_statement(&tokens) {
-        return Notation::named(tokens[k + 1].text).ok_or_else(|| {
+impl Told {
+    /// How `source` tells it.
+    pub fn by(source: &Arc<Source>) -> Result<Self> {
+        let code = prepare::without_comments(source, Notation::Plain)?;
+        let tokens = all_tokens(&code.text);
+        let mut statements = tokens.split(|token| token.kind == Kind::LineEnd || token.text == ";");
+        let Some([_, name]) = statements.find(|x| x.len() == 2 && x[0].text == "notation" && x.is_at(1, Kind::Word))
+        else {
+            return Ok(Self::Shown(detect::notation(&tokens)));
+        };
+        Notation::named(name.text).map(Self::Named).ok_or_else(|| {
             let names: Vec<String> = Notation::ALL.iter().map(|known| known.to_string().to_lowercase()).collect();
-            Diagnostic::syntax(format!("there is no notation `{}`", tokens[k + 1].text))
-                .at(&code.span(tokens[k + 1].range()))
+            Diagnostic::syntax(format!("there is no notation `{}`", name.text))
+                .at(&code.span(name.range()))
                 .help(format!("the notations are {}", names.join(", ")))
-        });
-    }
-    let notation = notation::detect(&tokens);
-    if notation != Notation::Plain {
-        remarks.add(Note::info(message![
-            format!("the text is read as {notation}; "),
-            Choice::Notation,
-            " names another notation"
-        ]));
-    }
-    Ok(notation)
-}
-
-/// Records what the text as a whole shows of its names.
-fn survey_names(code: &Code, notation: Notation, spellings: &mut Spellings, remarks: &mut Remarks) {
-    let text = &code.text;
-    spellings.from_worksheet |= notation.is_program() || [":=", "==", "diff("].iter().any(|sign| text.contains(sign));
-    for letter in spellings.tell_shapes_apart(text) {
-        remarks.add(Note::info(format!("the two shapes of {letter} are two names, `{letter}` and `var{letter}`")));
-    }
-}
-
-impl Document {
-    /// The notation that `source` shows, unless it names one.
-    pub fn guessed_notation(source: &Arc<Source>) -> Option<Notation> {
-        let code = prepare::without_comments(source, Notation::Plain);
-        let tokens = tokens(&code.text);
-        notation_statement(&tokens).is_none().then(|| notation::detect(&tokens))
-    }
-
-    /// Reads `source` in `notation`, or else in the one that it names or shows.
-    pub fn read(source: &Arc<Source>, notation: Option<Notation>, spellings: &mut Spellings) -> Result<Self> {
-        let mut remarks = Remarks::default();
-        let notation = notation.map_or_else(|| notation_of(source, &mut remarks), Ok)?;
-        let mut code = prepare::without_comments(source, notation);
-        let (written, mut edits) = (tokens(&code.text), Edits::default());
-        notation_statement(&written).into_iter().for_each(|k| edits.blank(written[k..k + 2].bytes()));
-        code.edit(edits);
-        prepare::statements(&mut code, notation, &mut remarks)?;
-        survey_names(&code, notation, spellings, &mut remarks);
-        if notation != Notation::Plain {
-            spellings.notation = notation;
-        }
-
-        let tokens = tokens(&code.text);
-        let mut builder = Builder::new(&code, notation, spellings, &mut remarks);
-        let (statements, declared_variable) =
-            match notation.is_program() || notation == Notation::Plain && script::is_script(&tokens) {
-                true => script::read(&tokens, &mut builder)?,
-                false => (builder.statements_in(0..code.text.len())?, None),
-            };
-        Ok(Self {
-            statements,
-            declared_variable,
-            derivative: remarks.derivative.unwrap_or_default(),
-            notes: remarks.into_notes(),
         })
     }
 }
 
-/// The statements of a text that only states formulas, such as a printed series. A function is a relation there.
-pub fn parse_model(source: &Arc<Source>, spellings: &mut Spellings) -> Result<Vec<Statement>> {
-    let as_relation = |statement: Statement| match statement.sides() {
-        Some((left, right)) => Statement::Relation(left, right),
-        None => statement,
-    };
-    Ok(Document::read(source, None, spellings)?.statements.into_iter().map(as_relation).collect())
+impl Document {
+    /// Reads a model in `notation`. The spellings hold its dialect, in which all later texts are read.
+    pub fn read(source: &Arc<Source>, notation: Notation) -> Result<(Self, Spellings)> {
+        let mut remarks = Remarks::default();
+        let (code, dialect) = prepare::formulas(source, notation, &mut remarks)?;
+        for letter in &dialect.in_two_shapes {
+            remarks.add(Note::info(format!("the two shapes of {letter} are two names, `{letter}` and `var{letter}`")));
+        }
+        let mut spellings = Spellings::new(dialect.clone());
+        Ok((Self::of_formulas(code, &dialect, &mut spellings, remarks)?, spellings))
+    }
+
+    fn of_formulas(mut code: Code, dialect: &Dialect, spellings: &mut Spellings, mut remarks: Remarks) -> Result<Self> {
+        prepare::names(&mut code, dialect, &mut remarks)?;
+        prepare::layout(&mut code, dialect, &mut remarks)?;
+        let tokens = tokens(&code.text, dialect.notation);
+        let mut builder = Builder::new(&code, dialect, spellings, &mut remarks);
+        let (statements, declared) = if script::is_script(&tokens, dialect.notation) {
+            script::read(&tokens, &mut builder)?
+        } else {
+            explain::check_decimal_commas(&code, &tokens, dialect)?;
+            (builder.statements_in(0..code.text.len())?, Declared::default())
+        };
+        let derivative = remarks.chosen_derivative()?;
+        Ok(Self { statements, declared, letters: spellings.letters.clone(), derivative, notes: remarks.into_notes() })
+    }
 }
 
-/// One expression, such as a value that is set. Its notation is its own, and its names are those of `spellings`.
+/// The statements of a file that only states formulas, such as a printed series. A function is a relation there.
+///
+/// It is pasted from elsewhere, so it may be laid out in another notation than the model. Its names are the model's.
+pub fn parse_model(source: &Arc<Source>, spellings: &mut Spellings) -> Result<Vec<Statement>> {
+    let model = spellings.clone();
+    let mut read_as = |notation: Notation| {
+        let (code, mut dialect) = prepare::formulas(source, notation, &mut Remarks::default())?;
+        dialect.from_worksheet |= model.dialect().from_worksheet;
+        dialect.in_two_shapes.extend(&model.dialect().in_two_shapes);
+        Document::of_formulas(code, &dialect, spellings, Remarks::default()).map(|document| (document, dialect))
+    };
+    let (document, dialect) = match Told::by(source)? {
+        Told::Shown(Notation::Plain) => {
+            read_as(Notation::Plain).or_else(|error| read_as(model.dialect().notation).map_err(|_| error))?
+        }
+        Told::Named(notation) | Told::Shown(notation) => read_as(notation)?,
+    };
+    let as_relation = |mut statement: Statement| {
+        if dialect.from_worksheet {
+            statement.expressions_mut().into_iter().for_each(|expr| write_constants(expr, &model));
+        }
+        statement.sides().map_or(statement, |(left, right)| Statement::Relation(left, right))
+    };
+    Ok(document.statements.into_iter().map(as_relation).collect())
+}
+
+/// One expression, such as a value that is set, in the dialect of the model whose `spellings` these are.
 pub fn parse_expression(source: &Arc<Source>, spellings: &mut Spellings) -> Result<Expr> {
-    let mut code = prepare::without_comments(source, Notation::Plain);
-    let notation = notation::detect(&tokens(&code.text));
-    prepare::expression(&mut code, notation)?;
-    spellings.from_worksheet |= notation.is_program();
-    Builder::new(&code, notation, spellings, &mut Remarks::default()).expression(0..code.text.len())
+    let model = spellings.clone();
+    let dialect = model.dialect();
+    let mut remarks = Remarks::default();
+    let mut code = prepare::without_comments(source, dialect.notation)?;
+    prepare::names(&mut code, dialect, &mut remarks)?;
+    explain::check_decimal_commas(&code, &tokens(&code.text, dialect.notation), dialect)?;
+    let mut expr = Builder::new(&code, dialect, spellings, &mut remarks).expression(0..code.text.len())?;
+    if remarks.chosen_derivative()? != Fractional::Caputo {
+        return Err(Diagnostic::unsupported("only the model can choose the kind of a derivative")
+            .at(&expr.span)
+            .help("write `D^` without a mark"));
+    }
+    let may_have_constants = expr.free_names().iter().any(|name| matches!(*name, "Pi" | "E"));
+    if may_have_constants && detect::notation(&all_tokens(&code.text)).is_program() {
+        write_constants(&mut expr, &model);
+    }
+    Ok(expr)
+}
+
+/// Writes out `Pi` and `E` in a later text from an algebra system, unless the `model` has a name so spelt.
+fn write_constants(expr: &mut Expr, model: &Spellings) {
+    let is_constant = |part: &Expr, name: &str| part.as_name() == Some(name) && !model.has(name);
+    if is_constant(expr, "Pi") {
+        expr.kind = ExprKind::Name("pi".to_owned());
+    } else if let ExprKind::Power(base, exponent) = &expr.kind
+        && is_constant(base, "E")
+    {
+        *expr = Expr::call("exp", (**exponent).clone(), &expr.span);
+    }
+    expr.children_mut().into_iter().for_each(|child| write_constants(child, model));
 }

@@ -6,8 +6,9 @@ use homotopia_grammar::Rule;
 use pest::error::{Error, ErrorVariant, InputLocation};
 
 use crate::code::Code;
-use crate::tokens::{Kind, Token};
-use crate::{Choice, Diagnostic, Expr, ExprKind, Notation, Operator, Result, Span, message};
+use crate::fractional::{self, RIEMANN_LIOUVILLE};
+use crate::tokens::{Kind, Token, Tokens};
+use crate::{Choice, Diagnostic, Dialect, Expr, ExprKind, Notation, Operator, Result, Span, message};
 
 pub(crate) fn no_equals() -> Diagnostic {
     Diagnostic::syntax("this statement has no `=`").help("write an equation as `left = right`, such as `y'' + y = 0`")
@@ -22,29 +23,39 @@ pub(crate) fn too_deep(span: &Span) -> Diagnostic {
         ])
 }
 
+/// What closes a bracket of the same shape as `token`.
+fn closing(token: &Token<'_>) -> &'static str {
+    match token.text {
+        "(" | ")" => ")",
+        "{" | "}" => "}",
+        "[" | "]" | "\\lbrack" | "\\rbrack" => "]",
+        _ => "\\right|",
+    }
+}
+
 /// Refuses unbalanced brackets, and nesting deep enough to overflow the stack of a recursive parser.
 pub(crate) fn check_nesting(code: &Code, tokens: &[Token<'_>]) -> Result<()> {
     // For each open bracket: its offset, what closes it, and the depth outside it.
     let mut open: Vec<(usize, &str, usize)> = Vec::new();
-    // TeX's \{ need not pair with anything, so its depth is counted apart.
+    // TeX's delimiters need not pair with anything, so their depth is counted apart.
     let (mut depth, mut braces, mut previous) = (0, 0_usize, "");
     for token in tokens {
         match token.text {
-            "\\{" => braces += 1,
-            "\\}" => braces = braces.saturating_sub(1),
-            "(" | "[" | "{" => {
-                open.push((token.start, [")", "]", "}"]["([{".find(token.text).unwrap_or(0)], depth));
+            _ if token.kind == Kind::Open => {
+                open.push((token.start, closing(token), depth));
                 depth += 1;
             }
-            closing if token.kind == Kind::Close => match open.pop() {
-                Some((_, wanted, outside)) if wanted == closing => depth = outside,
+            text if token.kind == Kind::Close => match open.pop() {
+                Some((_, wanted, outside)) if wanted == closing(token) => depth = outside,
                 Some((start, wanted, _)) => return Err(unclosed(code, start, wanted)),
                 None => {
-                    return Err(Diagnostic::syntax(format!("this `{closing}` closes no bracket"))
+                    return Err(Diagnostic::syntax(format!("this `{text}` closes no bracket"))
                         .at(&code.character(token.start))
                         .help("remove it, or add the missing bracket"));
                 }
             },
+            "\\{" | "\\lbrace" | "\\left." | "(" | "[" => braces += 1,
+            "\\}" | "\\rbrace" | "\\right." | ")" | "]" => braces = braces.saturating_sub(1),
             "^" | "**" | ".^" => depth += 1,
             "+" | "-" if matches!(previous, "^" | "**" | ".^" | "+" | "-") => {}
             "+" | "-" | "−" | "*" | "/" | ".*" | "./" | "=" | "==" | ":=" | "," | ";" | "\n" | "\r" => {
@@ -122,36 +133,61 @@ fn statement_before(text: &str) -> &str {
     text.rsplit(['\n', ';']).next().unwrap_or_default()
 }
 
-/// A number at the start of `text` or just before it, with what the grammar does not let follow one.
-fn after_number(before: &str, text: &str) -> Option<(usize, &'static str, &'static str)> {
-    let digit = |c: char| c.is_ascii_digit();
-    let rest = text.trim_start_matches(|c: char| digit(c) || c == '.');
-    let at = text.len() - rest.len();
-    match (at > 0 || before.ends_with(digit)).then_some(rest)? {
-        _ if rest.strip_prefix(',').or(rest.strip_prefix("{,}")).is_some_and(|after| after.starts_with(digit)) => Some(
-            (at, "a comma between digits", "write decimals with a point, as in 0.01, and thousands without a comma"),
-        ),
-        _ if rest.trim_start_matches(' ').starts_with('%') => {
-            Some((at, "a per cent sign after a number", "write 5% as 0.05. A comment there starts with `#`"))
-        }
-        _ => None,
-    }
+fn decimal_comma(place: &Span) -> Diagnostic {
+    Diagnostic::syntax("a comma between digits")
+        .at(place)
+        .help("write decimals with a point, as in 0.01, and thousands without a comma")
 }
+
+/// Refuses a comma between digits that would part two statements, or the arguments of a function that has only one.
+pub(crate) fn check_decimal_commas(code: &Code, tokens: &[Token<'_>], dialect: &Dialect) -> Result<()> {
+    let holds_no_list = |open: usize| {
+        let head = open.checked_sub(1).map(|k| &tokens[k]).filter(|_| tokens[open].text != "{");
+        let is_call =
+            head.is_some_and(|x| x.is_prime() || x.kind == Kind::Word && x.text != "D" && x.text != "Derivative");
+        is_call && !dialect.takes_several(tokens.before(open)) && !dialect.notation.is_program()
+    };
+    let mut open = Vec::new();
+    for (k, token) in tokens.iter().enumerate() {
+        let has_digits_after_comma =
+            tokens.text(k + 1) == "," && code.text[token.end()..].strip_prefix(',').is_some_and(starts_with_digit);
+        match token.kind {
+            Kind::Open => open.push(holds_no_list(k)),
+            Kind::Close => drop(open.pop()),
+            Kind::Number if has_digits_after_comma && open.last().is_none_or(|&no_list| no_list) => {
+                return Err(decimal_comma(&code.character(token.end())));
+            }
+            _ => {}
+        }
+    }
+    Ok(())
+}
+
+fn starts_with_digit(text: &str) -> bool {
+    text.starts_with(|c: char| c.is_ascii_digit())
+}
+
+const PIECEWISE: (&str, &str) =
+    ("a piecewise function", "solve each piece by itself, from the values at the end of the one before");
 
 /// What the method does not cover, if the text that cannot be parsed starts with it.
 fn unsupported(text: &str, command: &str) -> Option<(&'static str, &'static str)> {
+    let argument = text.split(['{', '}']).nth(1).unwrap_or_default();
+    let vector = ("a vector or a matrix", "write one equation for each component");
+    let complex = ("a complex number", "write equations for the real and the imaginary part");
     Some(match (text.chars().next()?, command) {
+        ('\\', "begin") if argument.ends_with("cases") => PIECEWISE,
+        ('\\', "begin") if argument.ends_with("matrix") => vector,
+        ('\\', "mathbb") if argument == "C" => complex,
         ('|', _) if text.starts_with("||") => ("`or` between equations", "solve each case by itself"),
         ('|', _) | ('\\', "lvert" | "abs") => ("an absolute value", "where the sign is known, write `u` or `-u`"),
         ('∑' | '∏', _) | ('\\', "sum" | "prod") => ("a sum or product over an index", "write its terms out"),
         ('∇', _) | ('\\', "nabla") => ("a gradient or a divergence", "write out its components. `∇²u` is read"),
-        ('\\', "vec" | "mathbf" | "boldsymbol" | "bm") => {
-            ("a vector or a matrix", "write one equation for each component")
-        }
+        ('\\', "vec" | "mathbf" | "boldsymbol" | "bm") => vector,
         ('±' | '∓', _) | ('\\', "pm" | "mp") => {
             ("a double sign", "choose one, or write a parameter that is 1 or -1")
         }
-        ('\\', "imath" | "jmath" | "Im") => ("a complex number", "write equations for the real and the imaginary part"),
+        ('ℂ', _) | ('\\', "imath" | "jmath" | "Im") => complex,
         ('#', _) => ("a pure function", "give the function a name, as in `g[u_] := u^2`"),
         ('%', _) => ("`%` for an earlier result or a remainder", "write the value out"),
         ('<' | '>' | '≤' | '≥', _) | ('\\', "le" | "leq" | "ge" | "geq") => {
@@ -169,16 +205,23 @@ pub(crate) fn failure(code: &Code, range: Range<usize>, error: &Error<Rule>) -> 
     if matches!(error.variant, ErrorVariant::CustomError { .. }) {
         return too_deep(&character(at));
     }
-    if let Some((offset, message, help)) = after_number(before, after) {
-        return Diagnostic::syntax(message).at(&character(at + offset)).help(help);
+    let follows_digit = |text: &str| text.ends_with(|c: char| c.is_ascii_digit());
+    let comma = after.strip_prefix("{,}").or(after.strip_prefix(",}")).or(after.strip_prefix(','));
+    if follows_digit(before.trim_end_matches('{')) && comma.is_some_and(starts_with_digit) {
+        return decimal_comma(&character(at));
+    }
+    if follows_digit(before.trim_end_matches(' ')) && after.starts_with('%') {
+        let help = "write 5% as 0.05. A comment there starts with `#`";
+        return Diagnostic::syntax("a per cent sign after a number").at(&character(at)).help(help);
     }
     let (statement, last) = (statement_before(before), before.trim_end().char_indices().next_back());
     let command: String = after.chars().skip(1).take_while(char::is_ascii_alphabetic).take(30).collect();
     let is_piecewise =
         ["piecewise(", "Piecewise(", "Piecewise[", "If[", "Which["].iter().any(|call| statement.contains(call));
-    let piecewise =
-        ("a piecewise function", "solve each piece by itself, from the values at the end of the one before");
-    if let Some((form, help)) = is_piecewise.then_some(piecewise).or_else(|| unsupported(after, &command)) {
+    if statement.contains("FractionalD[") {
+        return fractional::refusal(RIEMANN_LIOUVILLE, &character(at));
+    }
+    if let Some((form, help)) = is_piecewise.then_some(PIECEWISE).or_else(|| unsupported(after, &command)) {
         return Diagnostic::unsupported(format!("{form} is not supported")).at(&character(at)).help(help);
     }
     let (message, help) = match (last, after.chars().next()) {

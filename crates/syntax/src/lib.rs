@@ -3,14 +3,15 @@
 mod build;
 mod code;
 mod decode;
+mod detect;
 mod diagnostic;
+mod dialect;
 mod document;
 mod explain;
 mod fractional;
 mod names;
 mod notation;
 mod prepare;
-mod print;
 mod remarks;
 mod script;
 mod tokens;
@@ -21,8 +22,10 @@ pub use diagnostic::{
     Choice, DEFAULT_NESTING, Diagnostic, ErrorKind, Message, Note, PLAIN_WORDING, Result, Source, Span, Wording,
     closest,
 };
-pub use document::{Document, parse_expression, parse_model};
+pub use dialect::Dialect;
+pub use document::{Document, Told, parse_expression, parse_model};
 pub use fractional::Fractional;
 pub use names::{LAPLACIAN, Spellings, subscript_variables};
 pub use notation::Notation;
+pub use script::Declared;
 pub use tree::{Bounds, DerivativeKind, Expr, ExprKind, Name, Operator, Role, Setting, Statement};

@@ -1,41 +1,25 @@
 //! One name can be spelt in many ways: `μ₁`, `\mu_{1}`, `\[Mu]1`, `mu_1` and `mu1`.
 
-use std::collections::{BTreeMap, BTreeSet, HashMap};
+use std::collections::{BTreeSet, HashMap};
+use std::sync::Arc;
 
 use homotopia_notation::{Elementary, LETTERS, is_greek};
 use unicode_normalization::UnicodeNormalization;
 
-use crate::Notation;
+use crate::dialect::{Dialect, SHAPES};
 
-/// What the texts of one model have shown of their names.
+/// The dialect of a model, and the names that its texts have had so far.
 #[derive(Clone, Debug, Default)]
 pub struct Spellings {
+    dialect: Arc<Dialect>,
     /// The first spelling of each name in ASCII, which stands for the others.
     first: HashMap<String, String>,
     /// Greek letters that were typed as such, and so are names of their own even inside a longer one.
     pub letters: BTreeSet<String>,
-    /// Whether the model comes from Maple or Mathematica, where `Pi` and `E` are constants.
-    pub from_worksheet: bool,
-    /// The notation of the model.
-    pub notation: Notation,
-    /// The names that a script declares as symbols, which are then no constants of its system.
-    pub declared: BTreeSet<String>,
-    /// The arguments of each function that a script declares with several.
-    pub declared_arguments: BTreeMap<String, Vec<String>>,
-    /// The Greek letters that the model has in both their shapes, which are then two names.
-    in_two_shapes: BTreeSet<&'static str>,
 }
 
-/// The letters with two shapes: the characters of TeX's `\phi`, and those of its `\varphi`.
-const SHAPES: [(&str, [char; 2], [char; 2]); 7] = [
-    ("phi", ['ϕ', '𝜙'], ['φ', '𝜑']),
-    ("epsilon", ['ϵ', '𝜖'], ['ε', '𝜀']),
-    ("theta", ['θ', '𝜃'], ['ϑ', '𝜗']),
-    ("rho", ['ρ', '𝜌'], ['ϱ', '𝜚']),
-    ("sigma", ['σ', '𝜎'], ['ς', '𝜍']),
-    ("kappa", ['κ', '𝜅'], ['ϰ', '𝜘']),
-    ("pi", ['π', '𝜋'], ['ϖ', '𝜛']),
-];
+/// The commands that change only the look of a name.
+const MARKUP: &str = r"\operatorname \mathrm \mathit \mathsf \mathcal \textrm \textit \text \mbox \, \; \: \! ~";
 
 /// What may stand over a letter: TeX's commands, the combining characters, and the ending that the name gets.
 const ACCENTS: [(&[&str], &[char], &str); 3] = [
@@ -58,9 +42,9 @@ fn without_accents(written: &str) -> (String, String) {
         }
         ending.push_str(word);
     }
-    let unclosed = text.trim_end_matches('}');
-    if let Some(stem) = ["*", "∗", "\\ast", "\\star"].iter().find_map(|star| unclosed.strip_suffix(star)) {
-        text = stem.trim_end_matches(['{', '^', '_']).to_owned();
+    let star = ["*", "∗", "\\ast", "\\star"].iter().find_map(|star| text.split_once(star));
+    if let Some((stem, index)) = star {
+        text = stem.trim_end_matches(['{', '^', '_']).to_owned() + index;
         ending.push_str("_star");
     }
     (text, ending)
@@ -95,12 +79,18 @@ pub fn subscript_variables(subscript: &str) -> impl Iterator<Item = &str> {
 }
 
 impl Spellings {
-    /// Records the `arguments` that a script declares `function` with, if they are several.
-    pub(crate) fn declare_arguments<'a>(&mut self, function: &str, arguments: impl Iterator<Item = &'a str>) {
-        let arguments: Vec<String> = arguments.map(|name| self.resolve(name)).collect();
-        if arguments.len() > 1 {
-            self.declared_arguments.insert(function.to_owned(), arguments);
-        }
+    pub(crate) fn new(dialect: Dialect) -> Self {
+        Self { dialect: Arc::new(dialect), ..Self::default() }
+    }
+
+    /// The dialect, which no later text changes.
+    pub fn dialect(&self) -> &Dialect {
+        &self.dialect
+    }
+
+    /// Whether a text has had the name `plain`.
+    pub(crate) fn has(&self, plain: &str) -> bool {
+        self.first.contains_key(&Self::key(plain))
     }
 
     /// The name that `written` is, without regard to which spelling came first.
@@ -122,40 +112,16 @@ impl Spellings {
         self.first.entry(Self::key(plain)).or_insert_with(|| plain.to_owned()).clone()
     }
 
-    /// Finds the letters that `text` has in both shapes. Commands and characters are compared each among themselves.
-    pub(crate) fn tell_shapes_apart(&mut self, text: &str) -> Vec<&'static str> {
-        let has_both = |(letter, plain, variant): &(&str, [char; 2], [char; 2])| {
-            text.contains(*plain) && text.contains(*variant)
-                || text.contains(&format!("\\{letter}")) && text.contains(&format!("\\var{letter}"))
-        };
-        let letters: Vec<&str> = SHAPES.into_iter().filter(has_both).map(|(letter, ..)| letter).collect();
-        self.in_two_shapes.extend(&letters);
-        letters
-    }
-
-    /// Whether the second shape of `letter` is a name of its own. That of pi is never the constant.
-    fn has_own_variant(&self, letter: &str) -> bool {
-        letter == "pi" || self.in_two_shapes.contains(letter)
-    }
-
     /// `written` in ASCII, and the count of dots over it. The error is a character that has no place in a name.
-    pub(crate) fn transliterate(&mut self, written: &str) -> Result<(String, u32), char> {
+    pub(crate) fn transliterate(&mut self, written: &str, dialect: &Dialect) -> Result<(String, u32), char> {
+        // The second shape of pi is never the constant.
+        let has_variant = |letter: &str| letter == "pi" || dialect.in_two_shapes.contains(&letter);
         let (written, ending) = without_accents(written);
-        let mut text = written.replace("{\\rm", "{");
+        let mut text = written.replace("{\\rm", "{").replace("\\dd", "d");
         if let Some((name, rest)) = written.strip_prefix("\\[").and_then(|rest| rest.split_once(']')) {
             text = mathematica(name) + rest;
         }
-        for command in [
-            "\\operatorname",
-            "\\mathrm",
-            "\\mathit",
-            "\\mathsf",
-            "\\mathcal",
-            "\\textrm",
-            "\\textit",
-            "\\text",
-            "\\mbox",
-        ] {
+        for command in MARKUP.split(' ') {
             text = text.replace(command, "");
         }
         let (mut plain, mut dots, mut lowered) = (String::new(), 0, false);
@@ -164,8 +130,7 @@ impl Spellings {
             if is_subscript_letter && !std::mem::replace(&mut lowered, true) {
                 plain.push('_');
             }
-            if let Some((letter, ..)) =
-                SHAPES.iter().find(|(x, _, variant)| variant.contains(&typed) && self.has_own_variant(x))
+            if let Some((letter, ..)) = SHAPES.iter().find(|(x, _, variant)| variant.contains(&typed) && has_variant(x))
             {
                 self.letters.insert(format!("var{letter}"));
                 plain.push_str(&format!("var{letter}"));
@@ -189,10 +154,10 @@ impl Spellings {
             }
         }
         // `t_` is a pattern in Mathematica, and \varepsilon is the usual epsilon.
-        let plain = if self.from_worksheet { plain.trim_end_matches('_') } else { &plain };
+        let plain = if dialect.from_worksheet { plain.trim_end_matches('_') } else { &plain };
         let is_second_shape = |rest: &&str| {
             let shape = SHAPES.iter().find(|(letter, ..)| rest.starts_with(letter));
-            written.starts_with('\\') && !shape.is_some_and(|(letter, ..)| self.has_own_variant(letter))
+            written.starts_with('\\') && !shape.is_some_and(|(letter, ..)| has_variant(letter))
         };
         Ok((plain.strip_prefix("var").filter(is_second_shape).unwrap_or(plain).to_owned() + &ending, dots))
     }

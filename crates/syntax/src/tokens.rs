@@ -1,6 +1,14 @@
-//! A rough division of a text into words, numbers and signs, which shows its shape before it is parsed.
+//! The words, numbers and signs of a text, which show its shape before it is parsed. `tokens.pest` finds them.
 
 use std::ops::Range;
+
+use homotopia_grammar::{Grammar, Rule};
+use pest::Parser;
+
+use crate::Notation;
+
+/// The width, in blanks, of a tab and its kin.
+const WIDE_GAP: usize = 8;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Kind {
@@ -13,6 +21,12 @@ pub(crate) enum Kind {
     Open,
     Close,
     LineEnd,
+    /// `=`, or a sign that stands for it.
+    Equals,
+    Comparison,
+    /// A sign of arithmetic that needs an operand after it.
+    Operator,
+    Prime,
     Sign,
 }
 
@@ -21,45 +35,11 @@ pub(crate) struct Token<'a> {
     pub kind: Kind,
     pub text: &'a str,
     pub start: usize,
+    /// The width of the space before it, in blanks.
+    pub gap: usize,
     /// For a bracket that has a partner, how many tokens away that is. Otherwise 0.
     pub reach: usize,
 }
-
-const LONG_SIGNS: [&str; 19] = [
-    "//.", "...", ":=", "==", "->", "<=", ">=", "!=", "~=", "<>", "&&", "/.", "//", "@@", "**", ".*", "./", ".^", "..",
-];
-const EQUALS: [&str; 12] =
-    ["=", "==", ":=", "≈", "\\approx", "->", "→", "⟶", "\\to", "\\rightarrow", "\\longrightarrow", "\\[Equal]"];
-const COMPARISONS: [&str; 24] = [
-    "<",
-    ">",
-    "<=",
-    ">=",
-    "≤",
-    "≥",
-    "⩽",
-    "⩾",
-    "≪",
-    "≫",
-    "≠",
-    "!=",
-    "~=",
-    "<>",
-    "\\le",
-    "\\leq",
-    "\\leqslant",
-    "\\ge",
-    "\\geq",
-    "\\geqslant",
-    "\\lt",
-    "\\gt",
-    "\\ll",
-    "\\gg",
-];
-const OPERATORS: [&str; 20] = [
-    "+", "-", "−", "–", "*", "/", "^", "_", "**", ".*", "./", ".^", "×", "·", "⋅", "∗", "÷", "\\cdot", "\\times",
-    "\\ast",
-];
 
 impl Token<'_> {
     pub fn end(&self) -> usize {
@@ -74,26 +54,34 @@ impl Token<'_> {
         texts.contains(&self.text)
     }
 
-    /// `=`, or a sign that stands for it.
+    /// Whether it is one of the words of `list`.
+    pub fn is_among(&self, list: &str) -> bool {
+        list.split_whitespace().any(|word| word == self.text)
+    }
+
     pub fn is_equals(&self) -> bool {
-        self.is_any(&EQUALS)
+        self.kind == Kind::Equals
     }
 
     pub fn is_comparison(&self) -> bool {
-        self.is_any(&COMPARISONS) || self.is_any(&["\\ne", "\\neq"])
+        self.kind == Kind::Comparison
     }
 
-    /// A sign of arithmetic that needs an operand after it.
     pub fn is_operator(&self) -> bool {
-        self.is_any(&OPERATORS)
+        self.kind == Kind::Operator
     }
 
     pub fn is_plus_or_minus(&self) -> bool {
-        self.is_any(&OPERATORS[..4])
+        self.is_any(&["+", "-", "−", "–"])
     }
 
     pub fn is_prime(&self) -> bool {
-        self.is_any(&["'", "′", "″", "‴", "⁗", "’", "´", "\"", "”"])
+        self.kind == Kind::Prime
+    }
+
+    /// Whether it ends a clause of a paper.
+    pub fn ends_clause(&self) -> bool {
+        self.kind == Kind::LineEnd || self.is_among(r", ; . $ \\ \] \end \cr \newline \land \wedge ∧")
     }
 }
 
@@ -102,86 +90,112 @@ pub(crate) fn run(text: &str, test: impl Fn(char) -> bool) -> usize {
     text.len() - text.trim_start_matches(test).len()
 }
 
-/// The length of the string that `rest` starts with, if one does. After an operand, a quote is a prime.
-pub(crate) fn string_length(before: &str, rest: &str) -> Option<usize> {
-    let quote = rest.chars().next().filter(|c| matches!(c, '\'' | '"' | '`'))?;
-    let may_open = quote == '`' || before.trim_end().ends_with(['(', '[', '{', ',', '=', ':', '>']);
-    let end = rest[1..].find([quote, '\n', '\r']).filter(|_| may_open)?;
-    rest[1 + end..].starts_with(quote).then_some(end + 2)
+/// The tokens of a text whose notation is not known. TeX's spacing is among them.
+pub(crate) fn all_tokens(text: &str) -> Vec<Token<'_>> {
+    divide(text, None)
 }
 
-fn number_length(text: &str) -> usize {
-    let digits = |from: usize| from + run(&text[from..], |c| c.is_ascii_digit());
-    let mut end = digits(0);
-    if text[end..].strip_prefix('.').is_some_and(|rest| !rest.starts_with(['.', '*', '/', '^'])) {
-        end = digits(end + 1);
-    }
-    let Some(exponent) = text[end..].strip_prefix(['e', 'E']) else { return end };
-    let first = end + 1 + usize::from(exponent.starts_with(['+', '-']));
-    if digits(first) > first { digits(first) } else { end }
+/// The tokens of a text in `notation`, without what is only space there.
+pub(crate) fn tokens(text: &str, notation: Notation) -> Vec<Token<'_>> {
+    divide(text, Some(notation))
 }
 
-fn command_length(text: &str) -> usize {
-    let letters = |from: usize| from + run(&text[from..], |c| c.is_ascii_alphabetic());
-    match text[1..].chars().next() {
-        Some('[') if letters(2) > 2 && text[letters(2)..].starts_with(']') => letters(2) + 1,
-        Some(c) if c.is_ascii_alphabetic() => letters(1),
-        Some(c) if c.is_ascii_punctuation() || c == ' ' => 2,
-        _ => 1,
+fn kind_of(rule: Rule, text: &str) -> Kind {
+    match rule {
+        Rule::token_word => Kind::Word,
+        Rule::number | Rule::token_interval => Kind::Number,
+        Rule::token_quoted => Kind::Quoted,
+        Rule::token_open => Kind::Open,
+        Rule::token_close => Kind::Close,
+        Rule::token_line_end => Kind::LineEnd,
+        Rule::token_equals => Kind::Equals,
+        Rule::token_comparison => Kind::Comparison,
+        Rule::token_operator => Kind::Operator,
+        Rule::token_prime => Kind::Prime,
+        _ if text.starts_with('\\') => Kind::Command,
+        _ => Kind::Sign,
     }
 }
 
-fn first_token(before: &str, rest: &str, c: char) -> (Kind, usize) {
-    let starts_decimal =
-        |text: &str| text.strip_prefix('.').is_some_and(|x| x.starts_with(|c: char| c.is_ascii_digit()));
-    match c {
-        '\n' | '\r' => (Kind::LineEnd, 1),
-        '(' | '[' | '{' => (Kind::Open, 1),
-        ')' | ']' | '}' => (Kind::Close, 1),
-        '\\' => (Kind::Command, command_length(rest)),
-        '/' if starts_decimal(&rest[1..]) => (Kind::Sign, 1),
-        _ if c.is_ascii_digit() || starts_decimal(rest) => (Kind::Number, number_length(rest)),
-        _ if c.is_alphabetic() => {
-            (Kind::Word, run(rest, |c| c.is_alphanumeric() || matches!(c, '_' | '\u{300}'..='\u{36f}')))
-        }
-        _ => match string_length(before, rest) {
-            Some(length) => (Kind::Quoted, length),
-            None => {
-                (Kind::Sign, LONG_SIGNS.iter().find(|sign| rest.starts_with(**sign)).map_or(c.len_utf8(), |x| x.len()))
+fn divide(text: &str, notation: Option<Notation>) -> Vec<Token<'_>> {
+    let is_paper = notation.is_some_and(|notation| !notation.is_program());
+    let mut tokens = Vec::new();
+    let mut open = Vec::new();
+    let mut gap = 0;
+    // The parse fails only if its stack overflows, which the parse of the statements then reports.
+    for pair in Grammar::parse(Rule::tokens, text).into_iter().flatten().flat_map(|top| top.into_inner()) {
+        let written = pair.as_str();
+        // Inside a program's bracket a line end is space, but in MATLAB's lists it parts the entries.
+        let is_in_bracket = open
+            .last()
+            .is_some_and(|&bracket| !is_paper && notation.is_some_and(|x| x != Notation::Matlab || bracket != "["));
+        match pair.as_rule() {
+            Rule::token_blank => gap += 1,
+            Rule::token_narrow_space if is_paper => gap += 1,
+            Rule::token_wide_space if is_paper || written.trim().is_empty() => gap += WIDE_GAP,
+            Rule::token_line_end if is_in_bracket => gap += WIDE_GAP,
+            rule => {
+                let text = if rule == Rule::token_join { "~Join~" } else { written.trim_start_matches(' ') };
+                let start = pair.as_span().end() - text.len();
+                tokens.push(Token { kind: kind_of(rule, text), text, start, gap: std::mem::take(&mut gap), reach: 0 });
             }
-        },
+        }
+        match pair.as_rule() {
+            Rule::token_open => open.push(written),
+            Rule::token_close => drop(open.pop()),
+            _ => {}
+        }
+    }
+    read_empty_delimiters(&mut tokens);
+    pair_brackets(&mut tokens);
+    tokens
+}
+
+/// `\left. f \right|` is a bracket. Any other delimiter whose partner is empty only frames the text, and is none.
+fn read_empty_delimiters(tokens: &mut [Token<'_>]) {
+    let mut lefts = Vec::new();
+    for k in 0..tokens.len() {
+        let command = tokens[k].text.trim_end_matches([' ', '.']);
+        if command == "\\left" {
+            lefts.push(k);
+        } else if command == "\\right"
+            && let Some(left) = lefts.pop()
+        {
+            match [left, k].map(|n| tokens[n].text.ends_with('.')) {
+                [true, false] if matches!(tokens.text(k + 1), "|" | "\\vert" | "\\rvert") => {
+                    tokens[left].kind = Kind::Open;
+                    tokens[k].kind = Kind::Close;
+                }
+                [true, false] if tokens.is_at(k + 1, Kind::Close) => tokens[k + 1].kind = Kind::Sign,
+                [false, true] if tokens.is_at(left + 1, Kind::Open) => tokens[left + 1].kind = Kind::Sign,
+                _ => {}
+            }
+        }
     }
 }
 
-pub(crate) fn tokens(text: &str) -> Vec<Token<'_>> {
-    let (mut tokens, mut open, mut start): (Vec<Token<'_>>, Vec<usize>, _) = (Vec::new(), Vec::new(), 0);
-    while let Some(c) = text[start..].chars().next() {
-        let is_blank =
-            c.is_whitespace() || matches!(c, '\u{ad}' | '\u{200b}'..='\u{200f}' | '\u{2060}'..='\u{2064}' | '\u{feff}');
-        if is_blank && !matches!(c, '\n' | '\r') {
-            start += c.len_utf8();
-            continue;
-        }
-        let (kind, length) = first_token(&text[..start], &text[start..], c);
-        let mut reach = 0;
-        if kind == Kind::Open {
-            open.push(tokens.len());
-        } else if kind == Kind::Close
+fn pair_brackets(tokens: &mut [Token<'_>]) {
+    let mut open = Vec::new();
+    for k in 0..tokens.len() {
+        if tokens[k].kind == Kind::Open {
+            open.push(k);
+        } else if tokens[k].kind == Kind::Close
             && let Some(partner) = open.pop()
         {
-            reach = tokens.len() - partner;
-            tokens[partner].reach = reach;
+            tokens[k].reach = k - partner;
+            tokens[partner].reach = k - partner;
         }
-        tokens.push(Token { kind, text: &text[start..start + length], start, reach });
-        start += length;
     }
-    tokens
 }
 
 /// The shape of a run of tokens.
 pub(crate) trait Tokens<'a> {
     /// The text of token `k`, which is empty past either end.
     fn text(&self, k: usize) -> &'a str;
+    /// The text of the token before `k`.
+    fn before(&self, k: usize) -> &'a str {
+        self.text(k.wrapping_sub(1))
+    }
     /// Whether the tokens from `k` on start with `texts`.
     fn has_at(&self, k: usize, texts: &[&str]) -> bool;
     fn is_at(&self, k: usize, kind: Kind) -> bool;

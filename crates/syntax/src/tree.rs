@@ -51,7 +51,7 @@ pub enum Statement {
 impl Statement {
     /// The left and right side of a relation or a function.
     pub fn sides(&self) -> Option<(Expr, Expr)> {
-        let named = |name: &Name| Expr { kind: ExprKind::Name(name.text.clone()), span: name.span.clone() };
+        let named = |name: &Name| Expr::name(&name.text, &name.span);
         match self {
             Self::Relation(left, right) => Some((left.clone(), right.clone())),
             Self::Function { name, parameters, body } => {
@@ -206,6 +206,35 @@ pub struct Bounds {
 }
 
 impl Expr {
+    /// The name `text`, at `span`.
+    pub fn name(text: impl Into<String>, span: &Span) -> Self {
+        Self { kind: ExprKind::Name(text.into()), span: span.clone() }
+    }
+
+    /// The decimal `digits`, at `span`.
+    pub fn number(digits: impl Into<String>, span: &Span) -> Self {
+        Self { kind: ExprKind::Number(digits.into()), span: span.clone() }
+    }
+
+    /// `base^exponent`.
+    pub fn power(base: Self, exponent: Self, span: &Span) -> Self {
+        Self { kind: ExprKind::Power(Box::new(base), Box::new(exponent)), span: span.clone() }
+    }
+
+    /// The product of the `factors`, or the only one.
+    pub fn product(mut factors: Vec<(Operator, Self)>, span: &Span) -> Self {
+        if factors.len() == 1 {
+            factors.remove(0).1
+        } else {
+            Self { kind: ExprKind::Product(factors), span: span.clone() }
+        }
+    }
+
+    /// `function(argument)`.
+    pub fn call(function: &str, argument: Self, span: &Span) -> Self {
+        Self::applied(Self::name(function, span), argument, span.clone())
+    }
+
     /// The name, if the expression is nothing else.
     pub fn as_name(&self) -> Option<&str> {
         match &self.kind {

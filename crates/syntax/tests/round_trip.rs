@@ -1,9 +1,67 @@
 //! Printing a tree and parsing it gives the same tree.
 
+use std::fmt::{self, Display, Formatter};
+
 use homotopia_syntax::{Bounds, DerivativeKind, Expr, ExprKind, Operator, Source, Spellings, parse_expression};
 use proptest::prelude::*;
 use proptest::sample::select;
 use proptest::test_runner::{Config, RngSeed};
+
+/// An operand, in brackets unless it is a name or a number.
+struct Inner<'a>(&'a Expr);
+
+impl Display for Inner<'_> {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        match &self.0.kind {
+            ExprKind::Name(name) if name != "D" => write!(f, "{name}"),
+            ExprKind::Number(number) => write!(f, "{number}"),
+            _ => write!(f, "({})", Printed(self.0)),
+        }
+    }
+}
+
+/// A tree in the model language.
+struct Printed<'a>(&'a Expr);
+
+impl Display for Printed<'_> {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        match &self.0.kind {
+            ExprKind::Number(text) | ExprKind::Name(text) => f.write_str(text),
+            ExprKind::Gap => f.write_str("..."),
+            ExprKind::Negate(x) => write!(f, "-{}", Inner(x)),
+            ExprKind::Sum(terms) => terms
+                .iter()
+                .enumerate()
+                .try_for_each(|(k, x)| write!(f, "{}{}", if k > 0 { " + " } else { "" }, Inner(x))),
+            ExprKind::Product(factors) => factors.iter().enumerate().try_for_each(|(k, (operator, x))| {
+                let sign = if *operator == Operator::Over { "/" } else { "*" };
+                write!(f, "{}{}", if k > 0 { sign } else { "" }, Inner(x))
+            }),
+            ExprKind::Power(base, exponent) => write!(f, "{}^{}", Inner(base), Inner(exponent)),
+            ExprKind::Apply(head, arguments) => {
+                let arguments: Vec<String> = arguments.iter().map(|x| Printed(x).to_string()).collect();
+                write!(f, "{}({})", Printed(head), arguments.join(", "))
+            }
+            ExprKind::Derivative { of, variable, kind } => match (kind, variable) {
+                (DerivativeKind::Ordinary(order), Some(t)) => write!(f, "diff({}, {t}${order})", Printed(of)),
+                (DerivativeKind::Ordinary(order), None) => write!(f, "{}{}", Inner(of), "'".repeat(*order as usize)),
+                (DerivativeKind::Caputo(order), Some(t)) => {
+                    write!(f, "fracdiff({}, {t}, {})", Printed(of), Printed(order))
+                }
+                (DerivativeKind::Caputo(order), None) => write!(f, "D^{} ({})", Inner(order), Printed(of)),
+            },
+            ExprKind::At { of, variable: Some(t), point } => {
+                write!(f, "eval({}, {t} = {})", Printed(of), Printed(point))
+            }
+            ExprKind::At { of, variable: None, point } => write!(f, "({})|_({})", Printed(of), Printed(point)),
+            ExprKind::Integral { of, bounds: None } => write!(f, "integral({})", Printed(of)),
+            ExprKind::Integral { of, bounds: Some(bounds) } => {
+                let Bounds { dummy, lower, upper } = &**bounds;
+                write!(f, "int({}, {dummy} = {}..{})", Printed(of), Inner(lower), Printed(upper))
+            }
+        }
+    }
+}
 
 fn parse(text: &str) -> Expr {
     parse_expression(&Source::new("tree", text), &mut Spellings::default()).unwrap_or_else(|error| panic!("{error}"))
@@ -69,7 +127,7 @@ proptest! {
 
     #[test]
     fn printing_then_parsing_gives_the_same_tree(tree in trees()) {
-        let parsed = parse(&tree.to_string());
-        prop_assert!(parsed == tree, "{tree} came back as {parsed}");
+        let parsed = parse(&Printed(&tree).to_string());
+        prop_assert!(parsed == tree, "{} came back as {}", Printed(&tree), Printed(&parsed));
     }
 }

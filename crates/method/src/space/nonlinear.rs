@@ -1,6 +1,7 @@
 //! Nonlinear functions of a known function, where the result stays in the function space.
 
 use homotopia_algebra::{Basis, Elementary, Function, Number, Scalar, Wave};
+use homotopia_notation::elementary::Parity;
 
 /// (c t^a exp(σt))^p. A sum or an oscillation has no such power.
 pub(super) fn power(f: &Function, p: &Scalar) -> Option<Function> {
@@ -13,10 +14,12 @@ pub(super) fn power(f: &Function, p: &Scalar) -> Option<Function> {
     Some(monomial.times(&Function::wave(&rate * p, frequency, false)))
 }
 
-/// Whether f(x) = x + O(x³).
+/// Whether f(x) = x + O(x³): f is odd, and its slope at 0 is 1.
 pub(crate) fn starts_as_argument(function: Elementary) -> bool {
-    use Elementary::*;
-    matches!(function, Sin | Tan | Sinh | Tanh | Asin | Atan | Asinh)
+    /// So small that the term in x³ is lost to rounding.
+    const SMALL: f64 = 1e-20;
+    let record = function.record();
+    matches!(record.parity, Parity::Odd) && ((record.double)(SMALL) / SMALL - 1.0).abs() <= 4.0 * f64::EPSILON
 }
 
 /// function(f): any function of a constant, the logarithm of c exp(σt), and with `waves` exp, sin, cos, sinh and cosh
@@ -47,5 +50,18 @@ pub(super) fn call(function: Elementary, f: &Function, waves: bool) -> Option<Fu
         Sinh => Some(exp(1)?.minus(&exp(-1)?).scaled(&Scalar::ratio(1, 2))),
         Cosh => Some(exp(1)?.plus(&exp(-1)?).scaled(&Scalar::ratio(1, 2))),
         _ => None,
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_functions_that_start_as_their_argument() {
+        use Elementary::*;
+        assert!([Sin, Tan, Sinh, Tanh, Asin, Atan, Asinh].into_iter().all(starts_as_argument));
+        // erf is odd too, but its slope at 0 is 2/√π.
+        assert!(![Sqrt, Exp, Log, Cos, Cosh, Gamma, Acos, Erf].into_iter().any(starts_as_argument));
     }
 }

@@ -5,11 +5,12 @@
 use std::cmp::Ordering;
 
 use homotopia_algebra::{Elementary, Scalar};
+use homotopia_notation::elementary::{is_never_free, quotient};
 use homotopia_syntax::{DerivativeKind, Diagnostic, Expr, ExprKind, Notation, Note, Result, Span, closest};
 
 use super::Lowering;
 use super::scope::PointValues;
-use crate::functions::{NEVER_FREE, is_function_name, quotient};
+use crate::functions::is_function_name;
 use crate::{Operand, Point, Term, TermKind, unsupported};
 
 /// Whether a name looks like a parameter rather than a function: `r`, `c1`, `beta_h`.
@@ -33,6 +34,47 @@ fn unknown_function(name: &str, span: &Span) -> Diagnostic {
     Diagnostic::model(format!("unknown function `{name}`")).at(span).help(help)
 }
 
+/// What a bracket is, after a name that is defined with no parameter, or with the variable for one.
+enum Bracket {
+    /// The point or the time at which the definition is taken.
+    Argument,
+    /// A factor, beyond doubt.
+    Factor,
+    /// A factor, though it has the shape of an argument.
+    LikelyFactor,
+    /// It can be either.
+    Ambiguous,
+}
+
+impl Bracket {
+    /// After `k = ...`, which may be a value or vary.
+    fn after_abbreviation(meaning: &Term, written: &Expr, content: &Term) -> Self {
+        let is_sum = matches!(written.kind, ExprKind::Sum(_));
+        if meaning.as_constant().is_some() {
+            Self::Factor // a(1 + y)
+        } else if is_sum && has_unknown(content) {
+            Self::LikelyFactor // N(1 - S)
+        } else if is_sum || has_unknown(content) {
+            Self::Ambiguous // N(1 + a) and N(S)
+        } else {
+            Self::Argument // N(0) and N(t/2)
+        }
+    }
+
+    /// After `k(t) = ...`.
+    fn after_function(meaning: &Term, written: &Expr, content: &Term) -> Self {
+        let is_sum = matches!(written.kind, ExprKind::Sum(_));
+        let is_constant = meaning.as_constant().is_some();
+        if is_sum && has_unknown(content) || is_constant && (is_sum || has_unknown(content)) {
+            Self::LikelyFactor // k(1 - y), and k(y) if k is a constant
+        } else if is_sum && content.as_constant().is_some() {
+            Self::Ambiguous // k(1 + a)
+        } else {
+            Self::Argument // k(0), k(t + 1) and k(y)
+        }
+    }
+}
+
 impl Lowering<'_> {
     pub(super) fn apply(&mut self, head: &Expr, arguments: &[Expr], span: &Span) -> Result<Vec<Term>> {
         if let Some(call) = self.named_call(head, arguments, span)? {
@@ -50,7 +92,7 @@ impl Lowering<'_> {
             }
             ExprKind::Power(base, exponent) if self.is_power_of_function(base, argument) => {
                 let applied = Expr::applied((**base).clone(), argument.clone(), span.clone());
-                self.factors(&Expr { kind: ExprKind::Power(Box::new(applied), exponent.clone()), span: span.clone() })
+                self.factors(&Expr::power(applied, (**exponent).clone(), span))
             }
             ExprKind::Power(..)
             | ExprKind::Apply(..)
@@ -74,7 +116,8 @@ impl Lowering<'_> {
             _ => (head.as_name(), 0),
         };
         let Some(name) = name.filter(|name| !self.bindings.contains_key(*name)) else { return Ok(None) };
-        let function = self.scope.vocabulary.functions.get(name).filter(|own| !own.is_of(self.scope.variable()));
+        let function =
+            self.scope.vocabulary.functions.get(name).filter(|function| !function.is_of(self.scope.variable()));
         match (function, arguments) {
             (Some(function), _) if order == 0 => {
                 let arguments = arguments.iter().map(|argument| self.lower(argument)).collect::<Result<_>>()?;
@@ -169,31 +212,24 @@ impl Lowering<'_> {
         if matches!(argument.kind(), TermKind::Variable) && head.as_name() != Some("pi") {
             return Ok(vec![meaning]);
         }
-        let is_sum = matches!(written.kind, ExprKind::Sum(_));
-        let is_factor = match (function, varies) {
-            (None, false) => return Ok(vec![meaning, argument]),
-            (Some(_), false) => is_sum || has_unknown(&argument),
-            (_, true) => is_sum && has_unknown(&argument),
-        };
-        if is_factor {
-            match function {
-                Some(_) => self.notes.add(Note::warning(format!(
-                    "`{}` is read as a product; for a call, define the function with a parameter other than {}",
-                    span.excerpt(),
-                    self.scope.variable()
-                ))),
-                None => self.note_product(span),
+        let bracket = if function.is_some() { Bracket::after_function } else { Bracket::after_abbreviation };
+        match bracket(&meaning, written, &argument) {
+            Bracket::Argument => return Ok(vec![self.composed(&meaning, Some(&argument), span)?]),
+            Bracket::Ambiguous => {
+                let message = format!("`{}` is an abbreviation, and takes no other argument", head.span.excerpt());
+                return Err(
+                    Diagnostic::model(message).help("write it out, or put `*` before the bracket for a product")
+                );
             }
-            return Ok(vec![meaning, argument]);
+            Bracket::LikelyFactor if function.is_some() => self.notes.add(Note::warning(format!(
+                "`{}` is read as a product; for a call, define the function with a parameter other than {}",
+                span.excerpt(),
+                self.scope.variable()
+            ))),
+            Bracket::LikelyFactor => self.note_product(span),
+            Bracket::Factor => {}
         }
-        // Before a sum, as in `N(1 + a)` or `k(t + 1)`, a name that was defined with no argument may be a factor.
-        if function.is_none() && (is_sum || has_unknown(&argument))
-            || function.is_some() && is_sum && argument.as_constant().is_some()
-        {
-            let message = format!("`{}` is an abbreviation, and takes no other argument", head.span.excerpt());
-            return Err(Diagnostic::model(message).help("write it out, or put `*` before the bracket for a product"));
-        }
-        Ok(vec![self.composed(&meaning, Some(&argument), span)?])
+        Ok(vec![meaning, argument])
     }
 
     /// A name that the model gives no role is a function, or else a parameter that multiplies the bracket.
@@ -202,7 +238,7 @@ impl Lowering<'_> {
         if let Some(call) = self.call(name, &argument, span)? {
             return Ok(vec![call]);
         }
-        let notation = self.scope.vocabulary.spellings.notation;
+        let notation = self.scope.vocabulary.spellings.dialect().notation;
         let is_bare = self.scope.vocabulary.bare.contains(name);
         if name == "gamma"
             && matches!(notation, Notation::Matlab | Notation::Sympy)
@@ -220,7 +256,7 @@ impl Lowering<'_> {
                 .at(&head.span)
                 .help("rename the parameter"));
         }
-        if matches!(argument.kind(), TermKind::Variable) && !NEVER_FREE.contains(&name) {
+        if matches!(argument.kind(), TermKind::Variable) && !is_never_free(name) {
             let t = self.scope.variable();
             return Err(Diagnostic::model(format!("`{}` has no equation and no definition", span.excerpt()))
                 .help(format!("add an equation for {name}, or define it as in `{name} = 1 + cos({t})`")));

@@ -1,7 +1,7 @@
 //! Expressions taken at an argument: the model's own functions, and evaluation at a point.
 
 use homotopia_algebra::{Atom, Scalar};
-use homotopia_syntax::{Diagnostic, Expr, ExprKind, Result, Span};
+use homotopia_syntax::{Diagnostic, Expr, Result, Span};
 
 use super::Lowering;
 use crate::outline::OwnFunction;
@@ -102,8 +102,7 @@ impl Lowering<'_> {
         if let (Power, [base, exponent]) = (operation, arguments)
             && base.as_name().is_some()
         {
-            let kind = ExprKind::Power(Box::new(base.clone()), Box::new(exponent.clone()));
-            return self.lower(&Expr { kind, span: span.clone() }).map(Some);
+            return self.lower(&Expr::power(base.clone(), exponent.clone(), span)).map(Some);
         }
         let mut terms = arguments.iter().map(|argument| self.lower(argument)).collect::<Result<Vec<_>>>()?;
         Ok(Some(match operation {

@@ -177,8 +177,8 @@ impl<'a> Lowering<'a> {
         match base.as_name().filter(|name| !self.has_role(name)) {
             Some("e") => exponent.is_none_or(|n| n.value.varies_in_space()),
             Some("E") => {
-                let spellings = &self.scope.vocabulary.spellings;
-                spellings.from_worksheet && !spellings.declared.contains("E") && !is_natural
+                let vocabulary = &self.scope.vocabulary;
+                vocabulary.spellings.dialect().from_worksheet && !vocabulary.declared.contains("E") && !is_natural
             }
             _ => false,
         }

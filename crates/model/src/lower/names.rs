@@ -88,10 +88,10 @@ impl Lowering<'_> {
     fn constant_of_notation(&mut self, name: &str, span: &Span) -> Result<Option<Term>> {
         use Notation::*;
         let vocabulary = &self.scope.vocabulary;
-        if vocabulary.spellings.declared.contains(name) || vocabulary.overridden.contains(name) {
+        if vocabulary.declared.contains(name) || vocabulary.overridden.contains(name) {
             return Ok(None);
         }
-        match (name, vocabulary.spellings.notation) {
+        match (name, vocabulary.spellings.dialect().notation) {
             ("E", Mathematica | Sympy) => {
                 self.notes.add(Note::info("`E` is read as exp(1)"));
                 self.arithmetic.call(Elementary::Exp, Term::number(1, span), span).map(Some)
@@ -109,7 +109,7 @@ impl Lowering<'_> {
 
     fn is_pi(&self, name: &str) -> bool {
         let vocabulary = &self.scope.vocabulary;
-        !vocabulary.pi_is_free && (name == "pi" || name == "Pi" && vocabulary.spellings.from_worksheet)
+        !vocabulary.pi_is_free && (name == "pi" || name == "Pi" && vocabulary.spellings.dialect().from_worksheet)
     }
 
     fn unknown(&self, unknown: Unknown, span: &Span) -> Term {

@@ -48,7 +48,7 @@ impl Lowering<'_> {
         }
         match &expr.kind {
             ExprKind::Product(factors)
-                if factors.iter().all(|(_, x)| self.factors(x).is_ok_and(|own| own.len() == 1)) =>
+                if factors.iter().all(|(_, x)| self.factors(x).is_ok_and(|parts| parts.len() == 1)) =>
             {
                 let inverse = |(operator, x): &(Operator, Expr)| match operator {
                     Operator::Times => self.reciprocal(x),

@@ -10,7 +10,7 @@ fn is_delayed(expr: &Expr, variable: &str, unknowns: &[String]) -> bool {
     let Some((head, Expr { kind: ExprKind::Sum(terms), .. })) = expr.as_applied() else { return false };
     subject(head).is_some_and(|name| unknowns.contains(&name.text))
         && terms[0].as_name() == Some(variable)
-        && terms[1..].iter().flat_map(Expr::free_names).all(|name| unknowns.iter().all(|own| own != name))
+        && terms[1..].iter().flat_map(Expr::free_names).all(|name| unknowns.iter().all(|unknown| unknown != name))
 }
 
 /// Moves each such relation into the `declarations`.
@@ -20,7 +20,7 @@ pub(super) fn take_from(relations: &mut Vec<Relation>, variable: &str, declarati
     if !relations.iter().flat_map(Relation::sides).any(|side| side.any(&|part| is_delayed(part, variable, &unknowns))) {
         return Ok(());
     }
-    let is_unknown = |name: &str| unknowns.iter().any(|own| own == name);
+    let is_unknown = |name: &str| unknowns.iter().any(|unknown| unknown == name);
     let is_history = |relation: &mut Relation| {
         relation.defined_name(variable).is_some_and(is_unknown)
             && !relation.right.free_names().into_iter().any(is_unknown)

@@ -63,7 +63,9 @@ impl Place<'_> {
     }
 
     fn is_constant(&self, expr: &Expr) -> bool {
-        expr.free_names().iter().all(|name| *name != self.variable && self.unknowns.iter().all(|own| own != name))
+        expr.free_names()
+            .iter()
+            .all(|name| *name != self.variable && self.unknowns.iter().all(|unknown| unknown != name))
     }
 
     fn take_at_point(&self, expr: &mut Expr) {

@@ -26,7 +26,7 @@ pub(crate) use fields::Fields;
 pub(crate) use order_ranges::GivenRanges;
 pub(crate) use own_functions::OwnFunction;
 pub(crate) use relation::Relation;
-use split::Splitter;
+pub(crate) use split::Splitter;
 
 /// What the names of a model stand for, apart from its unknowns.
 #[derive(Clone, Debug)]
@@ -50,6 +50,10 @@ pub(crate) struct Vocabulary {
     pub overridden: BTreeSet<String>,
     /// Whether pi is a symbol like any other.
     pub pi_is_free: bool,
+    /// The names that a script declares as symbols, which are then no constants of its system.
+    pub declared: BTreeSet<String>,
+    /// Writes out the products that a later text has as one name.
+    pub splitter: Splitter,
     pub spellings: Spellings,
 }
 
@@ -106,7 +110,7 @@ impl Outline {
 
         let mut mentioned = BTreeSet::from_iter(fields.iter().flat_map(|fields| fields.space.clone()));
         let sides = relations.iter_mut().flat_map(|Relation { left, right }| [left, right]);
-        for expr in sides.chain(declarations.settings.values_mut()).chain(overrides.values_mut().flatten()) {
+        for expr in sides.chain(declarations.settings.values_mut()) {
             splitter.rewrite(expr)?;
             write_derivatives(expr);
             mentioned.extend(expr.free_names().into_iter().map(str::to_owned));
@@ -115,6 +119,11 @@ impl Outline {
             splitter.rewrite_body(function)?;
             write_derivatives(&mut function.body);
             mentioned.extend(function.free_names().map(str::to_owned));
+        }
+        for value in overrides.values_mut().flatten() {
+            splitter.rewrite_later(value, &model.spellings, &mentioned)?;
+            write_derivatives(value);
+            mentioned.extend(value.free_names().into_iter().map(str::to_owned));
         }
 
         let unknowns = unknowns(&relations, &variable, &declarations, &functions, fields.as_ref())?;
@@ -132,6 +141,7 @@ impl Outline {
             }
         }
 
+        splitter.notes.as_slice().iter().for_each(|note| notes.add(note.clone()));
         let coordinates = fields.iter().flat_map(|fields| &fields.space);
         let order_ranges = order_ranges::of_free_orders(statements, &relations, &definitions.by_name);
         let vocabulary = Vocabulary {
@@ -145,9 +155,10 @@ impl Outline {
             bare: model.expressions().flat_map(bare_names).collect(),
             overridden: model.overrides.keys().cloned().collect(),
             pi_is_free: ["pi", "Pi"].iter().any(|name| model.overrides.contains_key(*name)),
+            declared: model.document.declared.symbols.clone(),
+            splitter,
             spellings: model.spellings.clone(),
         };
-        splitter.notes.as_slice().iter().for_each(|note| notes.add(note.clone()));
         let mut outline =
             Self { vocabulary: Arc::new(vocabulary), unknowns, relations, declarations, order_ranges, notes };
         outline.add_remarks(model)?;
@@ -174,7 +185,7 @@ fn unknowns(
         Some(fields) => fields.unknowns.clone(),
         None => roles::find_unknowns(relations, variable, &declarations.configured),
     };
-    functions.retain(|function| own_functions.get(&function.text).is_none_or(|own| own.is_of(variable)));
+    functions.retain(|function| own_functions.get(&function.text).is_none_or(|defined| defined.is_of(variable)));
     functions.retain(|function| constants.iter().all(|constant| constant.name.text != function.text));
     let unknowns = Unknowns { functions, constants };
     if let Some(stranger) = declarations.configured.iter().find(|name| unknowns.named(&name.text).is_none()) {

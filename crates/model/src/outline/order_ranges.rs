@@ -41,7 +41,7 @@ pub(super) fn of_free_orders(
     let mut ranges = GivenRanges::new();
     for statement in statements {
         let Statement::Range(compared) = statement else { continue };
-        for (k, name) in compared.iter().enumerate().filter_map(|(k, own)| Some((k, own.as_name()?))) {
+        for (k, name) in compared.iter().enumerate().filter_map(|(k, part)| Some((k, part.as_name()?))) {
             ranges.extend(range(compared, k).filter(|_| orders.contains(name)).map(|range| (name.to_owned(), range)));
         }
     }

@@ -24,7 +24,7 @@ impl OwnFunction {
 
     /// The names in its body that are no parameters.
     pub fn free_names(&self) -> impl Iterator<Item = &str> {
-        self.body.free_names().into_iter().filter(|name| self.parameters.iter().all(|own| own != name))
+        self.body.free_names().into_iter().filter(|name| self.parameters.iter().all(|parameter| parameter != name))
     }
 }
 
@@ -77,10 +77,10 @@ pub(super) fn take_from(
         };
         let function = OwnFunction { parameters, body: relation.right.clone(), is_declared: declared.contains(name) };
         let has_parameter =
-            function.body.free_names().iter().any(|name| function.parameters.iter().any(|own| own == name));
+            function.body.free_names().iter().any(|name| function.parameters.iter().any(|parameter| parameter == name));
         let takes_unknown = function.parameters.iter().any(|parameter| unknowns.contains(parameter));
         if function.is_of(variable) {
-            let is_declared = function.is_declared || model.spellings.notation.is_program();
+            let is_declared = function.is_declared || model.spellings.dialect().notation.is_program();
             functions.insert(name.to_owned(), OwnFunction { is_declared, ..function });
             others.push(relation);
         } else if function.is_declared || (has_parameter || takes_unknown) && !unknowns.contains(name) {

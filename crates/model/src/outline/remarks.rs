@@ -85,7 +85,7 @@ impl Outline {
 
     /// `2E-3I` may be 2E - 3I where E is a name of the model. Only Maple, MATLAB and Python have a rule for it.
     fn on_numbers(&self) -> Result<Vec<Note>> {
-        let notation = self.vocabulary.spellings.notation;
+        let notation = self.vocabulary.spellings.dialect().notation;
         if notation.is_program() && notation != Notation::Mathematica {
             return Ok(Vec::new());
         }

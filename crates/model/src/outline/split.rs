@@ -2,7 +2,7 @@
 //!
 //! A name with no value that splits in exactly one way into unknowns and names with values is that product.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use homotopia_notation::is_greek;
 use homotopia_syntax::{
@@ -25,26 +25,26 @@ enum Position {
     Elsewhere,
 }
 
-#[derive(Default)]
-pub(super) struct Splitter {
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Splitter {
     /// The names that a product can be made of, by their keys.
     pieces: BTreeMap<String, String>,
-    /// The dummy variables of the integrals that are being rewritten, which stay whole.
-    dummies: Vec<String>,
+    /// The names that stay whole, such as the dummy variables of the integrals that are being rewritten.
+    whole: Vec<String>,
     pub notes: Notes,
 }
 
 impl Splitter {
     /// Its pieces are the variable, the unknowns, the names with values, and the Greek letters that were typed as such.
     /// A program has none, since every name in it is one symbol.
-    pub fn for_model(model: &Model, relations: &[Relation], variable: &str, others: Vec<String>) -> Self {
+    pub(super) fn for_model(model: &Model, relations: &[Relation], variable: &str, others: Vec<String>) -> Self {
         let mut splitter = Self::default();
-        if model.spellings.notation.is_program() {
+        if model.spellings.dialect().notation.is_program() {
             return splitter;
         }
         splitter.add(relations.iter().filter_map(|relation| relation.defined_name(variable)).map(str::to_owned));
         splitter.add(relations.iter().filter_map(Relation::conditioned_name).map(|name| name.text));
-        splitter.add(model.overrides.keys().chain(&model.spellings.letters).cloned());
+        splitter.add(model.overrides.keys().chain(&model.document.letters).cloned());
         splitter.add([variable.to_owned()]);
         splitter.add(others);
 
@@ -60,7 +60,7 @@ impl Splitter {
         splitter
     }
 
-    fn add(&mut self, pieces: impl IntoIterator<Item = String>) {
+    pub fn add(&mut self, pieces: impl IntoIterator<Item = String>) {
         self.pieces.extend(pieces.into_iter().map(|name| (Spellings::key(&name), name)));
     }
 
@@ -91,7 +91,7 @@ impl Splitter {
         let key = Spellings::key(name);
         let stem = name.trim_end_matches(|c: char| c.is_ascii_digit() || c == '_');
         let is_word = is_greek(stem) || is_function_name(name) || matches!(name, "inf" | LAPLACIAN);
-        let is_own_name = self.pieces.contains_key(&key) || self.dummies.iter().any(|dummy| dummy == name);
+        let is_own_name = self.pieces.contains_key(&key) || self.whole.iter().any(|whole| whole == name);
         if key.len() < 2 || key.len() > MAX_LENGTH || is_word || is_own_name {
             return Ok(None);
         }
@@ -105,7 +105,7 @@ impl Splitter {
     }
 
     /// Writes them out in the body of a function, where its parameters are pieces too.
-    pub fn rewrite_body(&mut self, function: &mut OwnFunction) -> Result<()> {
+    pub(super) fn rewrite_body(&mut self, function: &mut OwnFunction) -> Result<()> {
         let is_new = |name: &&String| !self.pieces.is_empty() && !self.pieces.contains_key(&Spellings::key(name));
         let added: Vec<String> = function.parameters.iter().filter(is_new).cloned().collect();
         self.add(added.clone());
@@ -114,6 +114,15 @@ impl Splitter {
             self.pieces.remove(&Spellings::key(&name));
         }
         Ok(())
+    }
+
+    /// Writes them out in a later text. Its own Greek letters are pieces too, and the names of the model stay whole.
+    pub fn rewrite_later(&mut self, expr: &mut Expr, spellings: &Spellings, names: &BTreeSet<String>) -> Result<()> {
+        if !spellings.dialect().notation.is_program() {
+            self.add(spellings.letters.iter().cloned());
+        }
+        self.whole = names.iter().cloned().collect();
+        self.rewrite(expr)
     }
 
     /// Writes out every such product in `expr`.
@@ -159,9 +168,9 @@ impl Splitter {
             }
             ExprKind::Product(factors) => *factors = self.rewrite_factors(std::mem::take(factors))?,
             ExprKind::Integral { of, bounds: Some(bounds) } => {
-                self.dummies.push(bounds.dummy.clone());
+                self.whole.push(bounds.dummy.clone());
                 self.rewrite(of)?;
-                self.dummies.pop();
+                self.whole.pop();
             }
             _ => expr.children_mut().into_iter().try_for_each(|child| self.rewrite(child))?,
         }
@@ -179,7 +188,7 @@ impl Splitter {
         };
         self.notes.add(Note::info(format!("`{}` is read as {}", span.excerpt(), factors.join("*"))));
         *name = factors.pop().unwrap_or_default();
-        Ok(factors.into_iter().map(|name| Expr { kind: ExprKind::Name(name), span: span.clone() }).collect())
+        Ok(factors.into_iter().map(|name| Expr::name(name, span)).collect())
     }
 
     fn rewrite_factors(&mut self, written: Vec<(Operator, Expr)>) -> Result<Vec<(Operator, Expr)>> {

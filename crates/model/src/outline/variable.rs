@@ -13,10 +13,10 @@ pub(super) fn infer(relations: &[Relation], document: &Document) -> String {
     let is_constant_limit = |name: &str| {
         let has_value =
             relations.iter().any(|relation| relation.left.as_name() == Some(name) && !relation.has_integral());
-        has_value || matches!(name, "pi" | "Pi" | "inf") || argument.is_some_and(|own| without_ratio(own) != name)
+        has_value || matches!(name, "pi" | "Pi" | "inf") || argument.is_some_and(|other| without_ratio(other) != name)
     };
     let named = parts.iter().copied().find_map(|part| named_variable(part, &is_constant_limit));
-    let declared = document.declared_variable.as_ref().map(|name| name.text.as_str());
+    let declared = document.declared.variable.as_ref().map(|name| name.text.as_str());
     let from_argument = || argument.map(without_ratio);
     let of_point = || parts.iter().copied().find_map(variable_of_point);
     let in_range = || ranged_name(relations, &parts, &document.statements);
@@ -35,7 +35,7 @@ fn usual_name(relations: &[Relation], parts: &[&Expr]) -> &'static str {
 fn dummies<'a>(parts: &[&'a Expr]) -> Vec<&'a str> {
     let dummy = |part: &&'a Expr| match &part.kind {
         ExprKind::Integral { bounds: Some(bounds), .. } => {
-            Some(&*bounds.dummy).filter(|own| bounds.upper.as_name() != Some(own))
+            Some(&*bounds.dummy).filter(|other| bounds.upper.as_name() != Some(other))
         }
         _ => None,
     };
@@ -54,7 +54,7 @@ fn ranged_name<'a>(relations: &[Relation], parts: &[&Expr], statements: &'a [Sta
         _ => &[],
     });
     let has_role = |name: &str| {
-        let is_subject = |expr: &Expr| subject(expr).is_some_and(|own| own.text == name);
+        let is_subject = |expr: &Expr| subject(expr).is_some_and(|other| other.text == name);
         relations.iter().any(|relation| is_subject(&relation.left))
             || parts.iter().any(|part| matches!(part.kind, ExprKind::Derivative { .. }) && is_subject(part))
     };

@@ -91,7 +91,7 @@ impl Condition {
 
     /// Whether `function` is in it.
     pub fn holds(&self, function: usize) -> bool {
-        self.functions().any(|own| own == function)
+        self.functions().any(|k| k == function)
     }
 
     /// Whether every term is a limit at infinity.

@@ -47,7 +47,8 @@ impl System {
     fn add_conditions_from_history(&mut self, function: usize) -> Result<()> {
         let Some(history) = self.settings[function].history.clone() else { return Ok(()) };
         let order = Order::highest(&self.equations, function).map_or(0, |order| order.ceiling);
-        let has_other_condition = self.conditions.iter().any(|own| own.holds(function) && own.as_value().is_none());
+        let has_other_condition =
+            self.conditions.iter().any(|given| given.holds(function) && given.as_value().is_none());
         for operand in (0..order).map(|k| Operand::derivative(function, k)) {
             if self.initial_value(&operand).is_none() && !has_other_condition {
                 let value = self.at_start(&self.history_of(&operand)?)?;
@@ -62,7 +63,7 @@ impl System {
     pub(super) fn complete_histories(&mut self) -> Result<()> {
         let mut delayed = self.equations.iter().flat_map(Term::operands).filter(|u| !u.lag.is_zero()).peekable();
         if delayed.peek().is_none() {
-            if self.settings.iter().any(|own| own.history.is_some()) {
+            if self.settings.iter().any(|given| given.history.is_some()) {
                 self.notes.add(Note::info("no equation has a constant delay that would read the history"));
             }
             return (0..self.equations.len()).try_for_each(|function| self.add_conditions_from_history(function));

@@ -154,15 +154,7 @@ impl System {
                 span: self.unknowns().functions[function].span.clone(),
             }));
         }
-        let only_hbar = |own: &Settings| Settings {
-            operator: None,
-            guess: None,
-            auxiliary: None,
-            exact: None,
-            history: None,
-            start: None,
-            hbar: own.hbar.clone(),
-        };
+        let only_hbar = |settings: &Settings| Settings { hbar: settings.hbar.clone(), ..Settings::default() };
         Self {
             equations: self.equations.iter().map(|equation| equation.shifted(start)).collect(),
             domain: Domain::of(&conditions, &[], &[]),

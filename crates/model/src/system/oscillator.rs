@@ -34,8 +34,10 @@ pub(super) fn equations_in_phase(equations: &[Term], domain: &Domain, frequency:
 
 /// The `nonlinear` conditions in the phase. A velocity is ω u' there, so a `linear` condition on one joins them.
 pub(super) fn conditions_in_phase(linear: &mut Vec<Condition>, nonlinear: Vec<Term>, frequency: Unknown) -> Vec<Term> {
-    let is_plain = |own: &Condition| own.as_value().is_some_and(|(u, _)| u.order.ceiling == 0 || own.value.is_zero());
-    let moved = linear.extract_if(.., |own| !is_plain(own)).map(|own| own.difference());
+    let is_plain = |condition: &Condition| {
+        condition.as_value().is_some_and(|(u, _)| u.order.ceiling == 0 || condition.value.is_zero())
+    };
+    let moved = linear.extract_if(.., |condition| !is_plain(condition)).map(|condition| condition.difference());
     nonlinear.into_iter().chain(moved).map(|condition| condition.in_phase(frequency)).collect()
 }
 

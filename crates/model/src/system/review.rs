@@ -44,7 +44,7 @@ impl System {
     /// `rS` is a free symbol of an equation, where S is an unknown.
     fn unsplit_product(&self, name: &str) -> Option<Note> {
         // In TeX, a subscript without braces ends after one letter.
-        let is_tex = self.spellings().notation == Notation::Latex;
+        let is_tex = self.spellings().dialect().notation == Notation::Latex;
         let has_tail = name.rsplit_once('_').is_none_or(|(_, subscript)| is_tex && subscript.len() == 2);
         if is_greek(name) || !has_tail {
             return None;
@@ -64,7 +64,7 @@ impl System {
         let unknown =
             unsupported::subscripted(name, self.variable()).filter(|stem| self.unknowns().named(stem).is_some());
         let meaning = match (name, unknown) {
-            _ if self.spellings().declared.contains(name) => return None,
+            _ if self.scope.vocabulary.declared.contains(name) => return None,
             (_, Some(unknown)) if self.is_partial() => {
                 format!("and no derivative, since {unknown} is a function of ({})", self.argument())
             }
@@ -76,7 +76,7 @@ impl System {
                 format!("and no derivative: for that, write `u{}`", &name[1..])
             }
             ("i", _) => "and not the imaginary unit: complex numbers are not supported".to_owned(),
-            ("e", _) if self.spellings().notation == Notation::Latex => {
+            ("e", _) if self.spellings().dialect().notation == Notation::Latex => {
                 "and not Euler's number, which is `exp(1)`".to_owned()
             }
             _ => return None,

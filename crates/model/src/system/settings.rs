@@ -8,7 +8,7 @@ use crate::outline::Declarations;
 use crate::{Term, TermKind};
 
 /// What the model chooses for one unknown function. The method has a default for each that is `None`.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub struct Settings {
     /// The auxiliary linear operator L, applied to the function.
     pub operator: Option<Term>,
@@ -38,7 +38,7 @@ impl SettingsReader<'_> {
         let operator = self.lower(Setting::Operator, function)?;
         let auxiliary = self.lower(Setting::AuxiliaryFunction, function)?;
         let hbar = match self.lower(Setting::Hbar, function)? {
-            Some(own) => own,
+            Some(hbar) => hbar,
             None => self.lowering.name("hbar", &function.span)?,
         };
         let hbar = self.scope.require_constant(&hbar, "hbar")?.value;
@@ -48,15 +48,8 @@ impl SettingsReader<'_> {
         }
         let exact = self.formula(Setting::Exact, function, "an exact solution")?;
         let history = self.formula(Setting::History, function, "a history")?;
-        Ok(Settings {
-            operator,
-            exact,
-            history,
-            start: None,
-            guess: self.lower(Setting::Guess, function)?,
-            auxiliary,
-            hbar,
-        })
+        let guess = self.lower(Setting::Guess, function)?;
+        Ok(Settings { operator, guess, auxiliary, exact, history, start: None, hbar })
     }
 
     /// A setting that holds no unknown. The error calls it `what`.

@@ -29,7 +29,10 @@ impl System {
 
     /// Takes the initial value of `function` out of the conditions, and makes it the value that it starts from.
     pub(super) fn take_initial_value(&mut self, function: usize) -> Option<Condition> {
-        let place = self.conditions.iter().position(|own| self.is_initial(own, &Operand::derivative(function, 0)))?;
+        let place = self
+            .conditions
+            .iter()
+            .position(|condition| self.is_initial(condition, &Operand::derivative(function, 0)))?;
         let condition = self.conditions.remove(place);
         self.settings[function].start = Some(condition.value.clone());
         Some(condition)
@@ -42,7 +45,11 @@ impl System {
             return self.at_start(&self.history_of(operand).ok()?).ok();
         }
         let in_time = Operand { order: operand.order.clone(), ..Operand::derivative(function, 0) };
-        let given = self.conditions.iter().find(|own| self.is_initial(own, &in_time)).map(|own| &own.value);
+        let given = self
+            .conditions
+            .iter()
+            .find(|condition| self.is_initial(condition, &in_time))
+            .map(|condition| &condition.value);
         let value = given.or(self.settings[function].start.as_ref().filter(|_| operand.order.ceiling == 0))?;
         operand.space.of(&Function::constant(value.clone())).ok()?.as_constant()
     }

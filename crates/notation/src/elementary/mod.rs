@@ -1,6 +1,7 @@
 //! The elementary functions, each of which is one record.
 
 mod names;
+mod others;
 mod record;
 
 use rug::Float;
@@ -8,6 +9,7 @@ use rug::Float;
 use Elementary::*;
 use names::Typeset::Operator;
 pub use names::{Input, Names, Typeset};
+pub use others::{is_never_free, quotient, unsupported};
 use record::Rule::*;
 pub use record::{Domain, Enclosure, Exact, Parity, Rounded};
 
@@ -81,7 +83,7 @@ impl Elementary {
     /// The function that a model means by calling `word`.
     pub fn named(word: &str) -> Option<Self> {
         Self::ALL.into_iter().find(|function| match function.record().input {
-            Input::Reserved { words, .. } | Input::WhenCalled(words) => words.contains(&word),
+            Input::Reserved { words, .. } | Input::WhenCalled { words, .. } => words.contains(&word),
         })
     }
 
@@ -94,7 +96,7 @@ impl Elementary {
     pub fn with_synonym(word: &str) -> Option<Self> {
         Self::ALL.into_iter().find(|function| match function.record().input {
             Input::Reserved { synonyms, .. } => synonyms.contains(&word),
-            Input::WhenCalled(_) => false,
+            Input::WhenCalled { .. } => false,
         })
     }
 }
@@ -226,7 +228,7 @@ const GAMMA: Record = Record {
 
 const ASIN: Record = Record {
     names: Names { model: "asin", short: "asin", long: "arcsin", capitalised: "ArcSin", typeset: Operator(r"\arcsin") },
-    input: Input::WhenCalled(&["asin", "arcsin", "ArcSin"]),
+    input: Input::WhenCalled { words: &["asin", "arcsin", "ArcSin"], never_free: &["asin", "arcsin"] },
     derivative: Some(InverseRoot(&Sum(&ONE, &Negative(&Square(&X))))),
     double: f64::asin,
     enclosure: Enclosure::Increasing(Float::asin_round),
@@ -242,7 +244,7 @@ const ASIN: Record = Record {
 
 const ACOS: Record = Record {
     names: Names { model: "acos", short: "acos", long: "arccos", capitalised: "ArcCos", typeset: Operator(r"\arccos") },
-    input: Input::WhenCalled(&["acos", "arccos", "ArcCos"]),
+    input: Input::WhenCalled { words: &["acos", "arccos", "ArcCos"], never_free: &["acos", "arccos"] },
     derivative: Some(Negative(&InverseRoot(&Sum(&ONE, &Negative(&Square(&X)))))),
     double: f64::acos,
     enclosure: Enclosure::Decreasing(Float::acos_round),
@@ -265,7 +267,7 @@ const ASINH: Record = Record {
         capitalised: "ArcSinh",
         typeset: Operator(r"\mathrm{arcsinh}"),
     },
-    input: Input::WhenCalled(&["asinh", "arcsinh", "arsinh", "ArcSinh"]),
+    input: Input::WhenCalled { words: &["asinh", "arcsinh", "arsinh", "ArcSinh"], never_free: &[] },
     derivative: Some(InverseRoot(&Sum(&ONE, &Square(&X)))),
     double: f64::asinh,
     enclosure: Enclosure::Increasing(Float::asinh_round),
@@ -276,7 +278,7 @@ const ASINH: Record = Record {
 
 const ERF: Record = Record {
     names: Names { model: "erf", short: "erf", long: "erf", capitalised: "Erf", typeset: Operator(r"\mathrm{erf}") },
-    input: Input::WhenCalled(&["erf", "Erf"]),
+    input: Input::WhenCalled { words: &["erf", "Erf"], never_free: &["erf"] },
     derivative: Some(Product(&Product(&Ratio(2, 1), &InverseRoot(&Pi)), &Call(Exp, &Negative(&Square(&X))))),
     double: |x| Float::with_val(53, x).erf().to_f64(),
     enclosure: Enclosure::Increasing(Float::erf_round),

@@ -28,11 +28,12 @@ pub enum Typeset {
 
 /// The words for a function in a model.
 #[derive(Clone, Copy, Debug)]
+#[allow(missing_docs)]
 pub enum Input {
     /// The `words` are never a free parameter or an unknown. The `synonyms` are replaced by the function's own name.
-    #[allow(missing_docs)]
     Reserved { words: &'static [&'static str], synonyms: &'static [&'static str] },
     /// These words mean the function only where they are called. A function that is added must be of this kind, since
     /// a stored model may use its name for something else.
-    WhenCalled(&'static [&'static str]),
+    /// Those that are `never_free` must be defined by a model that uses them so.
+    WhenCalled { words: &'static [&'static str], never_free: &'static [&'static str] },
 }

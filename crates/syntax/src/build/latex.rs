@@ -2,31 +2,32 @@
 
 use homotopia_grammar::Rule;
 
-use super::{Builder, Node, call, derivative, integral};
+use super::{Builder, Node, derivative, integral, quotient};
 use crate::{Bounds, Diagnostic, Expr, ExprKind, Operator, Result, Span};
 
 impl Builder<'_> {
     pub(super) fn latex(&mut self, rule: Rule, mut children: Vec<Node<'_>>, span: Span) -> Result<Expr> {
         if rule == Rule::latex_dot {
-            let order = children.remove(0).as_str().len() - "\\ot".len();
-            let name: String = children.iter().map(Node::as_str).collect();
-            return Ok(derivative(self.dotted_name(&name, &span)?, order as u32, None, &span));
+            return self.with_dots(children, "", &span);
+        }
+        if children[0].as_rule() == Rule::latex_upper {
+            children.swap(0, 1);
         }
         let mut parts = children.into_iter().map(|child| self.expr(child)).collect::<Result<Vec<_>>>()?;
-        let (last, first) = (parts.remove(parts.len() - 1), parts.pop());
-        let quotient = |above, below| Expr {
-            kind: ExprKind::Product(vec![(Operator::Times, above), (Operator::Over, below)]),
-            span: span.clone(),
-        };
-        Ok(match (rule, first) {
-            (Rule::latex_fraction, Some(above)) => quotient(above, last),
+        let last = parts.remove(parts.len() - 1);
+        Ok(match (rule, parts.pop()) {
+            (Rule::latex_fraction, Some(above)) => quotient(above, last, &span),
             (Rule::latex_integral, Some(end)) => return self.integral_sign(last, [parts.remove(0), end], span),
-            (_, Some(degree)) => {
-                let exponent = quotient(Expr { kind: ExprKind::Number("1".to_owned()), span: span.clone() }, degree);
-                Expr { kind: ExprKind::Power(Box::new(last), Box::new(exponent)), span }
-            }
-            (_, None) => call("sqrt", last, span),
+            (_, Some(degree)) => Expr::power(last, quotient(Expr::number("1", &span), degree, &span), &span),
+            (_, None) => Expr::call("sqrt", last, &span),
         })
+    }
+
+    /// `\ddot{x}_1`, from its dots, its name and its index. The name goes on with `ending`.
+    pub(super) fn with_dots(&mut self, children: Vec<Node<'_>>, ending: &str, span: &Span) -> Result<Expr> {
+        let order = children[0].as_str().matches('d').count();
+        let name: String = children[1..].iter().map(Node::as_str).chain([ending]).collect();
+        Ok(derivative(self.dotted_name(&name, span)?, order as u32, None, span))
     }
 
     /// The integrand reaches to the differential, `ds` or `d s`, and what follows multiplies the integral.
@@ -42,12 +43,8 @@ impl Builder<'_> {
                 .help("end it with `dt`, and put a sum under it in brackets"));
         };
         let mut rest = factors.split_off(at).split_off(width);
-        let body = if factors.len() == 1 {
-            factors.remove(0).1
-        } else {
-            Expr { kind: ExprKind::Product(factors), span: span.clone() }
-        };
+        let body = Expr::product(factors, &span);
         rest.insert(0, (Operator::Times, integral(body, Bounds { dummy, lower, upper }, span.clone())));
-        Ok(if rest.len() == 1 { rest.remove(0).1 } else { Expr { kind: ExprKind::Product(rest), span } })
+        Ok(Expr::product(rest, &span))
     }
 }

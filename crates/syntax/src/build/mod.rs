@@ -1,8 +1,10 @@
 //! From pest's parse to the tree. This file has the model language, and its neighbours the dialects.
 
+mod fractional;
 mod latex;
 mod partial;
 mod print;
+mod scripts;
 mod statements;
 mod worksheet;
 
@@ -15,11 +17,12 @@ use pest::Parser;
 use pest::iterators::Pair;
 
 use crate::code::Code;
+use crate::detect::is_mathematica_head;
 use crate::remarks::Remarks;
 use crate::tokens::Token;
 use crate::{
-    Bounds, DerivativeKind, Diagnostic, Expr, ExprKind, Name, Notation, Note, Operator, Result, Span, Spellings,
-    Statement, explain,
+    Bounds, DerivativeKind, Diagnostic, Dialect, Expr, ExprKind, Name, Notation, Note, Operator, Result, Span,
+    Spellings, Statement, explain,
 };
 
 type Node<'a> = Pair<'a, Rule>;
@@ -29,45 +32,67 @@ fn parts<const N: usize>(node: Node<'_>) -> [Node<'_>; N] {
     node.into_inner().collect::<Vec<_>>().try_into().expect("the grammar fixes the number of children")
 }
 
+/// Where the grammar starts in one notation.
+struct EntryRules {
+    model: Rule,
+    expression: Rule,
+}
+
+fn entry_rules(notation: Notation) -> EntryRules {
+    let (of_model, of_expression) = match notation {
+        Notation::Plain => (Rule::plain_model, Rule::plain_expression),
+        Notation::Latex => (Rule::latex_model, Rule::latex_expression),
+        Notation::Maple => (Rule::maple_model, Rule::maple_expression),
+        Notation::Mathematica => (Rule::mathematica_model, Rule::mathematica_expression),
+        Notation::Matlab => (Rule::matlab_model, Rule::matlab_expression),
+        Notation::Sympy => (Rule::sympy_model, Rule::sympy_expression),
+    };
+    EntryRules { model: of_model, expression: of_expression }
+}
+
 pub(crate) struct Builder<'a> {
     pub code: &'a Code,
-    pub notation: Notation,
+    pub dialect: &'a Dialect,
     pub spellings: &'a mut Spellings,
     pub remarks: &'a mut Remarks,
-    /// Where the part of the code that is being parsed starts.
-    offset: usize,
     /// How each name was first written.
     first_written: HashMap<String, String>,
     depth: usize,
 }
 
 impl<'a> Builder<'a> {
-    pub fn new(code: &'a Code, notation: Notation, spellings: &'a mut Spellings, remarks: &'a mut Remarks) -> Self {
-        Self { code, notation, spellings, remarks, offset: 0, first_written: HashMap::new(), depth: 0 }
+    pub fn new(code: &'a Code, dialect: &'a Dialect, spellings: &'a mut Spellings, remarks: &'a mut Remarks) -> Self {
+        Self { code, dialect, spellings, remarks, first_written: HashMap::new(), depth: 0 }
     }
 
-    fn parse(&mut self, rule: Rule, range: Range<usize>) -> Result<Vec<Node<'a>>> {
+    fn parse(&self, rule: Rule, range: Range<usize>) -> Result<Vec<Node<'a>>> {
         let code = self.code;
-        self.offset = range.start;
-        let top =
+        let nodes =
             Grammar::parse(rule, &code.text[range.clone()]).map_err(|error| explain::failure(code, range, &error))?;
-        Ok(top.flat_map(Pair::into_inner).filter(|node| node.as_rule() != Rule::EOI).collect())
+        Ok(nodes.filter(|node| node.as_rule() != Rule::EOI).collect())
     }
 
     /// Whether these bytes of the code are statements of the model language.
     pub fn parses(&self, range: Range<usize>) -> bool {
-        Grammar::parse(Rule::model, &self.code.text[range]).is_ok()
+        Grammar::parse(entry_rules(self.dialect.notation).model, &self.code.text[range]).is_ok()
     }
 
     /// The statements in these bytes of the code.
     pub fn statements_in(&mut self, range: Range<usize>) -> Result<Vec<Statement>> {
-        let nodes = self.parse(Rule::model, range)?;
-        self.statements(nodes)
+        let mut statements = Vec::new();
+        for node in self.parse(entry_rules(self.dialect.notation).model, range)? {
+            self.statement(node, &mut statements)?;
+        }
+        Ok(statements)
     }
 
     /// The expression in these bytes of the code.
     pub fn expression(&mut self, range: Range<usize>) -> Result<Expr> {
-        let mut nodes = self.parse(Rule::expression, range)?;
+        self.expression_as(self.dialect.notation, range)
+    }
+
+    fn expression_as(&mut self, notation: Notation, range: Range<usize>) -> Result<Expr> {
+        let mut nodes = self.parse(entry_rules(notation).expression, range)?;
         self.expr(nodes.remove(0))
     }
 
@@ -82,12 +107,13 @@ impl<'a> Builder<'a> {
         let mut last = node.clone();
         while matches!(
             last.as_rule(),
-            sum | right_side | signed | product | factor | power | postfix | caputo | print_leibniz
+            sum | right_side | signed | product | factor | power | postfix | caputo | print_leibniz | matlab_exponent
         ) && let Some(child) = last.clone().into_inner().next_back()
         {
             last = child;
         }
-        let (start, end) = (self.offset + node.as_span().start(), self.offset + last.as_span().end());
+        let start = self.code.range_of(node.as_str()).start;
+        let end = self.code.range_of(last.as_str()).end;
         self.code.span(start..start + self.code.text[start..end].trim_end().len())
     }
 
@@ -95,7 +121,7 @@ impl<'a> Builder<'a> {
     fn check_spelling(&mut self, name: &str, written: &str) {
         let first = self.first_written.entry(name.to_owned()).or_insert_with(|| written.to_owned());
         let is_script = |text: &str| text.starts_with("\\mathcal");
-        let differs = match self.notation.is_program() {
+        let differs = match self.dialect.notation.is_program() {
             true => first.trim_end_matches('_') != written.trim_end_matches('_'),
             false => is_script(first) != is_script(written),
         };
@@ -106,18 +132,23 @@ impl<'a> Builder<'a> {
         }
     }
 
-    /// A name, or the derivative that dots over it make.
-    fn dotted_name(&mut self, written: &str, span: &Span) -> Result<Expr> {
-        let (plain, dots) = self.spellings.transliterate(written).map_err(|c| {
+    /// `written` in ASCII, and the count of dots over it.
+    fn transliterated(&mut self, written: &str, span: &Span) -> Result<(String, u32)> {
+        self.spellings.transliterate(written, self.dialect).map_err(|c| {
             Diagnostic::syntax(format!("`{c}` cannot be part of a name"))
                 .at(span)
                 .help("use Latin or Greek letters without accents, digits and `_`")
-        })?;
+        })
+    }
+
+    /// A name, or the derivative that dots over it make.
+    fn dotted_name(&mut self, written: &str, span: &Span) -> Result<Expr> {
+        let (plain, dots) = self.transliterated(written, span)?;
         let name = self.spellings.resolve(&plain);
         if dots == 0 {
             self.check_spelling(&name, written);
         }
-        Ok(derivative(Expr { kind: ExprKind::Name(name), span: span.clone() }, dots, None, span))
+        Ok(derivative(Expr::name(name, span), dots, None, span))
     }
 
     fn name(&mut self, node: &Node<'_>) -> Result<Name> {
@@ -149,43 +180,47 @@ impl<'a> Builder<'a> {
         let kind = match rule {
             number | print_digit | print_point | print_base | worksheet_count => {
                 explain::check_power_of_ten(&span)?;
-                if self.notation == Notation::Mathematica && text.contains(['e', 'E']) {
+                if self.dialect.notation == Notation::Mathematica && text.contains(['e', 'E']) {
                     self.remarks.add(Note::warning(format!(
                         "`{text}` is read as one number, which Mathematica writes with `*^`"
                     )));
                 }
                 ExprKind::Number(text.replace("*^", "e").replace(|c: char| !c.is_ascii(), "-"))
             }
-            name | latex_order | latex_index_variable | print_order | print_d_variable => {
+            name | latex_letter | latex_order | latex_index_variable | print_order | print_d_variable => {
                 return self.dotted_name(text, &span);
             }
             gap => ExprKind::Gap,
             group => {
                 let content = self.expr(children.remove(0))?;
                 match children.pop() {
+                    Some(below) if below.as_rule() == sum => quotient(content, self.expr(below)?, &span).kind,
                     Some(replacement) => return self.taken_at(content, replacement, span),
                     None => content.kind,
                 }
             }
-            print_exponent | print_factorial | print_fraction | print_leibniz | latex_leibniz | print_d_by
-            | print_function | print_logarithm | print_base_below | latex_dv => {
+            print_primed | print_scripts => return self.scripts(children, span),
+            print_exponent | print_factorial | print_fraction | print_logarithm | print_base_below | latex_lg => {
                 return self.printed(rule, text, children, span);
             }
-            latex_fraction | latex_root | latex_dot | latex_integral => return self.latex(rule, children, span),
-            print_laplacian => return Ok(call(crate::LAPLACIAN, self.expr(children.remove(0))?, span)),
-            mathematica_laplacian => return self.laplacian(children, span),
-            worksheet_diff
-            | worksheet_caputo
-            | worksheet_integral
-            | worksheet_subs
-            | maple_d
-            | mathematica_derivative
-            | mathematica_subscript => {
-                return self.worksheet(rule, children, span);
+            print_leibniz | latex_leibniz | latex_over_leibniz | print_d_by | latex_dv => {
+                return self.leibniz(children, span);
             }
+            print_function => return self.function(children, span),
+            latex_fraction | latex_root | latex_dot | latex_integral => return self.latex(rule, children, span),
+            print_laplacian => return Ok(Expr::call(crate::LAPLACIAN, self.expr(children.remove(0))?, &span)),
+            maple_d_anywhere if !self.is_maple_derivative(&children) => {
+                return self.expression_as(Notation::Plain, self.code.range_of(text));
+            }
+            mathematica_laplacian => return self.laplacian(children, span),
+            maple_d | maple_d_anywhere | mathematica_derivative => return self.by_slot(rule, children, span),
+            mathematica_subscript => return self.subscript(&children, span),
+            worksheet_diff => return self.expr(children.remove(0)).and_then(|of| self.diff(of, children, &span)),
+            worksheet_subs => return self.substitution(children, span),
+            worksheet_caputo | worksheet_integral => return self.fracdiff_or_int(children, span),
             _ if children.len() == 1 => return self.expr(children.remove(0)),
             sum | right_side => ExprKind::Sum(children.into_iter().map(|term| self.expr(term)).collect::<Result<_>>()?),
-            signed | factor | worksheet_limit => {
+            signed | factor | matlab_exponent | worksheet_limit => {
                 let negative = children.iter().filter(|child| child.as_rule() == minus).count() % 2 == 1;
                 let value = self.expr(children.remove(children.len() - 1))?;
                 if !negative {
@@ -194,19 +229,8 @@ impl<'a> Builder<'a> {
                 ExprKind::Negate(Box::new(value))
             }
             product => return self.product(children, span),
-            power if self.notation == Notation::Matlab => return self.matlab_power(children, span),
-            power => ExprKind::Power(self.boxed(children.remove(0))?, self.boxed(children.remove(0))?),
-            caputo => {
-                let (mark, order) = (children.remove(0), self.boxed(children.remove(0))?);
-                match children.pop() {
-                    Some(operand) => ExprKind::Derivative {
-                        of: self.boxed(operand)?,
-                        variable: None,
-                        kind: DerivativeKind::Caputo(order),
-                    },
-                    None => ExprKind::Power(Box::new(self.dotted_name(mark.as_str(), &self.span(&mark))?), order),
-                }
-            }
+            power => return self.tower(children, span),
+            caputo => return self.fractional(children, span),
             _ => {
                 let head = self.expr(children.remove(0))?;
                 return self.with_suffixes(head, children);
@@ -219,8 +243,20 @@ impl<'a> Builder<'a> {
         self.expr(node).map(Box::new)
     }
 
+    /// A base with its exponent. Only MATLAB's grammar gives several, which apply from the left.
+    fn tower(&mut self, mut children: Vec<Node<'_>>, span: Span) -> Result<Expr> {
+        let base = self.expr(children.remove(0))?;
+        if children[..children.len() - 1].iter().any(|exponent| exponent.as_str().starts_with(['+', '-'])) {
+            return Err(Diagnostic::syntax("ambiguous: which of these powers is taken first?")
+                .at(&span)
+                .help("put the exponents in brackets"));
+        }
+        children.into_iter().try_fold(base, |base, exponent| Ok(Expr::power(base, self.expr(exponent)?, &span)))
+    }
+
     fn product(&mut self, children: Vec<Node<'_>>, span: Span) -> Result<Expr> {
-        let (mut factors, mut pending): (Vec<(Operator, Expr)>, _) = (Vec::new(), None);
+        let mut factors: Vec<(Operator, Expr)> = Vec::new();
+        let mut pending = None;
         for child in children {
             match child.as_rule() {
                 Rule::times => pending = Some(Operator::Times),
@@ -234,8 +270,9 @@ impl<'a> Builder<'a> {
                             let span = last.span.to(&factor.span);
                             *last = Expr::applied(last.clone(), factor, span);
                         }
+                        (None, Some((Operator::Times, last))) if self.takes_as_mark(last, &factor)? => *last = factor,
                         (None, Some((operator, last))) => {
-                            explain::check_juxtaposition(self.notation, *operator, last, &factor)?;
+                            explain::check_juxtaposition(self.dialect.notation, *operator, last, &factor)?;
                             factors.push((Operator::Times, factor));
                         }
                         (operator, _) => factors.push((operator.unwrap_or(Operator::Times), factor)),
@@ -243,7 +280,7 @@ impl<'a> Builder<'a> {
                 }
             }
         }
-        Ok(if factors.len() == 1 { factors.remove(0).1 } else { Expr { kind: ExprKind::Product(factors), span } })
+        Ok(Expr::product(factors, &span))
     }
 
     fn with_suffixes(&mut self, mut value: Expr, suffixes: Vec<Node<'_>>) -> Result<Expr> {
@@ -251,7 +288,8 @@ impl<'a> Builder<'a> {
             return Err(explain::too_deep(&value.span));
         }
         for suffix in suffixes {
-            let (own, span) = (self.span(&suffix), value.span.to(&self.span(&suffix)));
+            let of_suffix = self.span(&suffix);
+            let span = value.span.to(&of_suffix);
             value = match (suffix.as_rule(), self.maple_index(&value, &suffix)) {
                 (Rule::prime, _) => derivative(value, print::primes(suffix.as_str()), None, &span),
                 (Rule::by_subscript, _) => self.by_subscript(value, &suffix, &span)?,
@@ -260,11 +298,12 @@ impl<'a> Builder<'a> {
                 }
                 (Rule::sympy_diff, _) => self.diff(value, suffix.into_inner().collect(), &span)?,
                 (Rule::place | Rule::print_evaluation | Rule::sympy_subs, _) => self.taken_at(value, suffix, span)?,
-                (_, Some(name)) => Expr { kind: ExprKind::Name(name), span },
-                _ if self.is_equation_number(&own) => value,
-                _ if self.notation == Notation::Maple
+                (_, Some(name)) => Expr::name(name, &span),
+                _ if self.is_equation_number(&of_suffix) => value,
+                _ if self.dialect.notation == Notation::Maple
                     && suffix.as_str().starts_with('[')
-                    && value.span.range.end == own.range.start =>
+                    && value.span.range.end == of_suffix.range.start
+                    && !value.as_name().is_some_and(|_| is_mathematica_head(value.span.text())) =>
                 {
                     return Err(Diagnostic::unsupported("an index that must be computed is not supported")
                         .at(&span)
@@ -295,7 +334,8 @@ impl<'a> Builder<'a> {
     /// What a bracket after a name holds. The span of a sole argument takes in the bracket, as that of a group does.
     fn arguments(&mut self, bracket: Node<'_>) -> Result<Vec<Expr>> {
         let span = self.span(&bracket);
-        let mut arguments = bracket.into_inner().map(|argument| self.expr(argument)).collect::<Result<Vec<_>>>()?;
+        let written = bracket.into_inner().filter(|part| part.as_rule() == Rule::sum);
+        let mut arguments = written.map(|argument| self.expr(argument)).collect::<Result<Vec<_>>>()?;
         if let [sole] = arguments.as_mut_slice() {
             sole.span = span;
         }
@@ -308,7 +348,7 @@ fn derivative(of: Expr, order: u32, variable: Option<String>, span: &Span) -> Ex
     use DerivativeKind::Ordinary;
     let kind = match of.kind {
         kind if order == 0 => kind,
-        ExprKind::Derivative { of, variable: own, kind: Ordinary(inner) } if own == variable => {
+        ExprKind::Derivative { of, variable: by, kind: Ordinary(inner) } if by == variable => {
             ExprKind::Derivative { of, variable, kind: Ordinary(inner.saturating_add(order)) }
         }
         kind => ExprKind::Derivative { of: Box::new(Expr { kind, span: of.span }), variable, kind: Ordinary(order) },
@@ -333,21 +373,22 @@ fn apply(mut head: Expr, mut arguments: Vec<Expr>, span: Span) -> Expr {
     if head.span.text() == "Log" {
         arguments.reverse();
     }
-    let kind = match (head.as_name(), arguments.len()) {
-        (Some("integral"), 1) => ExprKind::Integral { of: Box::new(arguments.remove(0)), bounds: None },
-        (Some("integral"), 4) if arguments[1].as_name().is_some() => {
-            let (upper, lower, dummy) = (arguments.remove(3), arguments.remove(2), arguments[1].to_string());
-            return integral(arguments.remove(0), Bounds { dummy, lower, upper }, span);
+    let kind = match (head.as_name(), arguments.as_slice()) {
+        (Some("integral"), [of]) => ExprKind::Integral { of: Box::new(of.clone()), bounds: None },
+        (Some("integral"), [of, Expr { kind: ExprKind::Name(dummy), .. }, lower, upper]) => {
+            return integral(
+                of.clone(),
+                Bounds { dummy: dummy.clone(), lower: lower.clone(), upper: upper.clone() },
+                span,
+            );
         }
         _ => ExprKind::Apply(Box::new(head), arguments),
     };
     Expr { kind, span }
 }
 
-/// `function(argument)`.
-fn call(function: &str, argument: Expr, span: Span) -> Expr {
-    let head = Expr { kind: ExprKind::Name(function.to_owned()), span: span.clone() };
-    Expr::applied(head, argument, span)
+fn quotient(above: Expr, below: Expr, span: &Span) -> Expr {
+    Expr::product(vec![(Operator::Times, above), (Operator::Over, below)], span)
 }
 
 fn integral(of: Expr, bounds: Bounds, span: Span) -> Expr {

@@ -40,9 +40,7 @@ pub(super) fn check_slots(head: &Expr, arguments: usize) -> Result<()> {
 impl Builder<'_> {
     /// `(u*v)_xx`.
     pub(super) fn by_subscript(&mut self, of: Expr, subscript: &Node<'_>, span: &Span) -> Result<Expr> {
-        let written = &subscript.as_str()[1..];
-        let not_a_name = |c: char| Diagnostic::syntax(format!("`{c}` cannot be part of a name")).at(span);
-        let (plain, _) = self.spellings.transliterate(written).map_err(not_a_name)?;
+        let (plain, _) = self.transliterated(&subscript.as_str()[1..], span)?;
         let variables: Vec<String> = subscript_variables(&plain).map(|name| self.spellings.resolve(name)).collect();
         if variables.len() > self.code.source.nesting {
             return Err(crate::explain::too_deep(span));

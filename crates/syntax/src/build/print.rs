@@ -3,7 +3,7 @@
 use homotopia_grammar::Rule;
 use unicode_normalization::UnicodeNormalization;
 
-use super::{Builder, Node, call, caputo_derivative, derivative};
+use super::{Builder, Node, caputo_derivative, derivative, quotient};
 use crate::{Diagnostic, Expr, ExprKind, Note, Operator, Result, Span};
 
 /// The order that one token of primes stands for.
@@ -50,7 +50,7 @@ pub(super) fn is_argument(head: &Expr, next: &Expr) -> bool {
 impl Builder<'_> {
     /// Whether this is the number of an equation, which is then noted. A program has none.
     pub(super) fn is_equation_number(&mut self, span: &Span) -> bool {
-        let is_number = !self.notation.is_program() && stands_as_label(span);
+        let is_number = !self.dialect.notation.is_program() && stands_as_label(span);
         if is_number {
             self.remarks.add(Note::info(
                 "a number in brackets, set apart at the end of a line, is taken to number the equation",
@@ -59,13 +59,14 @@ impl Builder<'_> {
         is_number
     }
 
+    /// A raised or lowered number, a vulgar fraction, a factorial, or a logarithm with its base.
     pub(super) fn printed(&mut self, rule: Rule, text: &str, children: Vec<Node<'_>>, span: Span) -> Result<Expr> {
-        let number = |digits: &str| Expr { kind: ExprKind::Number(digits.to_owned()), span: span.clone() };
+        let number = |digits: &str| Expr::number(digits, &span);
         let kind = match rule {
             Rule::print_fraction => {
                 let plain: String = text.nfkd().collect();
                 let (above, below) = plain.split_once('⁄').unwrap_or((&plain, "1"));
-                ExprKind::Product(vec![(Operator::Times, number(above)), (Operator::Over, number(below))])
+                quotient(number(above), number(below), &span).kind
             }
             Rule::print_exponent => {
                 let plain: String = text.trim_start_matches('⁻').replace('ᵅ', "α").nfkd().collect();
@@ -78,24 +79,20 @@ impl Builder<'_> {
             }
             Rule::print_factorial => {
                 let next = text.trim_end_matches('!').parse::<u32>().unwrap_or_default() + 1;
-                return Ok(call("Gamma", number(&next.to_string()), span));
+                return Ok(Expr::call("Gamma", number(&next.to_string()), &span));
             }
+            Rule::latex_lg => number("10").kind,
             Rule::print_base_below => number(&text.nfkd().collect::<String>()).kind,
-            Rule::print_logarithm => {
+            _ => {
                 let arguments = children.into_iter().rev().map(|child| self.expr(child)).collect::<Result<_>>()?;
-                ExprKind::Apply(
-                    Box::new(Expr { kind: ExprKind::Name("log".to_owned()), span: span.clone() }),
-                    arguments,
-                )
+                ExprKind::Apply(Box::new(Expr::name("log", &span)), arguments)
             }
-            Rule::print_function => return self.function(children, span),
-            _ => return self.leibniz(children, span),
         };
         Ok(Expr { kind, span })
     }
 
     /// dy/dt, d^n y/dt^n, d/dt y and ∂³u/∂x²∂t. An order that is no whole number makes it Caputo's.
-    fn leibniz(&mut self, children: Vec<Node<'_>>, span: Span) -> Result<Expr> {
+    pub(super) fn leibniz(&mut self, children: Vec<Node<'_>>, span: Span) -> Result<Expr> {
         // The order above the bar, the order of a notation that has no bar, and each variable with its order.
         let (mut above, mut sole, mut operand) = (None, None, None);
         let mut below: Vec<(String, Option<Expr>)> = Vec::new();
@@ -150,12 +147,12 @@ impl Builder<'_> {
     }
 
     /// sin θ, sin 2x, sin^2(x) and √x.
-    fn function(&mut self, mut children: Vec<Node<'_>>, span: Span) -> Result<Expr> {
+    pub(super) fn function(&mut self, mut children: Vec<Node<'_>>, span: Span) -> Result<Expr> {
         let written = children.remove(0).as_str().trim_end_matches('}').replace('√', "sqrt");
         let name = written.rsplit(['\\', '{']).next().unwrap_or_default();
         let power =
             (children[0].as_rule() == Rule::print_function_power).then(|| self.expr(children.remove(0))).transpose()?;
-        let mut factors =
+        let factors =
             children.into_iter().map(|child| Ok((Operator::Times, self.expr(child)?))).collect::<Result<Vec<_>>>()?;
         if factors.len() > 1 && name == "sqrt"
             || power.as_ref().is_some_and(|power| matches!(power.kind, ExprKind::Negate(_)))
@@ -164,15 +161,8 @@ impl Builder<'_> {
                 .at(&span)
                 .help("write it with brackets, as in `sqrt(2)*x`, `1/tan(x)` or `atan(x)`"));
         }
-        let argument = if factors.len() == 1 {
-            factors.remove(0).1
-        } else {
-            Expr { span: factors[0].1.span.to(&span), kind: ExprKind::Product(factors) }
-        };
-        let value = call(name, argument, span.clone());
-        Ok(power.into_iter().fold(value, |value, power| Expr {
-            kind: ExprKind::Power(Box::new(value), Box::new(power)),
-            span: span.clone(),
-        }))
+        let of_argument = factors[0].1.span.to(&span);
+        let value = Expr::call(name, Expr::product(factors, &of_argument), &span);
+        Ok(power.into_iter().fold(value, |value, power| Expr::power(value, power, &span)))
     }
 }

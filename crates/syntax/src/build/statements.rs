@@ -3,35 +3,34 @@
 use homotopia_grammar::Rule;
 
 use super::{Builder, Node, parts};
-use crate::{Diagnostic, Expr, Name, Result, Role, Setting, Statement, explain};
+use crate::{Diagnostic, Expr, Fractional, Name, Result, Role, Setting, Statement, explain, fractional};
 
 impl Builder<'_> {
-    pub(super) fn statements(&mut self, nodes: Vec<Node<'_>>) -> Result<Vec<Statement>> {
-        let mut statements = Vec::new();
-        for node in nodes {
-            self.statement(node, &mut statements)?;
-        }
-        Ok(statements)
-    }
-
-    fn statement(&mut self, node: Node<'_>, statements: &mut Vec<Statement>) -> Result<()> {
+    pub(super) fn statement(&mut self, node: Node<'_>, statements: &mut Vec<Statement>) -> Result<()> {
         match node.as_rule() {
             Rule::declaration => {
                 let [role, name] = parts(node);
-                let role = match role.as_str().trim() {
-                    "variable" => Role::Variable,
-                    "unknown" => Role::Constant,
+                let role = match role.as_str() {
+                    word if word.starts_with("variable") => Role::Variable,
+                    word if word.starts_with("unknown") => Role::Constant,
                     _ => Role::Frequency,
                 };
                 statements.push(Statement::Declaration(role, self.name(&name)?));
             }
             Rule::constants_none => statements.push(Statement::ConstantsNone),
             Rule::setting => statements.push(self.setting(node)?),
-            Rule::relation | Rule::print_bounds
-                if node.clone().into_inner().any(|x| x.as_rule() == Rule::print_comparison) =>
-            {
-                let compared = node.into_inner().filter(|part| part.as_rule() != Rule::print_comparison);
-                statements.push(Statement::Range(compared.map(|part| self.expr(part)).collect::<Result<_>>()?));
+            Rule::derivative_choice => {
+                let [word] = parts(node).map(|word| self.span(&word));
+                let unknown = || fractional::refusal(&format!("`{}`", word.text()), &word);
+                self.remarks.choose_derivative(Fractional::named(word.text()).ok_or_else(unknown)?, &word)?;
+            }
+            Rule::normalization => {
+                let [key, value] = parts(node);
+                let name = Expr::name(Fractional::NORMALIZATION, &self.span(&key));
+                statements.push(Statement::Relation(name, self.expr(value)?));
+            }
+            Rule::relation | Rule::print_bounds if node.clone().into_inner().any(|part| is_comparison(&part)) => {
+                statements.push(Statement::Range(self.compared(node)?));
             }
             Rule::tuples => {
                 let (span, [left, right]) = (self.span(&node), parts(node));
@@ -44,9 +43,20 @@ impl Builder<'_> {
                 statements.extend(left.into_iter().zip(right).map(|(left, right)| Statement::Relation(left, right)));
             }
             Rule::relation => {
-                let mut sides = node.into_inner().map(|side| self.expr(side)).collect::<Result<Vec<_>>>()?;
+                let mut sides = Vec::new();
+                let mut ranges = Vec::new();
+                for side in node.into_inner() {
+                    // y(0) = a > 0
+                    if side.as_rule() == Rule::print_bounds {
+                        let compared = self.compared(side)?;
+                        sides.push(compared[0].clone());
+                        ranges.push(Statement::Range(compared));
+                    } else {
+                        sides.push(self.expr(side)?);
+                    }
+                }
                 let last = sides.remove(sides.len() - 1);
-                statements.extend(sides.into_iter().map(|side| Statement::Relation(side, last.clone())));
+                statements.extend(sides.into_iter().map(|side| Statement::Relation(side, last.clone())).chain(ranges));
             }
             Rule::print_limit => {
                 let [variable, point, relation] = parts(node);
@@ -68,11 +78,29 @@ impl Builder<'_> {
                     - statements.iter().rev().take_while(in_reach).count().max(1).min(statements.len());
                 locate(&mut statements[first..], &variable, &self.expr(point)?);
             }
-            Rule::list => node.into_inner().try_for_each(|inner| self.statement(inner, statements))?,
             Rule::lone_name => return Err(explain::no_equals().at(&self.span(&node))),
             _ => {}
         }
         Ok(())
+    }
+
+    /// What a range compares. An interval gives its two ends.
+    fn compared(&mut self, range: Node<'_>) -> Result<Vec<Expr>> {
+        let mut compared = Vec::new();
+        for part in range.into_inner().filter(|part| !is_comparison(part)) {
+            let span = self.span(&part);
+            match part.as_rule() {
+                Rule::print_reals => compared.push(Expr::name("inf", &span)),
+                Rule::print_interval => {
+                    for end in part.into_inner() {
+                        let end = self.expression(self.code.range_of(end.as_str()))?;
+                        compared.push(Expr { span: span.clone(), ..end });
+                    }
+                }
+                _ => compared.push(self.expr(part)?),
+            }
+        }
+        Ok(compared)
     }
 
     /// The entries, each with the primes or the argument that follow the bracket.
@@ -94,6 +122,10 @@ impl Builder<'_> {
         };
         Ok(Statement::Setting(setting, self.name(&unknown)?, self.expr(value)?))
     }
+}
+
+fn is_comparison(node: &Node<'_>) -> bool {
+    matches!(node.as_rule(), Rule::print_comparison | Rule::print_member)
 }
 
 /// A place holds for the relations before it in its clause, back to an earlier place.

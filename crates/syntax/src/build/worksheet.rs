@@ -4,7 +4,8 @@ use homotopia_grammar::Rule;
 
 use super::partial::{by_slots, counted_slots, listed_slots};
 use super::{Builder, Node, caputo_derivative, derivative, integral};
-use crate::{Bounds, Diagnostic, Expr, ExprKind, Notation, Result, Span};
+use crate::detect::is_mathematica_head;
+use crate::{Bounds, Expr, ExprKind, Notation, Result, Span};
 
 /// What the arguments of `diff` have said so far of one derivative.
 struct Differentiation {
@@ -13,67 +14,69 @@ struct Differentiation {
 }
 
 fn count(node: &Node<'_>) -> u32 {
-    node.as_str().parse().unwrap_or(1)
+    if node.as_rule() == Rule::maple_d_twice { 2 } else { node.as_str().parse().unwrap_or(1) }
 }
 
 impl Builder<'_> {
-    /// The name that Maple's `beta[1]` is in a later text, or among other notations. In Mathematica that is a value at 1.
+    /// The name that Maple's `beta[1]` is among other notations. In Mathematica that is a value at 1.
     pub(super) fn maple_index(&mut self, head: &Expr, suffix: &Node<'_>) -> Option<String> {
         let index = suffix.as_str().strip_prefix('[')?.strip_suffix(']')?;
-        let is_index = match self.spellings.notation {
-            _ if self.notation == Notation::Mathematica => false,
+        let is_index = match self.spellings.dialect().notation {
+            _ if self.dialect.notation == Notation::Mathematica || is_mathematica_head(head.span.text()) => false,
             Notation::Mathematica => false,
             Notation::Maple => index.bytes().all(|b| b.is_ascii_alphanumeric()),
-            _ => self.spellings.from_worksheet && index.bytes().all(|b| b.is_ascii_digit()),
+            _ => self.dialect.from_worksheet && index.bytes().all(|b| b.is_ascii_digit()),
         };
         let name = head.as_name().filter(|_| is_index)?;
         Some(self.spellings.resolve(&format!("{name}_{index}")))
     }
 
-    pub(super) fn worksheet(&mut self, rule: Rule, mut children: Vec<Node<'_>>, span: Span) -> Result<Expr> {
-        match rule {
-            Rule::worksheet_diff => {
-                let of = self.expr(children.remove(0))?;
-                self.diff(of, children, &span)
-            }
-            Rule::maple_d | Rule::mathematica_derivative => {
-                let of = self.expr(children.remove(children.len() - 1))?;
-                let listed = |power: &Node<'_>| match (listed_slots(power), power.clone().into_inner().next()) {
-                    (slots, _) if !slots.is_empty() => slots,
-                    (_, times) => vec![(1, times.as_ref().map_or(1, count))],
-                };
-                let slots = match rule {
-                    Rule::maple_d => children.iter().flat_map(listed).collect(),
-                    _ => counted_slots(&children),
-                };
-                if slots.iter().any(|(slot, _)| *slot > 1) {
-                    return Ok(by_slots(of, slots, &span));
-                }
-                Ok(derivative(of, slots.iter().map(|(_, order)| *order).fold(0, u32::saturating_add), None, &span))
-            }
-            Rule::mathematica_subscript => {
-                let (stem, index) = (self.name(&children[0])?.text, self.name(&children[1])?.text);
-                Ok(Expr { kind: ExprKind::Name(self.spellings.resolve(&format!("{stem}_{index}"))), span })
-            }
-            Rule::worksheet_subs => {
-                let subject = children.iter().position(|child| child.as_rule() == Rule::sum).unwrap_or(0);
-                let of = self.expr(children.remove(subject))?;
-                match children.pop() {
-                    Some(place) => self.taken_at(of, place, span),
-                    None => Ok(Expr { kind: ExprKind::Sum(vec![of]), span }),
-                }
-            }
-            _ => {
-                let (of, variable) = (self.expr(children.remove(0))?, self.name(&children.remove(0))?.text);
-                let first = self.expr(children.remove(0))?;
-                Ok(match children.pop() {
-                    Some(upper) => {
-                        integral(of, Bounds { dummy: variable, lower: first, upper: self.expr(upper)? }, span)
-                    }
-                    None => caputo_derivative(of, first, Some(variable), span),
-                })
-            }
+    /// Whether `D(f)`, with these `children`, is a derivative at whatever point follows, and no product.
+    pub(super) fn is_maple_derivative(&self, children: &[Node<'_>]) -> bool {
+        let function = &children[children.len() - 1];
+        let is_indexed = self.span(function).text().contains('[');
+        !self.dialect.has_name_d
+            && (children.len() > 2 || is_indexed || self.dialect.applied.contains(function.as_str()))
+    }
+
+    /// Maple's `D(f)` and Mathematica's `Derivative[2][f]`, with their kin.
+    pub(super) fn by_slot(&mut self, rule: Rule, mut children: Vec<Node<'_>>, span: Span) -> Result<Expr> {
+        let of = self.expr(children.remove(children.len() - 1))?;
+        let listed = |power: &Node<'_>| match (listed_slots(power), power.clone().into_inner().next()) {
+            (slots, _) if !slots.is_empty() => slots,
+            (_, times) => vec![(1, times.as_ref().map_or(1, count))],
+        };
+        let slots = match rule {
+            Rule::mathematica_derivative => counted_slots(&children),
+            _ => children.iter().flat_map(listed).collect(),
+        };
+        if slots.iter().any(|(slot, _)| *slot > 1) {
+            return Ok(by_slots(of, slots, &span));
         }
+        Ok(derivative(of, slots.iter().map(|(_, order)| *order).fold(0, u32::saturating_add), None, &span))
+    }
+
+    /// Mathematica's `Subscript[k, 1]`.
+    pub(super) fn subscript(&mut self, parts: &[Node<'_>], span: Span) -> Result<Expr> {
+        let name = format!("{}_{}", self.name(&parts[0])?.text, self.name(&parts[1])?.text);
+        Ok(Expr::name(self.spellings.resolve(&name), &span))
+    }
+
+    /// `subs(t = 0, f)` and its kin.
+    pub(super) fn substitution(&mut self, mut children: Vec<Node<'_>>, span: Span) -> Result<Expr> {
+        let subject = children.iter().position(|child| child.as_rule() == Rule::sum).unwrap_or(0);
+        let of = self.expr(children.remove(subject))?;
+        let Some(place) = children.pop() else { return Ok(Expr { kind: ExprKind::Sum(vec![of]), span }) };
+        self.taken_at(of, place, span)
+    }
+
+    /// An expression and a variable, and then the order of a derivative or the two limits of an integral.
+    pub(super) fn fracdiff_or_int(&mut self, mut children: Vec<Node<'_>>, span: Span) -> Result<Expr> {
+        let of = self.expr(children.remove(0))?;
+        let variable = self.name(&children.remove(0))?.text;
+        let first = self.expr(children.remove(0))?;
+        let Some(upper) = children.pop() else { return Ok(caputo_derivative(of, first, Some(variable), span)) };
+        Ok(integral(of, Bounds { dummy: variable, lower: first, upper: self.expr(upper)? }, span))
     }
 
     /// `diff(y, t, t)`, `diff(y, t$2)`, `D[y, {t, 2}]` and `diff(y)`. A count belongs to the variable before it, as in
@@ -104,29 +107,5 @@ impl Builder<'_> {
             return Err(crate::explain::too_deep(span));
         }
         Ok(steps.into_iter().fold(of, next))
-    }
-
-    /// MATLAB's `a^b^c` is (a^b)^c. The `children` are a and b^c.
-    pub(super) fn matlab_power(&mut self, mut children: Vec<Node<'_>>, span: Span) -> Result<Expr> {
-        let mut value = self.expr(children.remove(0))?;
-        while let Some(exponent) = children.pop() {
-            let parts: Vec<Node<'_>> = exponent.clone().into_inner().collect();
-            let tower: Vec<Node<'_>> =
-                parts.last().map(|power| power.clone().into_inner().collect()).unwrap_or_default();
-            let exponent = match (parts.len(), <[Node<'_>; 2]>::try_from(tower)) {
-                (1, Ok([first, rest])) => {
-                    children.push(rest);
-                    first
-                }
-                (_, Ok(_)) => {
-                    return Err(Diagnostic::syntax("ambiguous: which of these powers is taken first?")
-                        .at(&span)
-                        .help("put the exponents in brackets"));
-                }
-                (_, Err(_)) => exponent,
-            };
-            value = Expr { kind: ExprKind::Power(Box::new(value), self.boxed(exponent)?), span: span.clone() };
-        }
-        Ok(value)
     }
 }

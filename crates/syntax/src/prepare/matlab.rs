@@ -2,7 +2,7 @@
 
 use super::Pass;
 use crate::Result;
-use crate::tokens::{Kind, Token, Tokens, run, tokens};
+use crate::tokens::{Kind, Token, Tokens, all_tokens, run};
 
 /// `'D2y + y = 0'` is `y'' + y == 0`, where it is assigned or given to `dsolve`.
 pub(super) fn strings(pass: &mut Pass<'_>) -> Result<()> {
@@ -25,7 +25,7 @@ fn unquote(pass: &mut Pass<'_>, string: &Token<'_>) {
     let (start, end) = (string.start + 1, string.end() - 1);
     pass.edits.replace(string.start..start, "{");
     pass.edits.replace(end..string.end(), "}");
-    for token in tokens(&string.text[1..string.text.len() - 1]) {
+    for token in all_tokens(&string.text[1..string.text.len() - 1]) {
         let range = start + token.start..start + token.end();
         if token.text == "=" {
             pass.edits.replace(range, "==");
@@ -39,7 +39,7 @@ fn unquote(pass: &mut Pass<'_>, string: &Token<'_>) {
 }
 
 /// In square brackets, a blank between two operands and a line end each part the entries.
-pub(super) fn lists(pass: &mut Pass<'_>) -> Result<()> {
+pub(super) fn entries(pass: &mut Pass<'_>) -> Result<()> {
     let tokens = pass.tokens;
     for k in (0..tokens.len()).filter(|&k| tokens[k].text == "[") {
         let Some(list) = tokens.bracket_at(k) else { continue };
@@ -56,8 +56,8 @@ pub(super) fn lists(pass: &mut Pass<'_>) -> Result<()> {
 
 /// `[a -b]` has two entries, and `[a - b]` has one.
 fn starts_entry(previous: &Token<'_>, rest: &[Token<'_>]) -> bool {
-    let is_signed = rest[0].is_plus_or_minus() && rest.get(1).is_some_and(|next| next.start == rest[0].end());
+    let is_signed = rest[0].is_plus_or_minus() && rest.get(1).is_some_and(|next| next.gap == 0);
     matches!(previous.kind, Kind::Word | Kind::Number | Kind::Close)
-        && previous.end() < rest[0].start
+        && rest[0].gap > 0
         && (is_signed || matches!(rest[0].kind, Kind::Word | Kind::Number | Kind::Open))
 }

@@ -1,18 +1,63 @@
-//! Skips the sentences around the formulas of a LaTeX text.
+//! Skips the words around the formulas of a paper.
 
 use std::ops::Range;
 
+use homotopia_grammar::{Grammar, Rule};
+use pest::Parser;
+
 use super::Pass;
 use crate::tokens::{Kind, Token, Tokens};
-use crate::{Notation, Result};
+use crate::{Result, fractional};
 
 /// Words that only join formulas.
 const JOINING: [&str; 9] = ["if", "and", "with", "where", "subject", "to", "for", "all", "on"];
 const PREPOSITIONS: [&str; 3] = ["at", "as", "when"];
 const DECLARATIONS: [&str; 4] = ["variable", "unknown", "frequency", "constants"];
 
+/// Beside prose, `≡` only explains a symbol.
 fn has_relation(tokens: &[Token<'_>]) -> bool {
-    tokens.iter().any(|token| token.is_equals() || token.is_comparison() || token.is_any(&["\\in", "∈"]))
+    tokens.iter().any(|token| token.is_equals() && !token.is_among(r"≡ \equiv \coloneqq") || token.is_comparison())
+}
+
+/// Skips `\text{on } [0, 1]` and `\forall t`, which compare nothing.
+///
+/// A word that names a kind of derivative is recorded first, since it may be in a sentence that is skipped.
+pub(super) fn skip_asides(pass: &mut Pass<'_>) -> Result<()> {
+    let tokens = pass.tokens;
+    for (k, token) in tokens.iter().enumerate() {
+        let span = pass.code.span(token.range());
+        if let Some(kind) = fractional::mentioned(&span) {
+            pass.remarks.mentioned_derivative = Some((kind?, span));
+        }
+        let is_quantifier = token.is_any(&["\\forall", "∀"]);
+        let is_boxed_word = token.is_any(&["\\text", "\\mbox"]) && matches!(tokens.text(k + 2), "in" | "on");
+        if is_quantifier && k + 1 < tokens.len() && tokens.get(k + 2).is_none_or(Token::ends_clause) {
+            skip(pass, &tokens[k..k + 2]);
+        } else if let Some(ends) = tokens.bracket_at(k + 4).filter(|ends| is_boxed_word && ends.arguments().len() == 2)
+        {
+            skip(pass, &tokens[k..k + 6 + ends.len()]);
+        }
+    }
+    Ok(())
+}
+
+/// Skips the `for all` before a range.
+pub(super) fn skip_quantifiers(pass: &mut Pass<'_>) -> Result<()> {
+    /// A comparison further on than this many tokens belongs to another clause.
+    const REACH: usize = 20;
+    let tokens = pass.tokens;
+    for k in (0..tokens.len()).filter(|&k| tokens[k].is_any(&["for", "\\forall", "∀"])) {
+        let mut clause = tokens[k..].iter().take(REACH).take_while(|x| !x.ends_clause() && !x.is_equals());
+        if clause.any(Token::is_comparison) {
+            pass.edits.replace(tokens[k..=k + usize::from(tokens.text(k + 1) == "all")].bytes(), ", ");
+        }
+    }
+    Ok(())
+}
+
+fn skip(pass: &mut Pass<'_>, tokens: &[Token<'_>]) {
+    pass.edits.replace(tokens.bytes(), ", ");
+    pass.remarks.skip(pass.code.span(tokens.bytes()));
 }
 
 /// Whether these are words and punctuation alone.
@@ -57,11 +102,10 @@ fn formulas(tokens: &[Token<'_>]) -> Vec<Range<usize>> {
     formulas
 }
 
-pub(super) fn skip(pass: &mut Pass<'_>) -> Result<()> {
-    if pass.notation != Notation::Latex {
-        return Ok(());
-    }
-    let (tokens, formulas) = (pass.tokens, formulas(pass.tokens));
+/// Skips the sentences between the formulas, and the symbols that they speak of.
+pub(super) fn skip_sentences(pass: &mut Pass<'_>) -> Result<()> {
+    let tokens = pass.tokens;
+    let formulas = formulas(tokens);
     let mut has_prose = false;
     let starts = [0].into_iter().chain(formulas.iter().map(|formula| formula.end));
     let ends = formulas.iter().map(|formula| formula.start).chain([tokens.len()]);
@@ -73,7 +117,8 @@ pub(super) fn skip(pass: &mut Pass<'_>) -> Result<()> {
         }
         let mut is_continued = false;
         for line in tokens[start..end].split(|token| token.kind == Kind::LineEnd).filter(|line| !line.is_empty()) {
-            let declares = line[0].is_any(&DECLARATIONS) && line.len() <= 3;
+            let declares = line[0].is_any(&DECLARATIONS) && line.len() <= 3
+                || Grammar::parse(Rule::directives, &pass.code.text[line.bytes()]).is_ok();
             if is_sentence(line) && !declares && !is_continued {
                 has_prose = true;
                 skip_words(pass, line, line.bytes());
@@ -85,11 +130,9 @@ pub(super) fn skip(pass: &mut Pass<'_>) -> Result<()> {
     for formula in formulas.iter().map(|formula| &tokens[formula.clone()]) {
         let is_inline = formula[0].is_any(&["$", "\\("]) && formula.text(1) != "$";
         if has_prose && is_inline && !has_relation(formula) {
-            pass.edits.replace(formula.bytes(), ", ");
-            pass.remarks.skip(pass.code.span(formula.bytes()));
+            skip(pass, formula);
         }
     }
-    skip_text_boxes(pass);
     Ok(())
 }
 
@@ -111,7 +154,7 @@ fn skip_words(pass: &mut Pass<'_>, words: &[Token<'_>], bytes: Range<usize>) {
 }
 
 /// `\text{with the conditions}`. One word in a box is a name, unless it only joins formulas.
-fn skip_text_boxes(pass: &mut Pass<'_>) {
+pub(super) fn skip_text_boxes(pass: &mut Pass<'_>) -> Result<()> {
     let tokens = pass.tokens;
     for (k, token) in tokens.iter().enumerate() {
         let is_box = token.is_any(&["\\text", "\\mbox", "\\textrm", "\\intertext"]);
@@ -119,8 +162,8 @@ fn skip_text_boxes(pass: &mut Pass<'_>) {
         let is_subscript = k > 1 && tokens[k - 2].text.ends_with('_') || k > 0 && tokens[k - 1].text.ends_with('_');
         let is_name = words.len() == 1 && !words[0].is_any(&JOINING);
         let bytes = token.start..tokens[k + 2 + words.len()].end();
-        if words.iter().all(|sign| sign.is_any(&[",", ";", ".", ":", "~"])) {
-            pass.edits.replace(bytes, if words.iter().all(|sign| sign.text == "~") { "  " } else { ", " });
+        if words.iter().all(|sign| sign.is_any(&[",", ";", ".", ":"])) {
+            pass.edits.replace(bytes, ", ");
         } else if is_sentence(words) && !is_name && !is_subscript {
             match words.last().filter(|last| last.is_any(&PREPOSITIONS)) {
                 Some(preposition) => pass.edits.replace(bytes, format!(" {} ", preposition.text)),
@@ -128,4 +171,5 @@ fn skip_text_boxes(pass: &mut Pass<'_>) {
             }
         }
     }
+    Ok(())
 }

@@ -6,17 +6,14 @@ use crate::tokens::{Kind, Tokens};
 
 const MODULES: [&str; 9] = ["sympy", "sp", "sym", "sy", "smp", "sm", "np", "numpy", "math"];
 
-pub(super) fn plain_names(pass: &mut Pass<'_>) -> Result<()> {
+pub(super) fn unqualified_names(pass: &mut Pass<'_>) -> Result<()> {
     let tokens = pass.tokens;
-    let aliases = (0..tokens.len()).filter(|&k| tokens.has_at(k, &["sympy", "as"])).map(|k| tokens.text(k + 2));
-    let modules: Vec<&str> = aliases.take(10).chain(MODULES).collect();
-    // S(1)/2 is exact, unless S is a function of the model.
-    let is_s_declared = (0..tokens.len()).any(|k| tokens.has_at(k, &["S", "("]) && tokens.is_at(k + 2, Kind::Word))
-        || (0..tokens.len()).any(|k| tokens.has_at(k, &["S", "="]) || tokens.has_at(k, &["S", ","]));
+    let names_module = |k: usize| MODULES.contains(&tokens.text(k)) || pass.dialect.modules.contains(tokens.text(k));
     for (k, token) in tokens.iter().enumerate() {
-        let is_qualified = k > 1 && tokens[k - 1].text == "." && tokens[k - 2].is_any(&modules);
-        let is_sympify = token.text == "S" && (is_qualified || !is_s_declared);
-        if token.is_any(&modules)
+        let is_qualified = tokens.before(k) == "." && names_module(k.wrapping_sub(2));
+        // S(1)/2 is exact, unless S is a function of the model.
+        let is_sympify = token.text == "S" && (is_qualified || !pass.dialect.has_name_s);
+        if names_module(k)
             && tokens.text(k + 1) == "."
             && !matches!(tokens.text(k + 2), "diff" | "subs" if !is_module(pass, k))
         {

@@ -1,112 +1,41 @@
-//! TeX's delimiters, its spacing, and the commands that have a plainer spelling.
+//! In TeX a script without braces is one character: `e^xy` is e^x y, and `k_1y` is k_1 y.
+
+use homotopia_notation::{Elementary, is_greek};
 
 use super::Pass;
-use crate::tokens::{Kind, Tokens};
-use crate::{Diagnostic, Result};
+use crate::tokens::{Kind, Tokens, run};
+use crate::{Note, Result};
 
-/// `\left. f \right|` becomes `(f)|`. Any other pair with an empty delimiter only frames a system, and goes.
-pub(super) fn delimiters(pass: &mut Pass<'_>) -> Result<()> {
-    let (tokens, mut open) = (pass.tokens, Vec::new());
-    for (k, token) in tokens.iter().enumerate().take(tokens.len().saturating_sub(1)) {
-        if token.text == "\\left" {
-            open.push(k);
-        } else if token.text == "\\right"
-            && let Some(left) = open.pop()
-        {
-            // In `\left.2` the point is no part of the number.
-            let end = |n: usize| {
-                if tokens[n + 1].text.starts_with('.') { tokens[n + 1].start + 1 } else { tokens[n + 1].end() }
-            };
-            let (first, last) = (tokens[left].start..end(left), token.start..end(k));
-            let is_empty = |n: usize| tokens[n + 1].text.starts_with('.');
-            if is_empty(left) && tokens[k + 1].is_any(&["|", "\\vert", "\\rvert"]) {
-                pass.edits.replace(first, "(");
-                pass.edits.replace(last, ")|");
-            } else if is_empty(left) || is_empty(k) {
-                pass.edits.blank(first);
-                pass.edits.blank(last);
-            }
-        }
-    }
-    Ok(())
-}
-
-/// Makes blanks of it. A tab stands for a gap that is wide enough to part two statements.
-pub(super) fn spacing(pass: &mut Pass<'_>) -> Result<()> {
-    let (tokens, text) = (pass.tokens, &pass.code.text);
-    for (k, token) in tokens.iter().enumerate() {
-        let group = k + 1 + usize::from(tokens.text(k + 1) == "*");
-        let with_group =
-            || tokens.bracket_at(group).map(|content| token.start..tokens[group + content.len() + 1].end());
-        match token.text {
-            "&" | "&&" | "\\hfill" | "\\hfil" | "\\enspace" | "\\enskip" => pass.edits.replace(token.range(), "\t"),
-            "\\;" | "\\:" | "\\ " | "~" | "\\space" | "\\nonumber" | "\\notag" => pass.edits.blank(token.range()),
-            "\\," | "\\thinspace" => {
-                let start = text[..token.start].trim_end_matches(' ').len();
-                let is_repeated = text[..start].ends_with("\\,");
-                let end = text.len() - text[token.end()..].trim_start_matches(' ').len();
-                let start = if is_repeated || text[..start].ends_with('\\') { token.start } else { start };
-                pass.edits.blank(start..end);
-            }
-            "\\hspace" | "\\mspace" | "\\phantom" | "\\hphantom" => {
-                with_group().into_iter().for_each(|range| pass.edits.replace(range, "\t"));
-            }
-            "\\hskip" | "\\kern" | "\\mkern"
-                if tokens.is_at(k + 1, Kind::Number) && tokens.is_at(k + 2, Kind::Word) =>
-            {
-                pass.edits.replace(token.start..tokens[k + 2].end(), "\t");
-            }
-            "\\label" | "\\tag" | "\\vspace" | "\\vphantom" => {
-                with_group().into_iter().for_each(|x| pass.edits.blank(x))
-            }
-            _ => {}
-        }
-    }
-    Ok(())
-}
-
-pub(super) fn commands(pass: &mut Pass<'_>) -> Result<()> {
+/// A word that can only be meant whole stays so: a Greek letter, a function, or a name that has a value.
+pub(super) fn scripts(pass: &mut Pass<'_>) -> Result<()> {
     let tokens = pass.tokens;
-    let mut braces = Vec::new();
     for (k, token) in tokens.iter().enumerate() {
-        match token.text {
-            "{" => braces.push(k),
-            "}" => drop(braces.pop()),
-            "\\over" if braces.last().is_some_and(|&open| tokens[open].reach > 0) => {
-                let open = braces[braces.len() - 1];
-                pass.edits.insert(tokens[open].end(), "\\frac{");
-                pass.edits.replace(token.range(), "}{");
-                pass.edits.insert(tokens[open + tokens[open].reach].start, "}");
+        let word = token.text;
+        let is_raised = tokens.before(k) == "^";
+        if is_raised && word.len() > 1 && word.bytes().all(|b| b.is_ascii_digit()) {
+            let warning = format!("`^{word}` is read as `^{{{word}}}`, though TeX raises only one digit");
+            pass.remarks.add(Note::warning(warning));
+        }
+        let stem = word.trim_end_matches(|c: char| c.is_ascii_digit() || c == '_');
+        let is_whole = is_greek(stem) || Elementary::named(word).is_some() || pass.dialect.valued.contains(word);
+        if token.kind != Kind::Word || word.len() > 1 && is_whole {
+            continue;
+        }
+        // The order of a derivative may have an index, as in D^a_1.
+        let is_indexed_order = tokens.text(k.wrapping_sub(2)).starts_with('D') && stem.len() == 1 && word.len() > 1;
+        if is_raised && word.is_ascii() && !is_indexed_order {
+            let (first, rest) = word.split_at(1);
+            pass.edits.replace(token.start..token.start + 1, format!("{{{first}}}"));
+            if stem.len() > 1 && !rest.starts_with('_') {
+                pass.remarks.add(Note::info(format!("in `^{word}` only `{first}` is raised, as in TeX")));
             }
-            "\\mathrm" if tokens.is_at(k + 1, Kind::Word) && tokens[k + 1].text.is_ascii() => {
-                pass.edits.replace(token.start..tokens[k + 1].start, "");
+        }
+        for (at, _) in word.match_indices('_') {
+            let end = at + 1 + run(&word[at + 1..], |c| c.is_ascii_digit());
+            if end > at + 1 && word[end..].starts_with(char::is_alphabetic) {
+                pass.edits.insert(token.start + end, " ");
             }
-            "\\dd" => pass.edits.replace(token.range(), " d"),
-            "\\lbrack" => pass.edits.replace(token.range(), "["),
-            "\\rbrack" => pass.edits.replace(token.range(), "]"),
-            "\\vert" | "\\rvert" | "\\mid" => pass.edits.replace(token.range(), "|"),
-            "\\land" | "\\wedge" | "∧" => pass.edits.replace(token.range(), ", "),
-            "\\cr" | "\\newline" => pass.edits.replace(token.range(), "\\\\"),
-            "\\coloneqq" | "\\equiv" | "≡" => pass.edits.replace(token.range(), "="),
-            "\\lg" => pass.edits.replace(token.range(), "\\log_{10}"),
-            "\\begin" if tokens.text(k + 2).ends_with("matrix") && k > 0 && is_operand_place(pass, k) => {
-                return Err(Diagnostic::unsupported("vectors and matrices are not supported")
-                    .at(&pass.code.span(token.range()))
-                    .help("write one equation for each component"));
-            }
-            "\\begin" if tokens.text(k + 2).ends_with("cases") && is_operand_place(pass, k) => {
-                return Err(Diagnostic::unsupported("a piecewise function is not supported")
-                    .at(&pass.code.span(token.range()))
-                    .help("solve each piece by itself, from the values at the end of the one before"));
-            }
-            _ => {}
         }
     }
     Ok(())
-}
-
-/// Whether token `k` follows a sign that needs an operand.
-fn is_operand_place(pass: &Pass<'_>, k: usize) -> bool {
-    let previous = pass.tokens[..k].iter().rfind(|token| token.kind != Kind::LineEnd);
-    previous.is_some_and(|token| token.is_equals() || token.is_operator())
 }

@@ -23,8 +23,32 @@ fn pattern<'a>(tokens: Run<'a>) -> Option<Token<'a>> {
     is_pattern.then_some(Token { text: name, ..tokens[0] })
 }
 
+/// Maple's `proc(u) u^2 end proc`, as which typeset input pastes each arrow.
+pub(super) struct Procedure<'a> {
+    parameters: Run<'a>,
+    body: Run<'a>,
+    /// The byte at which it ends.
+    pub end: usize,
+}
+
+/// The procedure that `tokens` start with, if it is one expression.
+pub(super) fn procedure<'a>(tokens: Run<'a>) -> Option<Procedure<'a>> {
+    let tokens = tokens.trimmed();
+    let parameters = tokens.bracket_at(1).filter(|_| tokens[0].text == "proc")?;
+    let rest = tokens[parameters.len() + 3..].trimmed();
+    let has_options = matches!(rest.text(0), "option" | "options") && rest.has_at(1, &["operator", ",", "arrow", ";"]);
+    let rest = if has_options { rest[5..].trimmed() } else { rest };
+    let length = rest.find_outer(|token| token.is_among("; : := end proc if for local"))?;
+    let tail = rest[length + usize::from(rest[length].text == ";")..].trimmed();
+    let last = tail.get(usize::from(tail.text(1) == "proc")).filter(|_| tail[0].text == "end")?;
+    Some(Procedure { parameters, body: &rest[..length], end: last.end() })
+}
+
 /// The parameters and the body of a function that has no name yet.
 fn anonymous<'a>(sign: &str, value: Run<'a>) -> Option<(Vec<Token<'a>>, Run<'a>)> {
+    if let Some(procedure) = procedure(value).filter(|procedure| procedure.end == value.bytes().end) {
+        return Some((names(procedure.parameters)?, procedure.body));
+    }
     if let Some((maker, content)) = value.as_call() {
         return match (maker, &content.arguments()[..]) {
             ("Function" | "Lambda", [parameters, body]) => Some((names(parameters)?, body)),

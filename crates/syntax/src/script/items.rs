@@ -22,22 +22,11 @@ pub(super) enum Item<'a> {
 }
 
 /// Calls that only gather their arguments, or put the values among them into the equations among them.
-const GATHERING: [&str; 9] = ["Join", "Union", "And", "List", "ReplaceAll", "op", "subs", "eval", "Matrix"];
+const GATHERING: &str = "Join Union And List ReplaceAll op subs eval Matrix";
 /// Calls that leave the meaning of their first argument as it is.
-const TRANSPARENT: [&str; 11] = [
-    "Flatten",
-    "Evaluate",
-    "Thread",
-    "Simplify",
-    "FullSimplify",
-    "Expand",
-    "Rationalize",
-    "simplify",
-    "expand",
-    "evalf",
-    "evalm",
-];
-const JOINING: [&str; 8] = [",", ";", "&&", "&", "and", "union", "/.", "//."];
+const TRANSPARENT: &str =
+    "Flatten Evaluate Thread Simplify FullSimplify Expand Rationalize simplify expand evalf evalm";
+const JOINING: &str = ", ; && & ∧ and union ~Join~ /. //.";
 
 /// The items of a script, and the names that it gives to some of them.
 pub(super) struct Items<'a> {
@@ -51,8 +40,8 @@ pub(super) struct Items<'a> {
 fn unwrapped(mut tokens: Run<'_>) -> Run<'_> {
     loop {
         tokens = match tokens.trimmed() {
-            [function, at, rest @ ..] if function.is_any(&TRANSPARENT) && at.text == "@" => rest,
-            [rest @ .., slashes, function] if slashes.text == "//" && function.is_any(&TRANSPARENT) => rest,
+            [function, at, rest @ ..] if function.is_among(TRANSPARENT) && at.text == "@" => rest,
+            [rest @ .., slashes, function] if slashes.text == "//" && function.is_among(TRANSPARENT) => rest,
             plain => return plain,
         };
     }
@@ -91,7 +80,7 @@ impl<'a> Items<'a> {
         let value = unwrapped(&value[..value.find_outer(|token| token.is_any(&["/.", "//."])).unwrap_or(value.len())]);
         let value = without_substitutions(value).0;
         let is_relation = |token: &Token<'_>| token.is_equals() && token.text != sign && token.text != ":=";
-        let is_list = |token: &Token<'_>| is_relation(token) || token.is_any(&JOINING) || token.text == ":";
+        let is_list = |token: &Token<'_>| is_relation(token) || token.is_among(JOINING) || token.text == ":";
         if value.find_outer(is_list).is_some() || value.as_word().is_some_and(|name| self.labels.contains_key(name)) {
             return true;
         }
@@ -104,7 +93,7 @@ impl<'a> Items<'a> {
         let subject = match name {
             "Eq" => return true,
             "subs" if self.notation != Notation::Matlab => arguments.last(),
-            _ if GATHERING.contains(&name) || TRANSPARENT.contains(&name) => arguments.first(),
+            _ if value[0].is_among(GATHERING) || value[0].is_among(TRANSPARENT) => arguments.first(),
             _ => None,
         };
         subject.is_some_and(|subject| self.is_collection("", subject))
@@ -113,7 +102,7 @@ impl<'a> Items<'a> {
     /// Adds the items in `tokens`, and gives their places, with those of the items that it names.
     pub fn gather(&mut self, tokens: Run<'a>) -> Vec<usize> {
         let tokens = unwrapped(tokens);
-        let joins = |token: &Token<'_>| token.is_any(&JOINING);
+        let joins = |token: &Token<'_>| token.is_among(JOINING);
         if tokens.is_empty() || tokens.find_outer(joins).is_some() {
             return self.gather_all(tokens.split_outer(joins));
         }
@@ -140,8 +129,8 @@ impl<'a> Items<'a> {
             Some(("subs", arguments)) if self.notation == Notation::Matlab && !arguments.is_empty() => {
                 [self.gather(arguments[0]), self.substitution(&arguments[1..])].concat()
             }
-            Some((name, arguments)) if GATHERING.contains(&name) => self.gather_all(arguments),
-            Some((name, arguments)) if TRANSPARENT.contains(&name) || name == "Eq" && arguments.len() == 1 => {
+            Some((_, arguments)) if tokens[0].is_among(GATHERING) => self.gather_all(arguments),
+            Some((name, arguments)) if tokens[0].is_among(TRANSPARENT) || name == "Eq" && arguments.len() == 1 => {
                 self.gather_all(arguments.into_iter().take(1))
             }
             _ => vec![self.push(Item::Bare(tokens))],
@@ -200,12 +189,10 @@ impl<'a> Item<'a> {
     pub fn has_point(&self) -> bool {
         let tokens = self.runs()[0];
         let is_point = |k: usize| {
-            let is_applied =
-                tokens[k - 1].kind == Kind::Word || tokens[k - 1].kind == Kind::Close || tokens[k - 1].is_prime();
-            is_applied
-                && tokens[k].kind == Kind::Open
-                && tokens.is_at(k + 1, Kind::Number)
-                && tokens.is_at(k + 2, Kind::Close)
+            let is_applied = matches!(tokens[k - 1].kind, Kind::Word | Kind::Close | Kind::Prime);
+            let is_side = |token: &Token<'_>| token.is_among("^ { } + - ⁺ ⁻");
+            let is_number = |content: Run<'_>| content.is_at(0, Kind::Number) && content[1..].iter().all(is_side);
+            is_applied && tokens.bracket_at(k).is_some_and(is_number)
         };
         (1..tokens.find_outer(Token::is_equals).unwrap_or(tokens.len())).any(is_point)
     }

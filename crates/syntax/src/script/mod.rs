@@ -7,32 +7,40 @@ mod shorthands;
 mod statements;
 mod survey;
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeSet;
 
 use crate::build::Builder;
 use crate::tokens::{Kind, Token, Tokens};
-use crate::{Diagnostic, Expr, ExprKind, Name, Notation, Note, Result, Span, Statement};
+use crate::{Diagnostic, Expr, Name, Notation, Note, Result, Span, Statement, explain};
 use items::{Item, Items};
-use shorthands::{Shorthands, has_derivative, is_function_of_name, orders};
+use shorthands::{Shorthands, has_derivative, highest_orders, is_function_of_name};
+pub use survey::Declared;
 use survey::Survey;
 
-/// Whether a plain text has the assignments, equations or commands of a script.
-pub(crate) fn is_script(tokens: &[Token<'_>]) -> bool {
+/// Whether the text is a program, or a plain one with the assignments, equations or commands of a script.
+pub(crate) fn is_script(tokens: &[Token<'_>], notation: Notation) -> bool {
     let is_label = |k: usize| tokens.has_at(k, &["=", "{"]) && matches!(tokens.text(k + 3), "->" | "→");
     let is_sign =
         |k: usize| tokens[k].is_any(&[":=", "==", "local"]) || tokens.has_at(k, &["with", "("]) || is_label(k);
-    (0..tokens.len()).any(is_sign) || commands::solver(tokens).is_some()
+    let has_signs = || (0..tokens.len()).any(is_sign) || commands::solver(tokens).is_some();
+    notation.is_program() || notation == Notation::Plain && has_signs()
 }
 
-/// The statements of the script, and the name that it declares its functions with.
-pub(crate) fn read<'a>(tokens: &'a [Token<'a>], builder: &mut Builder<'a>) -> Result<(Vec<Statement>, Option<Name>)> {
-    let Survey { items, free_standing, solved, cleared, variable, .. } =
-        Survey::of(&statements::split(tokens, builder.notation), builder)?;
-    let variable = variable.and_then(|token| builder.word(&token).ok());
+/// The statements of the script, and what it declares.
+pub(crate) fn read<'a>(tokens: &'a [Token<'a>], builder: &mut Builder<'a>) -> Result<(Vec<Statement>, Declared)> {
+    let Survey { items, free_standing, solved, cleared, variable, mut declared, .. } =
+        Survey::of(&statements::split(tokens, builder.dialect.notation), builder)?;
+    declared.variable = variable.and_then(|token| builder.word(&token).ok());
     let posed: BTreeSet<usize> = free_standing.iter().chain(solved.iter().flatten()).copied().collect();
     let valued: BTreeSet<&str> = posed.iter().filter_map(|&place| items.all[place].valued_name()).collect();
-    let (shorthands, statements) = (Shorthands::default(), Vec::new());
-    let mut reader = Reader { builder, items: &items, valued: &valued, shorthands, statements };
+    let mut reader = Reader {
+        builder,
+        items: &items,
+        valued: &valued,
+        declared,
+        shorthands: Shorthands::default(),
+        statements: Vec::new(),
+    };
     let is_complete = solved.iter().flatten().any(|&place| items.all[place].has_point());
     for (place, item) in items.all.iter().enumerate() {
         // A named value counts even if the solver is not given it, since a script may put it into the result.
@@ -47,7 +55,11 @@ pub(crate) fn read<'a>(tokens: &'a [Token<'a>], builder: &mut Builder<'a>) -> Re
             _ => reader.item(item, Standing::Named)?,
         }
     }
-    Ok((reader.finish(solved.is_none()), variable))
+    // With no solver to say which expressions are equations, their derivatives do.
+    let takes_bare = solved.is_none() && reader.builder.dialect.notation != Notation::Mathematica;
+    let equations = if takes_bare { reader.unposed_equations() } else { BTreeSet::new() };
+    reader.add_shorthands(&equations);
+    Ok((reader.statements, reader.declared))
 }
 
 /// Where an item stands in the script.
@@ -66,6 +78,7 @@ struct Reader<'a, 'b> {
     items: &'b Items<'a>,
     /// The names that are given values.
     valued: &'b BTreeSet<&'a str>,
+    declared: Declared,
     shorthands: Shorthands,
     statements: Vec<Statement>,
 }
@@ -95,7 +108,7 @@ impl<'a> Reader<'a, '_> {
             let list = token
                 .text
                 .rsplit_once('_')
-                .filter(|_| self.builder.notation == Notation::Maple && !self.valued.contains(token.text));
+                .filter(|_| self.builder.dialect.notation == Notation::Maple && !self.valued.contains(token.text));
             let is_entry = |(_, index): &(&str, &str)| index.bytes().all(|b| b.is_ascii_digit());
             let entry = list.filter(is_entry).and_then(|(list, _)| self.items.labels.get(list));
             let held = self.items.labels.get(token.text).or(entry).filter(|_| token.kind == Kind::Word);
@@ -113,6 +126,9 @@ impl<'a> Reader<'a, '_> {
 
     fn item(&mut self, item: &Item<'a>, standing: Standing) -> Result<()> {
         self.check_no_label(item)?;
+        item.runs()
+            .iter()
+            .try_for_each(|run| explain::check_decimal_commas(self.builder.code, run, self.builder.dialect))?;
         match item {
             Item::Relation(tokens) => {
                 for mut statement in self.builder.statements_in(tokens.bytes())? {
@@ -149,7 +165,7 @@ impl<'a> Reader<'a, '_> {
 
     fn equate_to_zero(&mut self, expr: Expr, standing: Standing) {
         self.builder.remarks.add(Note::info(format!("`{}` has no `=`, so it is set equal to 0", expr.span.excerpt())));
-        let zero = Expr { kind: ExprKind::Number("0".to_owned()), span: expr.span.clone() };
+        let zero = Expr::number("0", &expr.span);
         self.add(Statement::Relation(expr, zero), standing);
     }
 
@@ -157,7 +173,7 @@ impl<'a> Reader<'a, '_> {
     fn bare(&mut self, tokens: &[Token<'a>], standing: Standing) -> Result<()> {
         let is_valued = tokens.as_word().is_some_and(|name| self.valued.contains(name));
         // Alone, a name only shows what it holds.
-        let is_declared = tokens.as_word().is_some_and(|name| self.builder.spellings.declared.contains(name));
+        let is_declared = tokens.as_word().is_some_and(|name| self.declared.symbols.contains(name));
         if standing == Standing::Free && (is_valued || is_declared) {
             self.builder.remarks.skip(self.builder.code.span(tokens.bytes()));
             return Ok(());
@@ -167,7 +183,7 @@ impl<'a> Reader<'a, '_> {
             return Ok(());
         }
         let expr = self.expression(tokens)?;
-        let takes_bare = matches!(self.builder.notation, Notation::Maple | Notation::Matlab | Notation::Sympy);
+        let takes_bare = matches!(self.builder.dialect.notation, Notation::Maple | Notation::Matlab | Notation::Sympy);
         match standing {
             Standing::Solved if expr.as_name().is_some() && !is_valued => {
                 return Err(Diagnostic::model(format!("`{}` holds no equation", expr.span.excerpt()))
@@ -177,22 +193,20 @@ impl<'a> Reader<'a, '_> {
             Standing::Solved if takes_bare && expr.as_name().is_none() => self.equate_to_zero(expr, standing),
             _ if takes_bare && has_derivative(&expr) => self.equate_to_zero(expr, Standing::Solved),
             Standing::Named => self.builder.remarks.skip(expr.span),
-            _ => return Err(crate::explain::no_equals().at(&expr.span)),
+            _ => return Err(explain::no_equals().at(&expr.span)),
         }
         Ok(())
     }
 
     fn assignment(&mut self, name: &Token<'a>, value: &[Token<'a>]) -> Result<()> {
         let (name, value) = (self.builder.word(name)?, self.expression(value)?);
-        let is_declared =
-            |head: &Expr| head.as_name().is_some_and(|name| self.builder.spellings.declared.contains(name));
+        let is_declared = |head: &Expr| head.as_name().is_some_and(|name| self.declared.symbols.contains(name));
         let is_alias = is_function_of_name(&value) && is_declared(value.children()[0]);
         let is_recursive = value.free_names().contains(name.text.as_str());
         if is_alias && is_recursive {
             // y = y(t)
-            self.builder
-                .spellings
-                .declare_arguments(&name.text, value.children()[1..].iter().filter_map(|x| x.as_name()));
+            let arguments = value.children().into_iter().skip(1).filter_map(Expr::as_name);
+            self.declared.add_arguments(&name.text, arguments, self.builder.spellings);
             self.builder.remarks.skip(name.span.to(&value.span));
         } else if (has_derivative(&value) || is_alias) && !is_recursive {
             if let Some(earlier) = self.shorthands.values.insert(name.text.clone(), value)
@@ -202,41 +216,41 @@ impl<'a> Reader<'a, '_> {
             }
         } else {
             self.shorthands.values.remove(&name.text);
-            self.statements.push(Statement::Relation(Expr { kind: ExprKind::Name(name.text), span: name.span }, value));
+            self.statements.push(Statement::Relation(Expr::name(name.text, &name.span), value));
         }
         Ok(())
     }
 
-    /// With no solver to say so, an expression that nothing uses is an equation if it has a derivative that none has.
-    fn finish(mut self, has_no_solver: bool) -> Vec<Statement> {
-        let (equations, mut highest) = (self.statements.clone(), BTreeMap::new());
-        for statement in &equations {
-            if let Statement::Relation(left, right) = statement {
-                [left, right].into_iter().for_each(|side| orders(side, &mut highest));
-            }
-        }
-        let takes_bare = has_no_solver && self.builder.notation != Notation::Mathematica;
-        let mut values: Vec<(String, Expr)> = std::mem::take(&mut self.shorthands.values).into_iter().collect();
+    /// The unused shorthands that are equations. Such a one holds the highest derivative of some function: higher than
+    /// in any equation, and no lower than in any other unused shorthand. A bare derivative is none.
+    fn unposed_equations(&self) -> BTreeSet<String> {
+        let sides = self.statements.iter().flat_map(|statement| match statement {
+            Statement::Relation(left, right) => vec![left, right],
+            _ => Vec::new(),
+        });
+        let unused = || self.shorthands.values.iter().filter(|(name, _)| !self.shorthands.used.contains(*name));
+        let in_equations = highest_orders(sides);
+        let in_unused = highest_orders(unused().map(|(_, value)| value));
+        let is_highest = |(function, order): (&&str, &u32)| {
+            in_unused[function] == *order && in_equations.get(function) < Some(order)
+        };
+        let is_equation =
+            |value: &Expr| value.as_ordinary_derivative().is_none() && highest_orders([value]).iter().any(is_highest);
+        unused().filter(|(_, value)| is_equation(value)).map(|(name, _)| name.clone()).collect()
+    }
+
+    /// Adds each shorthand in the order written: as one of the `equations`, as one that is used, or as a plain value.
+    fn add_shorthands(&mut self, equations: &BTreeSet<String>) {
+        let mut values = Vec::from_iter(std::mem::take(&mut self.shorthands.values));
         values.sort_by_key(|(_, value)| value.span.range.start);
-        let (unused, mut of_unused) = (values.clone(), BTreeMap::new());
-        for (_, value) in unused.iter().filter(|(name, _)| !self.shorthands.used.contains(name)) {
-            orders(value, &mut of_unused);
-        }
         for (name, value) in values {
-            let mut own = BTreeMap::new();
-            orders(&value, &mut own);
-            own.retain(|function, order| of_unused.get(function) == Some(order));
-            let leads = own.iter().any(|(function, order)| highest.get(function).is_none_or(|other| other < order));
-            let is_used = self.shorthands.used.contains(&name);
-            if takes_bare && leads && !is_used && value.as_ordinary_derivative().is_none() {
+            if equations.contains(&name) {
                 self.equate_to_zero(value, Standing::Free);
-            } else if is_used {
+            } else if self.shorthands.used.contains(&name) {
                 self.statements.push(Statement::Shorthand(Name { text: name, span: value.span.clone() }, value));
             } else {
-                self.statements
-                    .push(Statement::Relation(Expr { kind: ExprKind::Name(name), span: value.span.clone() }, value));
+                self.statements.push(Statement::Relation(Expr::name(name, &value.span), value));
             }
         }
-        self.statements
     }
 }

@@ -52,8 +52,14 @@ pub(super) fn is_function_of_name(expr: &Expr) -> bool {
     matches!(expr.kind, ExprKind::Apply(..)) && expr.children().iter().all(|part| part.as_name().is_some())
 }
 
-/// The highest order to which each function is differentiated in `expr`, other than at a point.
-pub(super) fn orders<'a>(expr: &'a Expr, highest: &mut BTreeMap<&'a str, u32>) {
+/// The highest order to which each function is differentiated in `exprs`, other than at a point.
+pub(super) fn highest_orders<'a>(exprs: impl IntoIterator<Item = &'a Expr>) -> BTreeMap<&'a str, u32> {
+    let mut highest = BTreeMap::new();
+    exprs.into_iter().for_each(|expr| raise_orders(expr, &mut highest));
+    highest
+}
+
+fn raise_orders<'a>(expr: &'a Expr, highest: &mut BTreeMap<&'a str, u32>) {
     let (mut inner, mut order) = (expr, 0_u32);
     while let ExprKind::Derivative { of, kind, .. } = &inner.kind {
         order = order.saturating_add(if let DerivativeKind::Ordinary(n) = kind { *n } else { 1 });
@@ -62,12 +68,12 @@ pub(super) fn orders<'a>(expr: &'a Expr, highest: &mut BTreeMap<&'a str, u32>) {
     if order > 0 {
         let function = if let ExprKind::Apply(head, _) = &inner.kind { head } else { inner };
         for name in function.free_names() {
-            highest.entry(name).and_modify(|own| *own = order.max(*own)).or_insert(order);
+            highest.entry(name).and_modify(|known| *known = order.max(*known)).or_insert(order);
         }
     }
     let is_at_point = matches!(inner.kind, ExprKind::At { .. })
         || inner.as_applied().is_some_and(|(_, point)| point.free_names().iter().all(|name| *name == "inf"));
     if !is_at_point {
-        inner.children().into_iter().for_each(|child| orders(child, highest));
+        inner.children().into_iter().for_each(|child| raise_orders(child, highest));
     }
 }

@@ -1,5 +1,6 @@
 //! Divides a script into its statements.
 
+use super::functions::procedure;
 use crate::Notation;
 use crate::tokens::{Kind, Token, Tokens};
 
@@ -13,13 +14,13 @@ fn relations(tokens: &[Token<'_>]) -> usize {
 fn continues(so_far: &[Token<'_>], rest: &[Token<'_>], notation: Notation) -> bool {
     let (Some(last), Some(first)) = (so_far.last(), rest.first()) else { return false };
     let is_import = last.text == "*" && so_far[0].text == "from";
-    let is_open = last.is_operator() && !is_import || last.is_equals() || last.is_any(&["&&", "/.", "union"]);
+    let is_open = last.is_operator() && !is_import || last.is_equals() || last.is_any(&["&&", "~Join~", "/.", "union"]);
     let is_definition = so_far[0].text == "def" && last.text == ":";
     if is_open || is_definition || last.text == "," && notation != Notation::Matlab {
         return true;
     }
     if !first.is_plus_or_minus() {
-        return first.is_operator() || first.is_equals() || first.is_any(&[",", "&&", "/.", "union"]);
+        return first.is_operator() || first.is_equals() || first.is_any(&[",", "&&", "~Join~", "/.", "union"]);
     }
     let line = &rest[..rest.find_outer(|x| x.kind == Kind::LineEnd || x.is_any(&[";", ":"])).unwrap_or(rest.len())];
     let Some(sign) = line.find_outer(Token::is_equals) else { return true };
@@ -31,15 +32,18 @@ fn continues(so_far: &[Token<'_>], rest: &[Token<'_>], notation: Notation) -> bo
 
 pub(super) fn split<'a, 'b>(tokens: &'b [Token<'a>], notation: Notation) -> Vec<&'b [Token<'a>]> {
     let colon_ends = !matches!(notation, Notation::Matlab | Notation::Sympy);
-    let (mut statements, mut start) = (Vec::new(), 0);
+    let mut statements = Vec::new();
+    let mut start = 0;
+    let mut end_of_procedure = 0;
     for k in tokens.outer() {
+        if tokens[k].text == "proc" {
+            end_of_procedure = procedure(&tokens[k..]).map_or(end_of_procedure, |procedure| procedure.end);
+        }
         let ends = match tokens[k].text {
+            _ if tokens[k].start < end_of_procedure => false,
             ";" => true,
             // In plots:-display it names a package.
-            ":" => {
-                colon_ends
-                    && !(tokens.text(k + 1) == "-" && matches!(tokens.text(k.wrapping_sub(1)), "plots" | "DEtools"))
-            }
+            ":" => colon_ends && !(tokens.text(k + 1) == "-" && matches!(tokens.before(k), "plots" | "DEtools")),
             // Of several line ends, the last decides.
             "\n" | "\r" if !tokens.is_at(k + 1, Kind::LineEnd) => {
                 !continues(tokens[start..k].trimmed(), &tokens[k + 1..], notation)

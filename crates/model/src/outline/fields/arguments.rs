@@ -65,8 +65,9 @@ impl Fields {
         let moved: Vec<(&str, &Expr)> =
             variables.into_iter().zip(arguments).filter(|(name, argument)| argument.as_name() != Some(name)).collect();
         // One variable is replaced after another, so no point may hold a variable that is replaced.
-        let is_crossed =
-            |(own, point): &(&str, &Expr)| point.free_names().iter().any(|name| name != own && self.is_variable(name));
+        let is_crossed = |(variable, point): &(&str, &Expr)| {
+            point.free_names().iter().any(|name| name != variable && self.is_variable(name))
+        };
         if moved.iter().any(is_crossed) {
             return Err(Diagnostic::unsupported("an argument of an unknown may hold no variable but its own")
                 .at(&whole.span)

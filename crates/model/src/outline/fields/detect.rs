@@ -71,7 +71,7 @@ fn subscript<'a>(name: &'a str, stem: &str) -> Option<&'a str> {
 
 /// The functions of several arguments that the model does not define, and that it differentiates or gives a condition.
 fn unknowns(model: &Model, applications: &[Application<'_>]) -> Vec<Name> {
-    let several = || applications.iter().filter(|own| own.arguments.len() > 1);
+    let several = || applications.iter().filter(|call| call.arguments.len() > 1);
     let is_declared = |name: &str| {
         let declares =
             |statement: &Statement| matches!(statement, Statement::Function { name: own, .. } if own.text == name);
@@ -80,17 +80,17 @@ fn unknowns(model: &Model, applications: &[Application<'_>]) -> Vec<Name> {
     let differentiated: BTreeSet<String> = model.expressions().flat_map(differentiated_names).map(|x| x.text).collect();
     let is_unknown = |name: &Name| {
         let text = name.text.as_str();
-        let left_sides = || several().filter(|own| own.is_left_side && own.is_of(text));
+        let left_sides = || several().filter(|call| call.is_left_side && call.is_of(text));
         let is_built_in = is_function_name(text) || operation(text, 2).is_some();
-        let is_defined = is_declared(text) || left_sides().any(|own| own.names().is_some());
-        let is_given_a_value = left_sides().any(|own| own.names().is_none());
+        let is_defined = is_declared(text) || left_sides().any(|call| call.names().is_some());
+        let is_given_a_value = left_sides().any(|call| call.names().is_none());
         !is_built_in
             && unsupported::function(text, &name.span).is_none()
             && (is_given_a_value || !is_defined && differentiated.contains(text))
     };
-    let declared = names(model).into_iter().filter(|name| model.spellings.declared_arguments.contains_key(&name.text));
+    let declared = names(model).into_iter().filter(|name| model.document.declared.arguments.contains_key(&name.text));
     let mut found: Vec<Name> = Vec::new();
-    for name in several().map(|own| own.name.clone()).chain(declared) {
+    for name in several().map(|call| call.name.clone()).chain(declared) {
         if found.iter().all(|earlier| earlier.text != name.text) && is_unknown(&name) {
             found.push(name);
         }
@@ -112,8 +112,8 @@ fn named_variables(model: &Model, unknowns: &[Name]) -> Vec<String> {
                 let subscripts = unknowns.iter().filter_map(|unknown| subscript(name, &unknown.text));
                 // In a product such as u_xu_y, the letters of the next factor are no variables.
                 let letters = subscripts
-                    .map(|own| Vec::from_iter(subscript_variables(own)))
-                    .filter(|own| own.contains(&"t") || own.windows(2).all(|x| x[0] == x[1]));
+                    .map(|letters| Vec::from_iter(subscript_variables(letters)))
+                    .filter(|letters| letters.contains(&"t") || letters.windows(2).all(|x| x[0] == x[1]));
                 variables.extend(letters.flatten().map(str::to_owned));
             }
             _ => {}
@@ -128,7 +128,7 @@ impl Fields {
         let all = applications(model);
         let unknowns = unknowns(model, &all);
         let Some(first) = unknowns.first() else { return Ok(None) };
-        let declared = model.spellings.declared_arguments.get(&first.text);
+        let declared = model.document.declared.arguments.get(&first.text);
         let own: Vec<&Application<'_>> = all.iter().filter(|x| x.is_of(&first.text) && x.arguments.len() > 1).collect();
         let count = declared.map_or_else(|| own[0].arguments.len(), Vec::len);
         let name_at = |application: &Application<'_>, slot: usize| {
@@ -165,12 +165,13 @@ impl Fields {
                 .help(format!("give each its own name, with time last, as in `{}(x, 0) = sin(x)`", first.text)));
         };
         let mut fields = Self { unknowns, space, time, time_slot, functions: BTreeSet::new() };
-        let is_of_variables = |own: &&Application<'_>| {
-            let name = own.name.text.as_str();
-            own.names().is_some_and(|names| names.iter().all(|x| fields.is_variable(x)))
+        let is_of_variables = |call: &&Application<'_>| {
+            let name = call.name.text.as_str();
+            call.names().is_some_and(|names| names.iter().all(|x| fields.is_variable(x)))
                 && !(is_function_name(name) || fields.is_variable(name) || fields.is_unknown(name))
         };
-        let functions: BTreeSet<String> = all.iter().filter(is_of_variables).map(|own| own.name.text.clone()).collect();
+        let functions: BTreeSet<String> =
+            all.iter().filter(is_of_variables).map(|call| call.name.text.clone()).collect();
         fields.functions.clone_from(&functions);
         fields.functions = functions.into_iter().filter(|name| fields.derivative_named(name).is_none()).collect();
         Ok(Some(fields))

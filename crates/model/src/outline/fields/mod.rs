@@ -34,7 +34,7 @@ impl Fields {
 
     /// Whether `name` is a space variable.
     pub fn is_coordinate(&self, name: &str) -> bool {
-        self.space.iter().any(|own| own == name)
+        self.space.iter().any(|coordinate| coordinate == name)
     }
 
     fn is_variable(&self, name: &str) -> bool {

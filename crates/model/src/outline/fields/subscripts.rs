@@ -105,7 +105,7 @@ impl Fields {
         match &mut expr.kind {
             ExprKind::Name(name) if free(name) => {
                 if let Some((stem, orders)) = self.derivative_named(name) {
-                    let function = Expr { kind: ExprKind::Name(stem.to_owned()), span: span.clone() };
+                    let function = Expr::name(stem, &span);
                     *expr = orders.into_iter().fold(function, |of, (x, order)| derivative(of, x, order, &span));
                 }
             }

@@ -1,14 +1,42 @@
 //! Declarations of symbols and functions.
 
+use std::collections::{BTreeMap, BTreeSet};
+
 use super::{Survey, assignment_sign};
 use crate::script::items::Run;
 use crate::tokens::{Kind, Token, Tokens};
+use crate::{Name, Spellings};
+
+/// What a script declares.
+#[derive(Clone, Debug, Default)]
+pub struct Declared {
+    /// Its symbols, which are then no constants of its system.
+    pub symbols: BTreeSet<String>,
+    /// The name that it declares its functions with, as in `syms y(x)`.
+    pub variable: Option<Name>,
+    /// The arguments of each function that has several.
+    pub arguments: BTreeMap<String, Vec<String>>,
+}
+
+impl Declared {
+    pub(crate) fn add_arguments<'a>(
+        &mut self,
+        function: &str,
+        names: impl Iterator<Item = &'a str>,
+        spellings: &mut Spellings,
+    ) {
+        let names: Vec<String> = names.map(|name| spellings.resolve(name)).collect();
+        if names.len() > 1 {
+            self.arguments.insert(function.to_owned(), names);
+        }
+    }
+}
 
 impl<'a> Survey<'a, '_> {
     /// Records the x and t of `syms u(x, t)`.
     fn declare_arguments(&mut self, function: &Token<'_>, arguments: &[Token<'_>]) {
         let names = arguments.iter().filter(|token| token.kind == Kind::Word).map(|token| token.text);
-        self.builder.spellings.declare_arguments(function.text, names);
+        self.declared.add_arguments(function.text, names, self.builder.spellings);
     }
 
     /// Reads `syms y(t) a`, `local I` or `a, b = symbols('a b')`, and says whether it is one.
@@ -50,7 +78,7 @@ impl<'a> Survey<'a, '_> {
             self.declare_arguments(&names[k - 1], arguments);
         }
         let words = names.iter().filter(|token| token.kind == Kind::Word);
-        self.builder.spellings.declared.extend(words.map(|token| token.text.to_owned()));
+        self.declared.symbols.extend(words.map(|token| token.text.to_owned()));
         if statement[0].text == "from" {
             self.skip(statement);
         }

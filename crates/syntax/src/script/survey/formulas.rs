@@ -12,9 +12,7 @@ impl<'a> Survey<'a, '_> {
         let has_decimal_comma = statement.outer().any(|k| {
             statement[k].text == ","
                 && statement.is_at(k.wrapping_sub(1), Kind::Number)
-                && statement
-                    .get(k + 1)
-                    .is_some_and(|next| next.kind == Kind::Number && next.start == statement[k].end())
+                && statement.get(k + 1).is_some_and(|next| next.kind == Kind::Number && next.gap == 0)
         });
         if self.parallel_assignment(statement) {
             return;
@@ -57,7 +55,8 @@ impl<'a> Survey<'a, '_> {
     pub(super) fn piece(&mut self, piece: Run<'a>) {
         match piece {
             [name, sign, value @ ..] if name.kind == Kind::Word && sign.is_any(&["=", ":="]) && !value.is_empty() => {
-                let assigns = sign.text == ":=" || !matches!(self.builder.notation, Notation::Plain | Notation::Maple);
+                let assigns =
+                    sign.text == ":=" || !matches!(self.builder.dialect.notation, Notation::Plain | Notation::Maple);
                 let is_chain = value.find_outer(|token| token.text == sign.text).is_some();
                 if !is_chain && (assigns || self.items.is_collection(sign.text, value)) {
                     return self.assignment(*name, sign.text, value.trimmed());

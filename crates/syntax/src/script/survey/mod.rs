@@ -6,11 +6,15 @@ mod solver;
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use homotopia_grammar::{Grammar, Rule};
+use pest::Parser;
+
 use super::items::{Item, Items, Run};
 use super::{commands, functions};
 use crate::build::Builder;
 use crate::tokens::{Kind, Token, Tokens};
 use crate::{Diagnostic, Result};
+pub use declarations::Declared;
 
 pub(super) struct Survey<'a, 'b> {
     builder: &'b mut Builder<'a>,
@@ -27,15 +31,14 @@ pub(super) struct Survey<'a, 'b> {
     pub cleared: BTreeSet<usize>,
     /// The argument that the functions are declared with.
     pub variable: Option<Token<'a>>,
+    pub declared: Declared,
 }
 
 fn is_setting(statement: Run<'_>) -> bool {
-    let is_choice = statement[0].is_any(&["L", "H", "guess", "hbar", "ħ", "ℏ"])
+    statement[0].is_any(&["L", "H", "guess", "hbar", "ħ", "ℏ"])
         && statement.text(1) == "["
         && statement.text(3) == "]"
-        && !statement.text(2).ends_with('_');
-    let is_declaration = statement[0].is_any(&["variable", "unknown", "frequency", "constants"]);
-    is_choice || is_declaration && statement.is_at(1, Kind::Word)
+        && !statement.text(2).ends_with('_')
 }
 
 /// The place of the sign in `a = ...`, `a, b := ...` or `[a, b] = ...`.
@@ -45,27 +48,30 @@ fn assignment_sign(statement: Run<'_>) -> Option<usize> {
 
 impl<'a, 'b> Survey<'a, 'b> {
     pub fn of(statements: &[Run<'a>], builder: &'b mut Builder<'a>) -> Result<Self> {
-        let items = Items::new(builder.notation);
-        let (free_standing, results) = (BTreeSet::new(), BTreeSet::new());
+        let items = Items::new(builder.dialect.notation);
         let mut survey = Self {
             builder,
             items,
-            free_standing,
+            free_standing: BTreeSet::new(),
             solved: None,
-            results,
+            results: BTreeSet::new(),
             assigned: BTreeMap::new(),
             cleared: BTreeSet::new(),
             variable: None,
+            declared: Declared::default(),
         };
         let last_solver = statements.iter().rposition(|statement| commands::solver(statement).is_some());
         // What a loop or a branch holds may never run.
         let mut is_in_program = false;
         for (k, &statement) in statements.iter().enumerate() {
             let is_after_solver = last_solver.is_some_and(|last| k > last);
-            is_in_program |= is_after_solver && commands::control(statement).is_some();
-            if is_setting(statement) {
+            let is_function = functions::procedure(statement.get(2..).unwrap_or_default()).is_some();
+            is_in_program |= is_after_solver && commands::control(statement).is_some() && !is_function;
+            if Grammar::parse(Rule::directives, &survey.builder.code.text[statement.bytes()]).is_ok() {
+                survey.free_standing.insert(survey.items.push(Item::Relation(statement)));
+            } else if is_setting(statement) {
                 survey.formulas(statement);
-            } else if is_in_program || is_after_solver && survey.is_afterthought(statement) {
+            } else if is_in_program || is_after_solver && !is_function && survey.is_afterthought(statement) {
                 survey.skip_with_result(statement);
             } else {
                 if !is_after_solver {
@@ -132,7 +138,9 @@ impl<'a, 'b> Survey<'a, 'b> {
             && (commands::is_housekeeping(statement) && statement.text(0) != "from" || self.uses_result(statement))
         {
             self.skip_with_result(statement);
-        } else if let Some(k) = commands::control(statement).filter(|&k| k > 0 || function.is_none()) {
+        } else if let Some(k) =
+            commands::control(statement).filter(|&k| function.is_none() || k > 0 && statement[k].text != "proc")
+        {
             let message = format!("`{}` is programming, which a model cannot hold", statement[k].text);
             return refusal(k, message, "keep only the equations, the conditions and the values");
         } else if let Some(k) = commands::vector_solver(statement) {

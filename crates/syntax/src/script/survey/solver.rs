@@ -18,12 +18,14 @@ impl<'a> Survey<'a, '_> {
                 [keyword, sign, value @ ..] if keyword.is_any(&["ics", "eq"]) && sign.text == "=" => {
                     problem.push(value)
                 }
-                _ if n == 0 || self.builder.notation == Notation::Matlab && !has_options => problem.push(argument),
+                _ if n == 0 || self.builder.dialect.notation == Notation::Matlab && !has_options => {
+                    problem.push(argument)
+                }
                 _ if is_label && self.items.is_problem(argument[0].text) => problem.push(argument),
                 // dsolve('Dy = x', 'x')
                 [name] if name.kind == Kind::Quoted && name.text.len() <= 5 && name.end() == content.bytes().end => {
                     let text = &name.text[1..name.text.len() - 1];
-                    self.variable = Some(Token { kind: Kind::Word, text, start: name.start + 1, reach: 0 });
+                    self.variable = Some(Token { kind: Kind::Word, text, start: name.start + 1, ..*name });
                 }
                 _ => self.skip(argument),
             }
