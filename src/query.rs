@@ -114,6 +114,8 @@ options! {
     equation: Option<String>, [long, value_name = "U"], |unknown: &str| Some(unknown.to_owned());
     /// Look for the other solutions of a boundary-value problem too.
     branches: bool, [long], |on: bool| on;
+    /// Give only digits of a solution that an enclosure proves.
+    prove: bool, [long], |on: bool| on;
     /// Write a series as one flat sum of monomials, as the papers do.
     expand: bool, [long], |on: bool| on;
     /// Draw the common factors out of each coefficient, as an author would.
@@ -155,8 +157,8 @@ pub(crate) mod reads {
     pub const MINIMA: &[Choice] = &[space, over, order, digits, range, equation];
     pub const PLOT: &[Choice] = &[over, of, against, order, orders, digits, pade, multistage, tolerance];
     pub const FIELD_PLOT: &[Choice] = &[space, at, over, of, order, orders, digits, pade];
-    pub const SOLVE: &[Choice] = &[at, over, of, digits, vary, branches];
-    pub const SOLVED: &[Choice] = &[at, over, of, digits];
+    pub const SOLVE: &[Choice] = &[at, over, of, digits, vary, branches, prove];
+    pub const SOLVED: &[Choice] = &[at, over, of, digits, prove];
     pub const SOLUTION_FORMULAS: &[Choice] = &[formula, over, digits, branches];
     pub const SOLUTION_PLOT: &[Choice] = &[over, of, against, vary, branches];
     pub const REPORT: &[Choice] = HBAR_CURVES;

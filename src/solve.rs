@@ -3,7 +3,7 @@
 use std::io::Write;
 
 use homotopia_export as export;
-use homotopia_solution::{Branches, SolutionFigure, SolveRequest};
+use homotopia_solution::{Branches, Certainty, SolutionFigure, SolveRequest};
 use homotopia_syntax::Choice;
 
 use crate::query::reads;
@@ -45,6 +45,7 @@ pub struct Solved {
     model: Model,
     kept: Vec<homotopia_solution::KeptSolution>,
     solutions: Solutions,
+    is_proven: bool,
 }
 
 impl Solved {
@@ -53,8 +54,11 @@ impl Solved {
         &self.solutions
     }
 
-    /// Values of the solution at place `index` of [`Solutions::list`]. Reads `at` or `over`, `of` and `digits`.
+    /// Values of the solution at place `index` of [`Solutions::list`]. Reads `at` or `over`, `of`, `digits` and `prove`.
+    ///
+    /// They are proven if the first ones were.
     pub fn values(&mut self, index: usize, query: &Query) -> Result<Values> {
+        let query = &query.clone().prove(query.prove || self.is_proven);
         let count = self.kept.len();
         let no_such =
             || Error::new(format!("there is no solution {index}"), format!("they count from 0, and there are {count}"));
@@ -91,6 +95,7 @@ impl Model {
             over: query.over.as_deref(),
             vary: query.vary.as_ref().map(|(name, values)| (name.as_str(), values.as_str())),
             digits,
+            certainty: if query.prove { Certainty::Proven } else { Certainty::Estimated },
             branches: if query.branches { Branches::All } else { Branches::First },
         };
         cancellable(&self.recipe.progress, || Ok(answer(&request)?))
@@ -104,9 +109,9 @@ impl Model {
         with_deep_stack(|| Ok(SolutionFigure::is_diagram(self.recipe.solver(), &query.of, name)))
     }
 
-    /// The values of the solution, to the digits on which two resolutions agree. That is an estimate, not a proof.
+    /// The values of the solution, to the digits that an estimate of its error leaves, or with `prove` an enclosure.
     ///
-    /// Reads `at` or `over`, `of`, `digits`, `vary` and `branches`. With no points and no quantities it gives the unknown
+    /// Reads `at` or `over`, `of`, `digits`, `vary`, `branches` and `prove`. With no points and no quantities it gives the unknown
     /// constants, and the values at the start that a boundary-value problem leaves open.
     ///
     /// ```
@@ -127,7 +132,7 @@ impl Model {
             homotopia_solution::Solutions::find(self.recipe.solver(), request)
         })?;
         let solutions = Solutions::new(solutions).with_notes(on_unread_interval(query)?);
-        Ok(Solved { model: self.clone(), kept, solutions })
+        Ok(Solved { model: self.clone(), kept, solutions, is_proven: query.prove })
     }
 
     /// The solution as formulas `over` an interval. Reads also `digits` and `branches`.

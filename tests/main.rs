@@ -36,6 +36,7 @@ mod refused;
 mod request;
 mod singular;
 mod solve;
+mod solve_digits;
 mod stages;
 mod support;
 mod taylor;

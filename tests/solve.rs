@@ -180,7 +180,7 @@ fn what_has_no_solution_gets_no_number() {
 fn digits_that_cannot_be_reached_are_not_printed() {
     let unstable = "y'' = y; y(0) = 1; y'(0) = -1";
     assert_solves(unstable, "y(40)", 10, real(-40).exp());
-    let error = model(unstable, "").solve(&Query::new().of("y(140)*exp(140)").digits(1)).unwrap_err();
+    let error = model(unstable, "").solve(&Query::new().of("y(1000)*exp(1000)").digits(1)).unwrap_err();
     assert_eq!(error.kind(), ErrorKind::NoConvergence);
     // Near its right end, doubles cannot grade the mesh far enough for a square root.
     let solutions = solve("u'' = 3/4/sqrt(1 - t); u(0) = 1; u(1) = 0", &Query::new().of("u'(1) + 1").digits(14));

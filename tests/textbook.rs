@@ -4,7 +4,7 @@
 
 use std::collections::BTreeMap;
 
-use homotopia::Style;
+use homotopia::{Query, Style};
 use proptest::prelude::*;
 use rug::ops::Pow;
 use rug::{Float, Rational};
@@ -197,10 +197,11 @@ proptest! {
         let model = model(&text(&system), "");
         let ours = monomials(&model.series(order).unwrap(), Style::default().digits(40));
         let at = |((power, _), c): (&Monomial, Float)| c * float("0.7").pow(real(power));
+        let values = model.pose(order).unwrap().values(&Query::new().at("0.7").digits(40)).unwrap();
         for (k, terms) in solve::<Float>(&system, order).into_iter().enumerate() {
             let wanted = sum(terms).iter().map(|(m, c)| at((m, real(c)))).fold(real(0), |a, b| a + b);
             let listed = ours[k].iter().map(|(m, c)| at((m, float(c)))).fold(real(0), |a, b| a + b);
-            for got in [listed, value(&model, order, &format!("u{k}"), "0.7")] {
+            for got in [listed, float(&values.of(&format!("u{k}")).unwrap()[0].to_string())] {
                 prop_assert!(real(&got - &wanted).abs() < 1e-30, "got {got:.35}, wanted {wanted:.35}");
             }
         }

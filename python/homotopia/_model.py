@@ -145,8 +145,9 @@ class Model:
         digits: int | None = None,
         vary: Ranges | None = None,
         branches: bool = False,
+        prove: bool = False,
     ) -> Solutions:
-        """The solution itself, to the digits on which two resolutions agree. That is an estimate, not a proof."""
+        """The solution itself, to the digits that an estimate of its error leaves, or with `prove` an enclosure."""
         return Solutions(self._question("solve", locals()))
 
     def solution_formulas(

@@ -1,6 +1,6 @@
 //! Gaussian elimination over exact scalars and balls.
 
-use crate::{Number, Scalar};
+use crate::{Ball, Number, Precision, Scalar};
 
 /// How far a matrix is reduced. In both forms each pivot is 1.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -55,14 +55,25 @@ pub fn simplest_pivot(column: &[&Scalar]) -> Option<usize> {
     usable.min_by_key(|&r| (!column[r].is_constant(), column[r].term_count()))
 }
 
-/// The inverse of a square matrix of exact scalars, unless it is singular.
-pub fn inverse(mut rows: Vec<Vec<Scalar>>) -> Option<Vec<Vec<Scalar>>> {
+fn inverse_by<N: Number>(mut rows: Vec<Vec<N>>, choose_pivot: impl Fn(&[&N]) -> Option<usize>) -> Option<Vec<Vec<N>>> {
     let n = rows.len();
     for (k, row) in rows.iter_mut().enumerate() {
-        row.extend((0..n).map(|j| Scalar::from(i32::from(j == k))));
+        row.extend((0..n).map(|j| N::lift(&i32::from(j == k).into(), Precision::EXACT)));
     }
-    let rank = eliminate(&mut rows, n, Echelon::Reduced, simplest_pivot);
+    let rank = eliminate(&mut rows, n, Echelon::Reduced, choose_pivot);
     (rank == n).then(|| rows.into_iter().map(|mut row| row.split_off(n)).collect())
+}
+
+/// The inverse of a square matrix of exact scalars, unless it is singular.
+pub fn inverse(rows: Vec<Vec<Scalar>>) -> Option<Vec<Vec<Scalar>>> {
+    inverse_by(rows, simplest_pivot)
+}
+
+/// An enclosure of the inverse of each matrix in a square one of balls, unless one may be singular.
+pub fn inverse_of_balls(rows: Vec<Vec<Ball>>) -> Option<Vec<Vec<Ball>>> {
+    inverse_by(rows, |column| {
+        (0..column.len()).max_by(|&a, &b| column[a].magnitude().log2().total_cmp(&column[b].magnitude().log2()))
+    })
 }
 
 #[cfg(test)]

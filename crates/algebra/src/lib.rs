@@ -18,10 +18,10 @@ mod rule;
 mod scalar;
 
 pub use atom::Atom;
-pub use ball::{Ball, Bounds};
+pub use ball::{Ball, Bounds, Magnitude};
 pub use coefficient::{Coefficient, Number, Place, Precision};
 pub use dense::Sparse;
-pub use elimination::{Echelon, eliminate, inverse, simplest_pivot};
+pub use elimination::{Echelon, eliminate, inverse, inverse_of_balls, simplest_pivot};
 pub use exponent::{ExponentOverflow, MAX_EXPONENT, catch_overflow};
 pub use function::{Argument, Basis, Function, Outside, Wave};
 pub use homotopia_notation::Elementary;

@@ -8,8 +8,10 @@ use homotopia_syntax::{Choice, Diagnostic, ErrorKind, Note, Result, message};
 
 use crate::{Approximation, Estimate, Posed};
 
-/// A value whose relative error is above this has fewer than three digits right.
+/// A value whose relative error is below this has three digits right.
 pub(crate) const THREE_DIGITS: f64 = 5e-4;
+/// Half a unit in the third digit of a number from 1 to 10.
+const HALF_UNIT: f64 = 5e-3;
 /// The solution is solved to this many digits of each column, and in a table to this many of each value.
 const COLUMN_DIGITS: usize = 10;
 const VALUE_DIGITS: usize = 4;
@@ -41,6 +43,8 @@ struct Pair {
     /// The least and the most that its relative error can be.
     least: f64,
     most: f64,
+    /// The relative error of half a unit in the third digit of what it is measured against.
+    allowed: f64,
 }
 
 pub(crate) fn rounded(x: f64, digits: usize) -> String {
@@ -115,7 +119,8 @@ impl Judge<'_> {
                     error if error.is_nan() => (f64::INFINITY, f64::INFINITY),
                     error => ((error - own.accuracy) / size, (error + own.accuracy) / size),
                 };
-                pairs.push(Pair { row, column, series, solution: own.value, least, most });
+                let allowed = HALF_UNIT * 10_f64.powf(size.log10().floor()) / size;
+                pairs.push(Pair { row, column, series, solution: own.value, least, most, allowed });
             }
         }
         pairs
@@ -143,7 +148,7 @@ impl Judge<'_> {
 
     fn verdict(&self, points: &[Point], pairs: &[Pair]) -> Note {
         let (subject, wrong): (_, Vec<&Pair>) =
-            (self.subject(), pairs.iter().filter(|pair| pair.least > THREE_DIGITS).collect());
+            (self.subject(), pairs.iter().filter(|pair| pair.least > pair.allowed).collect());
         if let Some(worst) = wrong.iter().max_by(|a, b| a.least.total_cmp(&b.least)) {
             let all = self.place(points, wrong.iter().map(|pair| pair.row).collect());
             let own = Some(self.place(points, vec![worst.row])).filter(|own| *own != all).unwrap_or_default();
@@ -163,7 +168,7 @@ impl Judge<'_> {
         let exact = if self.posed.reference() == Reference::Exact { "exact " } else { "" };
         let share =
             self.points.filter(|all| all.len() > points.len()).map(|_| format!(" at {} of the points", points.len()));
-        match most <= 2.0 * THREE_DIGITS {
+        match pairs.iter().all(|pair| pair.most <= 2.0 * pair.allowed) {
             true => Note::info(format!(
                 "{subject} is within {} of the {exact}solution{}, relative to {relative}",
                 rounded(1.5 * most, 1),

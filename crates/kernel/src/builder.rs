@@ -50,17 +50,31 @@ impl Builder {
         self.add(Node::Constant(value.into()))
     }
 
+    fn is_constant(&self, id: NodeId) -> bool {
+        matches!(self.graph.nodes[id], Node::Constant(_))
+    }
+
     /// a + b.
     pub fn sum(&mut self, a: NodeId, b: NodeId) -> NodeId {
-        self.add(Node::Sum(a.min(b), a.max(b)))
+        match [a, b].map(|term| &self.graph.nodes[term]) {
+            [Node::Constant(zero), _] if zero.is_zero() => b,
+            [_, Node::Constant(zero)] if zero.is_zero() => a,
+            _ => self.add(Node::Sum(a.min(b), a.max(b))),
+        }
     }
 
     /// a b.
     pub fn product(&mut self, a: NodeId, b: NodeId) -> NodeId {
         let mut factors = [a, b];
-        factors.sort_by_key(|&factor| (!self.graph.is_fixed[factor], factor));
+        factors.sort_by_key(|&factor| (!self.graph.is_fixed[factor], !self.is_constant(factor), factor));
         match factors.map(|factor| &self.graph.nodes[factor]) {
             [Node::Constant(a), Node::Constant(b)] => self.constant(a * b),
+            [Node::Constant(c), _] if c.is_zero() => factors[0],
+            [Node::Constant(c), _] if c.is(1) => factors[1],
+            [Node::Constant(_), &Node::Product(inner, x)] if self.is_constant(inner) => {
+                let constant = self.product(factors[0], inner);
+                self.product(constant, x)
+            }
             _ if a == b => self.add(Node::Square(a)),
             _ => self.add(Node::Product(factors[0], factors[1])),
         }
@@ -71,12 +85,13 @@ impl Builder {
     }
 
     /// With the fixed factors last, βSI and δSI share SI.
-    fn product_of(&mut self, mut factors: Vec<NodeId>) -> NodeId {
+    pub(crate) fn product_of(&mut self, mut factors: Vec<NodeId>) -> NodeId {
         factors.sort_by_key(|&factor| (self.graph.is_fixed[factor], factor));
         factors.into_iter().reduce(|a, b| self.product(a, b)).unwrap_or_else(|| self.constant(1))
     }
 
-    fn negative(&mut self, a: NodeId) -> NodeId {
+    /// -a.
+    pub fn negative(&mut self, a: NodeId) -> NodeId {
         let sign = self.constant(-1);
         self.product(sign, a)
     }
@@ -96,7 +111,8 @@ impl Builder {
             return self.add(Node::Power(base, exponent));
         };
         let power = self.natural_power(base, n.unsigned_abs());
-        if n < 0 { self.add(Node::Reciprocal(power)) } else { power }
+        let exact = if let Node::Constant(c) = &self.graph.nodes[power] { c.recip() } else { None };
+        if n < 0 { self.add(exact.map_or(Node::Reciprocal(power), Node::Constant)) } else { power }
     }
 
     /// base^exponent as exp(exponent × log(base)).
@@ -213,14 +229,28 @@ impl Builder {
         }
     }
 
-    /// The graph with these `outputs`.
-    pub fn finish(mut self, outputs: Vec<NodeId>) -> Arc<Graph> {
-        let primal_count = self.graph.nodes.len();
+    /// The graph of these `outputs`. Its nodes are numbered anew, without those that the outputs do not need.
+    pub fn finish(self, outputs: Vec<NodeId>) -> Arc<Graph> {
+        let Graph { nodes, input_count, .. } = self.graph;
+        let mut is_needed = vec![false; nodes.len()];
+        outputs.iter().for_each(|&output| is_needed[output] = true);
+        for id in (0..nodes.len()).rev() {
+            if is_needed[id] {
+                nodes[id].arguments().for_each(|argument| is_needed[argument] = true);
+            }
+        }
+        let mut pruned = Self::default();
+        let mut places = vec![0; nodes.len()];
+        for id in (0..nodes.len()).filter(|&id| is_needed[id]) {
+            places[id] = pruned.add(nodes[id].with_arguments(|argument| places[argument]));
+        }
+        let primal_count = pruned.graph.nodes.len();
         let mut slopes = Vec::new();
         // A slope may add calls, which have slopes in turn.
-        while slopes.len() < self.graph.nodes.len() {
-            slopes.push(self.slope(slopes.len()));
+        while slopes.len() < pruned.graph.nodes.len() {
+            slopes.push(pruned.slope(slopes.len()));
         }
-        Arc::new(Graph { outputs, primal_count, slopes, ..self.graph })
+        let outputs = outputs.into_iter().map(|output| places[output]).collect();
+        Arc::new(Graph { outputs, primal_count, slopes, input_count, ..pruned.graph })
     }
 }

@@ -4,9 +4,9 @@
 
 use homotopia_algebra::{Ball, Coefficient, Elementary, Number, Precision, Scalar};
 use homotopia_notation::elementary::Enclosure;
-use rug::Float;
 use rug::float::Round;
 use rug::ops::Pow;
+use rug::{Assign, Float};
 
 use crate::Arithmetic;
 
@@ -106,5 +106,21 @@ impl Arithmetic for Floats {
                 ball.map_or_else(undefined, |ball| Float::with_val(self.0, ball.midpoint()))
             }
         }
+    }
+
+    fn scaled(&self, a: &Float, above: i64, below: i64) -> Float {
+        let product = Float::with_val(self.0, a * above);
+        if below == 1 { product } else { product / below }
+    }
+
+    /// A product and a sum at one precision are quicker than MPFR's fused operation.
+    fn convolution(&self, a: &[Float], b: &[Float]) -> Float {
+        let mut sum = Float::new(self.0);
+        let mut product = Float::new(self.0);
+        for (a, b) in a.iter().zip(b.iter().rev()) {
+            product.assign(a * b);
+            sum += &product;
+        }
+        sum
     }
 }

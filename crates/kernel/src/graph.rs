@@ -40,6 +40,19 @@ impl Node {
         };
         arguments.into_iter().flatten()
     }
+
+    /// The same operation on the `image` of each argument.
+    pub(crate) fn with_arguments(&self, image: impl Fn(NodeId) -> NodeId) -> Self {
+        match *self {
+            Self::Constant(_) | Self::Parameter(_) | Self::Variable | Self::Input(_) => self.clone(),
+            Self::Sum(a, b) => Self::Sum(image(a), image(b)),
+            Self::Product(a, b) => Self::Product(image(a), image(b)),
+            Self::Power(a, p) => Self::Power(image(a), image(p)),
+            Self::Square(a) => Self::Square(image(a)),
+            Self::Reciprocal(a) => Self::Reciprocal(image(a)),
+            Self::Call(function, a) => Self::Call(function, image(a)),
+        }
+    }
 }
 
 /// Nodes in an order in which they can be computed: first those of the outputs, then those that only derivatives need.
@@ -72,6 +85,11 @@ impl Graph {
         &self.outputs
     }
 
+    /// Whether a node holds only constants and parameters.
+    pub fn is_fixed(&self, id: NodeId) -> bool {
+        self.is_fixed[id]
+    }
+
     /// For each node, whether it is a `source` or reads one, directly or not.
     pub fn influence(&self, is_source: impl Fn(NodeId, &Node) -> bool) -> Vec<bool> {
         let mut is_reached: Vec<bool> = Vec::with_capacity(self.nodes.len());
@@ -79,6 +97,11 @@ impl Graph {
             is_reached.push(is_source(id, node) || node.arguments().any(|argument| is_reached[argument]));
         }
         is_reached
+    }
+
+    /// The node of f'(a), for a call or a power f(a) that is not fixed.
+    pub(crate) fn slope(&self, id: NodeId) -> NodeId {
+        self.slopes[id].expect("a function with no derivative takes only constants")
     }
 
     /// The exponent of a power, given its node.

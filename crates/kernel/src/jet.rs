@@ -2,12 +2,13 @@
 
 use homotopia_algebra::Scalar;
 
-use crate::graph::{Node, NodeId};
-use crate::{Arithmetic, Program};
+use crate::Arithmetic;
+use crate::graph::{Graph, Node, NodeId};
 
-/// The coefficients so far of each node of a program. A fixed node has only order 0.
+/// The coefficients so far of each node of a graph. A fixed node has only order 0.
 pub struct Jet<'a, A: Arithmetic> {
-    program: &'a Program<A>,
+    graph: &'a Graph,
+    arithmetic: &'a A,
     series: Vec<Vec<A::Value>>,
     /// For a call or a power f(a), the series of a'.
     rates: Vec<Vec<A::Value>>,
@@ -15,11 +16,11 @@ pub struct Jet<'a, A: Arithmetic> {
 }
 
 impl<'a, A: Arithmetic> Jet<'a, A> {
-    /// Starts from order 0, which is the [values and slopes](Program::values_and_slopes) at the centre.
-    pub fn new(program: &'a Program<A>, values: impl IntoIterator<Item = A::Value>) -> Self {
+    /// Starts from order 0, which is the [values and slopes](crate::Program::values_and_slopes) at the centre.
+    pub fn new(graph: &'a Graph, arithmetic: &'a A, values: impl IntoIterator<Item = A::Value>) -> Self {
         let series: Vec<_> = values.into_iter().map(|value| vec![value]).collect();
-        let zero = program.arithmetic().constant(&Scalar::default());
-        Self { program, rates: vec![Vec::new(); series.len()], series, zero }
+        let zero = arithmetic.constant(&Scalar::default());
+        Self { graph, arithmetic, rates: vec![Vec::new(); series.len()], series, zero }
     }
 
     /// The coefficient of order m of a node.
@@ -29,12 +30,12 @@ impl<'a, A: Arithmetic> Jet<'a, A> {
 
     /// The coefficient of order m of each output.
     pub fn outputs(&self, m: usize) -> impl Iterator<Item = &A::Value> {
-        self.program.graph().outputs.iter().map(move |&id| self.coefficient(id, m))
+        self.graph.outputs.iter().map(move |&id| self.coefficient(id, m))
     }
 
     /// Computes order m ≥ 1 of every node, from that of each input. The variable is the centre plus s.
     pub fn extend(&mut self, m: usize, input: impl Fn(usize) -> A::Value) {
-        let time = if m == 1 { self.program.arithmetic().constant(&Scalar::one()) } else { self.zero.clone() };
+        let time = if m == 1 { self.arithmetic.constant(&Scalar::one()) } else { self.zero.clone() };
         self.compute(m, 0..self.series.len(), &time, input);
     }
 
@@ -47,8 +48,8 @@ impl<'a, A: Arithmetic> Jet<'a, A> {
         time: &A::Value,
         input: impl Fn(usize) -> A::Value,
     ) {
-        let graph = self.program.graph();
-        let by = self.program.arithmetic();
+        let graph = self.graph;
+        let by = self.arithmetic;
         for id in nodes.into_iter().filter(|&id| !graph.is_fixed[id]) {
             self.series[id].truncate(m);
             let series = &self.series;
@@ -72,7 +73,7 @@ impl<'a, A: Arithmetic> Jet<'a, A> {
 
     /// Σ a_k a_(m-k), in which each product but the middle one stands twice.
     fn square(&self, a: &[A::Value], m: usize) -> A::Value {
-        let by = self.program.arithmetic();
+        let by = self.arithmetic;
         let half = m.div_ceil(2);
         let twice = by.scaled(&by.convolution(&a[..half], &a[m + 1 - half..=m]), 2, 1);
         if m % 2 == 1 { twice } else { by.sum(&twice, &by.square(&a[m / 2])) }
@@ -80,8 +81,8 @@ impl<'a, A: Arithmetic> Jet<'a, A> {
 
     /// The chain rule for v = f(a), with g = f'(a): m v_m = Σ_(k≥1) k a_k g_(m-k).
     fn chain(&mut self, id: NodeId, a: NodeId, m: usize) -> A::Value {
-        let by = self.program.arithmetic();
-        let slope = self.program.graph().slopes[id].expect("a function with no derivative takes only constants");
+        let by = self.arithmetic;
+        let slope = self.graph.slope(id);
         self.rates[id].truncate(m - 1);
         self.rates[id].push(by.scaled(&self.series[a][m], m as i64, 1));
         by.scaled(&by.convolution(&self.rates[id], &self.series[slope][..m]), 1, m as i64)

@@ -9,7 +9,9 @@ mod expression;
 mod floating;
 mod graph;
 mod jet;
+mod majorant;
 mod program;
+mod transform;
 
 pub use arithmetic::{Arithmetic, Checked};
 pub use builder::{Builder, Leaves};
@@ -17,4 +19,5 @@ pub use expression::Expression;
 pub use floating::{Doubles, Floats, exact, float, unit};
 pub use graph::{Graph, Node, NodeId};
 pub use jet::Jet;
+pub use majorant::Majorants;
 pub use program::{Gradient, Program};

@@ -3,7 +3,7 @@
 //! A piece is halved until the sizes of its terms add up to little more than the function. Then no target loses digits in the
 //! sum, whatever its arithmetic.
 
-use homotopia_algebra::Scalar;
+use homotopia_algebra::{Ball, Scalar};
 use homotopia_kernel::float;
 use homotopia_model::{Point, Term};
 use homotopia_notation::{Decimal, Formula};
@@ -13,16 +13,18 @@ use rug::ops::Pow;
 use rug::{Float, Rational};
 
 use crate::delay;
-use crate::estimate::log10;
+use crate::estimate::{Estimate, log10};
 use crate::evaluate::Evaluator;
-use crate::real::Real;
+use crate::real::{Real, scalar_of_double};
 use crate::refinement::{Effort, Goal, Measure};
+use crate::run::{Run, Side};
 use crate::solution::{Question, Solution};
 
 /// The terms may add up to this many times the size of the function.
 const MAX_CANCELLATION: f64 = 10.0;
-/// The solution is checked at this many steps.
+/// The formulas are checked at this many equal steps, and at so many points in each piece of the solution.
 const CHECKED_STEPS: i64 = 40;
+const CHECKS_IN_PIECE: u32 = 4;
 const MAX_PIECES: usize = 20_000;
 
 /// The functions between two values of the variable.
@@ -46,6 +48,8 @@ struct Fitter<'a> {
     sizes: Vec<f64>,
     digits: usize,
     bits: u32,
+    /// Values of the variable, ascending, with the quantities there.
+    checkpoints: Vec<(f64, &'a Scalar, &'a [Estimate])>,
 }
 
 /// `x` with its last digit at a hundredth of `width` or less.
@@ -72,6 +76,30 @@ fn smooth_power(orders: &[&Scalar]) -> Scalar {
     }
 }
 
+/// Σ c_n T_n(y).
+fn clenshaw(coefficients: &[Float], y: &Float) -> Float {
+    let zero = Float::new(y.prec());
+    let step = |(next, after): (Float, Float), c: &Float| (next.times(y) * 2_u32 - after + c, next);
+    let (next, after) = coefficients[1..].iter().rev().fold((zero.clone(), zero), step);
+    next * y - after + &coefficients[0]
+}
+
+/// Some points in each piece of `run` that lie between two values of the variable.
+fn mesh_points(run: &Run, [start, end]: [&Scalar; 2]) -> Vec<Scalar> {
+    let mut breaks: Vec<Float> =
+        run.sides.iter().flat_map(Side::breaks).chain([float(start, 64), float(end, 64)]).collect();
+    breaks.sort_by(Float::total_cmp);
+    let inside = |pair: &[Float]| {
+        let step = pair[1].minus(&pair[0]) / CHECKS_IN_PIECE;
+        Vec::from_iter((0..CHECKS_IN_PIECE).map(|k| (step.clone() * k + &pair[0]).to_f64()))
+    };
+    let times = breaks
+        .windows(2)
+        .flat_map(inside)
+        .filter(|&t| start.estimate().next_up() < t && t < end.estimate().next_down());
+    times.map(scalar_of_double).collect()
+}
+
 impl Fitter<'_> {
     fn mapped(&self, t: &Scalar) -> Float {
         float(t, self.bits).pow(float(&self.power, self.bits))
@@ -87,11 +115,14 @@ impl Fitter<'_> {
         let mut coefficients = vec![vec![Float::new(self.bits); count]; self.sizes.len()];
         for j in 0..count {
             let y = (Float::with_val(self.bits, Constant::Pi) * (2 * j + 1) / (2 * count)).cos();
-            let values = self.evaluator.row(&self.unmapped(y.times(half) + middle), None);
+            let values = self.evaluator.row(Ball::of_float(self.unmapped(y.times(half) + middle)), None);
             let (mut before, mut polynomial) = (y.clone(), Float::with_val(self.bits, 1));
             for n in 0..count {
                 let weight = polynomial.clone() * (1 + u32::from(n > 0)) / count;
-                coefficients.iter_mut().zip(&values).for_each(|(series, value)| series[n].add_product(&weight, value));
+                coefficients
+                    .iter_mut()
+                    .zip(&values)
+                    .for_each(|(series, value)| series[n].add_product(&weight, &value.value));
                 (polynomial, before) = (polynomial.times(&y) * 2_u32 - &before, polynomial);
             }
         }
@@ -149,7 +180,21 @@ impl Fitter<'_> {
             let is_good = count + 4 <= chebyshev.len() && sum <= MAX_CANCELLATION;
             is_good.then(|| Formula::sum(powers.iter().enumerate().filter_map(term)))
         };
-        self.chebyshev(&middle, &half).into_iter().zip(&self.sizes).map(formula).collect()
+        let series = self.chebyshev(&middle, &half);
+        let formulas = series.iter().cloned().zip(&self.sizes).map(formula).collect::<Option<_>>()?;
+        self.meets_checkpoints(&series, [from, to], [&middle, &half]).then_some(formulas)
+    }
+
+    /// Whether the Chebyshev `series` have the digits of the solution on its own mesh, which knows where the layers are.
+    fn meets_checkpoints(&self, series: &[Vec<Float>], [from, to]: [&Scalar; 2], [middle, half]: [&Float; 2]) -> bool {
+        let first = self.checkpoints.partition_point(|(t, ..)| *t <= from.estimate());
+        self.checkpoints[first..].iter().take_while(|(t, ..)| *t < to.estimate()).all(|(_, t, row)| {
+            let y = (self.mapped(t) - middle) / half;
+            let is_near = |((series, estimate), size): ((&Vec<Float>, &Estimate), &f64)| {
+                log10(&(clenshaw(series, &y) - &estimate.value)) <= size - self.digits as f64 - 1.0
+            };
+            series.iter().zip(*row).zip(&self.sizes).filter(|((_, estimate), _)| estimate.exists()).all(is_near)
+        })
     }
 }
 
@@ -162,15 +207,16 @@ impl Solution {
         digits: usize,
     ) -> Result<Vec<Piece>> {
         let step = &(end - start) * &Scalar::ratio(1, CHECKED_STEPS);
-        let points: Vec<Point> =
-            (0..=CHECKED_STEPS).map(|k| Point::Finite(start + &(&step * &Scalar::ratio(k, 1)))).collect();
-        let rows = self.estimates(
-            Question { quantities, points: &points },
-            Goal { digits: digits + 2, measure: Measure::Column, effort: Effort::Full },
-        )?;
-        let largest = |j: usize, of: fn(&crate::Estimate) -> &Float| {
-            rows.iter().map(|row| log10(of(&row[j]))).fold(f64::MIN, f64::max)
-        };
+        let mut times: Vec<Scalar> = (0..=CHECKED_STEPS).map(|k| start + &(&step * &Scalar::ratio(k, 1))).collect();
+        let goal = Goal { digits: digits + 2, measure: Measure::Column, effort: Effort::Full };
+        let points = |times: &[Scalar]| Vec::from_iter(times.iter().cloned().map(Point::Finite));
+        self.estimates(Question { quantities, points: &points(&times) }, goal)?;
+        times.extend(self.finest().into_iter().flat_map(|run| mesh_points(run, [start, end])));
+        times.sort_by(|a, b| a.estimate().total_cmp(&b.estimate()));
+        let rows = self.estimates(Question { quantities, points: &points(&times) }, goal)?;
+        let checkpoints = times.iter().zip(&rows).map(|(t, row)| (t.estimate(), t, row.as_slice())).collect();
+        let largest =
+            |j: usize, of: fn(&Estimate) -> &Float| rows.iter().map(|row| log10(of(&row[j]))).fold(f64::MIN, f64::max);
         let is_zero = |j: usize| rows.iter().all(|row| self.is_negligible(&row[j], digits) || row[j].value.is_zero());
         let sizes: Vec<f64> = (0..quantities.len())
             .map(|j| if is_zero(j) { 0.0 } else { largest(j, |estimate| &estimate.value) })
@@ -185,19 +231,29 @@ impl Solution {
             |j: usize| sizes[j].is_finite() && largest(j, |estimate| &estimate.error) <= sizes[j] - digits as f64;
         let run = self.finest().filter(|_| (0..sizes.len()).all(is_settled)).ok_or_else(failure)?;
 
-        let (scheme, formulation) = (&run.splines[0].scheme, &run.splines[0].scheme.formulation);
+        let formulation = &run.formulation;
         let power = if formulation.is_fractional() {
             smooth_power(&Vec::from_iter(&formulation.orders()))
         } else {
             Scalar::one()
         };
-        let evaluator = Evaluator::new(&run.splines, quantities)?;
-        let fitter = Fitter { evaluator, variable: &formulation.variable, power, sizes, digits, bits: 2 * scheme.bits };
+        let evaluator = Evaluator::new(run, quantities)?;
+        let fitter = Fitter {
+            evaluator,
+            variable: &formulation.variable,
+            power,
+            sizes,
+            digits,
+            bits: 2 * run.resolution.bits(),
+            checkpoints,
+        };
 
         let (mut pieces, mut from, mut ends) = (Vec::new(), start.clone(), vec![end.clone()]);
         let origin = formulation.domain.start();
-        let breaks =
-            delay::breaks(formulation, &(end - origin), scheme.degree).into_iter().rev().map(|offset| origin + &offset);
+        let breaks = delay::breaks(formulation, &(end - origin), run.resolution.degree())
+            .into_iter()
+            .rev()
+            .map(|offset| origin + &offset);
         ends.extend(breaks.filter(|at| at.estimate() > start.estimate()));
         let most_ends = ends.len() + 8 * digits + 50;
         while let Some(to) = ends.pop() {

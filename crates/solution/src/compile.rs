@@ -2,13 +2,16 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use homotopia_algebra::Atom;
-use homotopia_kernel::{Builder, Doubles, Floats, Node, NodeId, Program};
+use homotopia_algebra::{Atom, Precision};
+use homotopia_kernel::{Builder, Checked, Doubles, Floats, Node, NodeId, Program};
 use homotopia_model::{Kernel, Operand, Order, Point, Term, TermKind, Unknown};
 use homotopia_syntax::{Choice, Diagnostic, Result, message};
 
 use crate::formulation::{Formulation, Realisation};
 use crate::program::{Compiled, Derivative, Input};
+
+/// The precision of the intervals that search for pulses.
+const RANGE_BITS: u32 = 64;
 
 /// Numbers the inputs as they first come.
 struct Compiler<'a> {
@@ -52,6 +55,8 @@ impl Formulation {
             inputs: inputs.into_iter().map(|(input, _)| input).collect(),
             rough: Program::new(&graph, Doubles, &parameters),
             precise: Program::new(&graph, Floats(bits), &parameters),
+            ranges: Program::new(&graph, Checked::new(Precision(RANGE_BITS)), &parameters),
+            parameters,
         })
     }
 }

@@ -1,6 +1,6 @@
 //! A boundary-value problem at several values of a parameter, each continued from the one before.
 
-use homotopia_algebra::Scalar;
+use homotopia_algebra::{Ball, Scalar};
 use homotopia_model::{Domain, System, Term};
 use homotopia_question::Progress;
 use homotopia_syntax::{Note, Result};
@@ -12,7 +12,7 @@ use crate::discrete::{Resolution, Spline};
 use crate::estimate::Estimate;
 use crate::evaluate::{Evaluator, reached};
 use crate::formulation::Formulation;
-use crate::real::rough;
+use crate::run::Run;
 use crate::solution::{Question, Solution, Source};
 
 /// The search from scratch may fail at this many values before the rest are taken to have no solution either.
@@ -37,9 +37,10 @@ impl Segment {
     pub fn curve(&self, quantities: &[&Term]) -> Result<Vec<(f64, Vec<f64>)>> {
         let point = |Spline { scheme, mesh, x }: &Spline| {
             let precise = x.iter().map(|&x| Float::with_val(scheme.bits, x)).collect();
-            let splines = [Spline { scheme: scheme.clone(), mesh: mesh.clone(), x: precise }];
-            let values = Evaluator::new(&splines, quantities)?.row(&scheme.start.precise, None);
-            Ok((x[scheme.state_size() - 1], rough(&values)))
+            let run = Run::from(Spline { scheme: scheme.clone(), mesh: mesh.clone(), x: precise });
+            let values = Evaluator::new(&run, quantities)?.row(Ball::of_float(scheme.start.precise.clone()), None);
+            let in_doubles = |estimate: &Estimate| if estimate.exists() { estimate.value.to_f64() } else { f64::NAN };
+            Ok((x[scheme.state_size() - 1], values.iter().map(in_doubles).collect()))
         };
         self.0.iter().map(point).collect()
     }

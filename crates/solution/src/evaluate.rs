@@ -1,34 +1,45 @@
-//! The values of expressions in a solution at one resolution.
+//! The values of expressions in a solution at one resolution. They are found in balls, from the solution with its
+//! error, so that cancellation shows as a wide ball.
 
-use homotopia_algebra::Scalar;
-use homotopia_kernel::float;
+use homotopia_algebra::{Ball, Coefficient, Precision, Scalar};
+use homotopia_kernel::{Checked, Node, Program};
 use homotopia_model::{Point, Term};
 use homotopia_syntax::Result;
 use rayon::prelude::*;
 use rug::Float;
 
 use crate::discrete::{Sampler, Spline};
+use crate::estimate::Estimate;
 use crate::program::{Compiled, Derivative, Input};
-use crate::real::Real;
+use crate::run::{Run, Side};
+
+/// An expression is evaluated with so many bits more than twice those of the solution, so that its own rounding is of no account.
+const SPARE_BITS: u32 = 400;
+/// log2 of the error that Newton's method and rounding leave, relative to the tolerance.
+const ITERATION_ERROR: f64 = -6.0;
 
 /// The inputs that are taken at one place, which share their work.
 struct Group<'a> {
     ratio: Scalar,
     at: Option<Point>,
-    /// Their places among the inputs of the program.
+    /// Their places among the inputs of the program, and what they are at the variable.
     places: Vec<usize>,
-    /// One for each spline.
-    samplers: Vec<Sampler<'a>>,
+    inputs: Vec<Input>,
+    /// One for each side that is a spline.
+    samplers: Vec<Option<Sampler<'a>>>,
 }
 
-/// Some expressions, in a solution that has one spline for each side of its start.
+/// Some expressions in a solution.
 pub(crate) struct Evaluator<'a> {
-    splines: &'a [Spline<Float>],
+    run: &'a Run,
     program: Compiled,
+    balls: Program<Checked<Ball>>,
+    precision: Precision,
     groups: Vec<Group<'a>>,
 }
 
-fn scaled(point: &Point, ratio: &Scalar) -> Point {
+/// `ratio` times `point`.
+pub(crate) fn scaled(point: &Point, ratio: &Scalar) -> Point {
     match point {
         Point::Finite(t) if !ratio.is(1) => Point::Finite(t * ratio),
         other => other.clone(),
@@ -52,96 +63,120 @@ pub(crate) fn reached(quantities: &[&Term], points: &[Point]) -> Vec<Point> {
         .collect()
 }
 
+/// The outputs of `program`. One with no ball does not exist, unless that may be for the width of the inputs.
+pub(crate) fn estimates(program: &Program<Checked<Ball>>, t: Ball, inputs: Vec<Ball>) -> Vec<Estimate> {
+    let is_known = |x: &Ball| x.midpoint().is_finite();
+    let values = program.values(&Some(t), &Vec::from_iter(inputs.into_iter().map(|x| Some(x).filter(is_known))));
+    let is_undefined = program.graph().influence(|id, node| {
+        let has_clear_sign = |argument: usize| values[argument].as_ref().is_some_and(|x| x.sign().is_some());
+        let is_defined_on_one_side = !matches!(node, Node::Sum(..) | Node::Product(..) | Node::Square(_));
+        values.get(id).is_some_and(Option::is_none) && is_defined_on_one_side && node.arguments().all(has_clear_sign)
+    });
+    let estimate = |&output: &usize| match &values[output] {
+        Some(ball) => Estimate::of_ball(ball),
+        None if is_undefined[output] => Estimate { value: Float::with_val(53, f64::NAN), ..Estimate::unsettled() },
+        None => Estimate::unsettled(),
+    };
+    program.graph().outputs().iter().map(estimate).collect()
+}
+
+/// 2^exponent × size.
+fn error(size: f64, exponent: f64) -> Float {
+    Float::with_val(53, if size.is_nan() { f64::INFINITY } else { size }) << exponent.ceil() as i32
+}
+
 impl<'a> Evaluator<'a> {
-    pub fn new(splines: &'a [Spline<Float>], quantities: &[&Term]) -> Result<Self> {
-        let scheme = &splines[0].scheme;
-        let program = scheme.formulation.compile(quantities.iter().copied(), scheme.bits)?;
-        let mut groups: Vec<(Group<'a>, Vec<Input>)> = Vec::new();
+    pub fn new(run: &'a Run, quantities: &[&Term]) -> Result<Self> {
+        let program = run.formulation.compile(quantities.iter().copied(), run.resolution.bits())?;
+        let mut groups: Vec<Group<'a>> = Vec::new();
         for (place, input) in program.inputs.iter().enumerate() {
-            let (one, here) = (Scalar::one(), None);
-            let (ratio, at, local) = match input {
-                Input::Derivative(derivative) => (
-                    &derivative.ratio,
-                    &derivative.at,
-                    Input::Derivative(Derivative { ratio: one.clone(), at: None, ..derivative.clone() }),
-                ),
-                Input::Transform(_) => (&one, &here, input.clone()),
-                Input::Constant(_) | Input::OuterVariable => continue,
+            let (ratio, at, local) = match input.clone() {
+                Input::Derivative(u) => {
+                    (u.ratio, u.at, Input::Derivative(Derivative { ratio: Scalar::one(), at: None, ..u }))
+                }
+                other => (Scalar::one(), None, other),
             };
-            let known =
-                groups.iter().position(|(group, _)| group.ratio == *ratio && group.at == *at).unwrap_or_else(|| {
-                    let group =
-                        Group { ratio: ratio.clone(), at: at.clone(), places: Vec::new(), samplers: Vec::new() };
-                    groups.push((group, Vec::new()));
-                    groups.len() - 1
-                });
-            groups[known].0.places.push(place);
-            groups[known].1.push(local);
+            let known = groups.iter().position(|group| group.ratio == ratio && group.at == at).unwrap_or_else(|| {
+                groups.push(Group { ratio, at, places: Vec::new(), inputs: Vec::new(), samplers: Vec::new() });
+                groups.len() - 1
+            });
+            groups[known].places.push(place);
+            groups[known].inputs.push(local);
         }
-        let with_samplers = |(group, inputs): (Group<'a>, Vec<Input>)| Group {
-            samplers: splines.iter().map(|spline| Sampler::new(&spline.scheme, &spline.mesh, &inputs)).collect(),
-            ..group
-        };
-        Ok(Self { splines, program, groups: groups.into_iter().map(with_samplers).collect() })
+        for group in &mut groups {
+            let sampler = |side: &'a Side| match side {
+                Side::Spline(Spline { scheme, mesh, .. }, _) => Some(Sampler::new(scheme, mesh, &group.inputs)),
+                Side::Stages(_) => None,
+            };
+            group.samplers = run.sides.iter().map(sampler).collect();
+        }
+        let precision = Precision(2 * run.resolution.bits() + SPARE_BITS);
+        Ok(Self { run, balls: program.in_balls(precision.0), program, precision, groups })
     }
 
     /// The variable at `point`. Infinity is where the half-line is cut.
-    fn variable(&self, point: &Point) -> Float {
-        let (scheme, end) = (&self.splines[0].scheme, self.splines[0].end());
-        match point {
-            Point::Finite(t) => float(t, scheme.bits),
-            Point::Infinity => scheme.variable_at(&Float::with_val(53, end)),
+    fn variable(&self, point: &Point) -> Ball {
+        match (point, self.run.spline()) {
+            (Point::Finite(t), _) => Ball::lift(t, self.precision),
+            (Point::Infinity, Some(spline)) => {
+                Ball::of_float(spline.scheme.variable_at(&Float::with_val(53, spline.end())))
+            }
+            (Point::Infinity, None) => Ball::indeterminate(self.precision.0),
         }
     }
 
-    /// The inputs of a group at `t`.
-    fn sample(&self, group: &Group<'_>, mut t: Float) -> Vec<Float> {
-        let scheme = &self.splines[0].scheme;
-        if let Some(frequency) = scheme.formulation.frequency {
-            let turns = t * &self.splines[0].constants()[frequency] / &scheme.span.precise;
-            t = (turns.clone() - turns.floor()) * &scheme.span.precise;
+    /// The inputs of a group at `t`, each with its error.
+    fn sample(&self, group: &Group<'_>, mut t: Float) -> Vec<Ball> {
+        if let Some((frequency, spline)) = self.run.formulation.frequency.zip(self.run.spline()) {
+            let turns = t * &spline.constants()[frequency] / &spline.scheme.span.precise;
+            t = (turns.clone() - turns.floor()) * &spline.scheme.span.precise;
         }
-        let side = self.splines.iter().position(|spline| spline.scheme.normalised(&t) >= 0).unwrap_or(0);
-        let sampler = &group.samplers[side];
-        sampler
-            .inputs(&sampler.place_of(&t))
-            .iter()
-            .map(|input| input.value(&self.splines[side].x, scheme.bits))
-            .collect()
+        let side = self.run.sides.iter().position(|side| side.faces(&t)).unwrap_or(0);
+        match (&self.run.sides[side], &group.samplers[side]) {
+            (Side::Spline(Spline { scheme, x, .. }, growth), Some(sampler)) => {
+                let place = sampler.place_of(&t);
+                let tolerance = scheme.resolution.tolerance();
+                let functionals = sampler.inputs(&place).into_iter();
+                let ball = functionals.map(|functional| {
+                    let grown = growth.as_ref().map_or(0.0, |growth| growth.error(&functional, place.piece, tolerance));
+                    let radius = error(functional.majorant(x), tolerance + ITERATION_ERROR) + error(grown, tolerance);
+                    Ball::of_float(functional.value(x, scheme.bits)).widened(&radius)
+                });
+                ball.collect()
+            }
+            (Side::Stages(stages), _) => {
+                let derivatives = group.inputs.iter().filter_map(|input| self.run.formulation.whole_derivative(input));
+                derivatives.map(|(unknown, k)| stages.derivative(unknown, k, &t)).collect()
+            }
+            (Side::Spline(..), None) => unreachable!("each spline has its sampler"),
+        }
     }
 
     /// The value that a condition gives to an input at `point`. No rounding could show it to be exactly zero.
-    fn given(&self, place: usize, point: &Point) -> Option<Float> {
-        let (scheme, Input::Derivative(input)) = (&self.splines[0].scheme, &self.program.inputs[place]) else {
-            return None;
-        };
-        let mut given = scheme.formulation.given.iter();
-        let found = given.find(|(u, at, _)| {
+    fn given(&self, place: usize, point: &Point) -> Option<Ball> {
+        let Input::Derivative(input) = &self.program.inputs[place] else { return None };
+        let found = self.run.formulation.given.iter().find(|(u, at, _)| {
             at == point && u.is_of(input.function) && u.order == input.order && u.ratio.is(1) && input.lag.is_zero()
         });
-        found.map(|(.., value)| float(value, scheme.bits))
+        found.map(|(.., value)| Ball::lift(value, self.precision))
     }
 
-    /// Each expression at `t`, which is `point` where that is known exactly. One that has no real value is NaN.
-    pub fn row(&self, t: &Float, point: Option<&Point>) -> Vec<Float> {
-        let bits = self.splines[0].scheme.bits;
-        let constant = |input: &Input| match input {
-            Input::Constant(k) => self.splines[0].constants()[*k].clone(),
-            _ => Float::new(bits),
-        };
-        let mut inputs: Vec<Float> = self.program.inputs.iter().map(constant).collect();
+    /// Each expression at `t`, which is `point` where that is known exactly.
+    pub fn row(&self, t: Ball, point: Option<&Point>) -> Vec<Estimate> {
+        let mut inputs = vec![Ball::zero(); self.program.inputs.len()];
         for group in &self.groups {
             let exact = group.at.as_ref().or(point).map(|point| scaled(point, &group.ratio));
-            let time = exact.as_ref().map_or_else(|| t.times(&float(&group.ratio, bits)), |point| self.variable(point));
-            for (&place, value) in group.places.iter().zip(self.sample(group, time)) {
-                inputs[place] = exact.as_ref().and_then(|point| self.given(place, point)).unwrap_or(value);
+            let time = exact.as_ref().map_or_else(|| t.scaled(&group.ratio), |point| self.variable(point));
+            for (&place, value) in group.places.iter().zip(self.sample(group, time.midpoint().clone())) {
+                let given = exact.as_ref().and_then(|point| self.given(place, point));
+                inputs[place] = given.unwrap_or_else(|| value.with_precision(self.precision));
             }
         }
-        self.program.real_outputs(t, &inputs)
+        estimates(&self.balls, t, inputs)
     }
 
     /// A row for each of `points`.
-    pub fn rows(&self, points: &[Point]) -> Vec<Vec<Float>> {
-        points.par_iter().map(|point| self.row(&self.variable(point), Some(point))).collect()
+    pub fn rows(&self, points: &[Point]) -> Vec<Vec<Estimate>> {
+        points.par_iter().map(|point| self.row(self.variable(point), Some(point))).collect()
     }
 }

@@ -35,7 +35,14 @@ impl Solution {
         }
         for Completion { formulation, mut note } in completions(&formulation, &system.unknowns().names(), 0)? {
             if let Domain::Initial(_) = formulation.domain {
-                return Ok(vec![solution(Source::Initial(InitialValueProblem::new(formulation, &points)?), &note)]);
+                return Ok(vec![solution(
+                    Source::Initial(InitialValueProblem::new(
+                        formulation.with_jumps(system)?,
+                        question.quantities,
+                        &points,
+                    )?),
+                    &note,
+                )]);
             }
             let found = Search::new(formulation, None, progress)?.find(branches);
             progress.check()?;

@@ -31,7 +31,7 @@ fn freedoms(scheme: &Scheme, length: f64) -> Vec<f64> {
 pub(crate) fn polynomial(scheme: &Arc<Scheme>, end: f64, level: f64) -> Spline {
     let constants: Vec<f64> = scheme.formulation.constants.iter().map(|constant| constant.guess).collect();
     let mut spline = Spline::of(scheme, vec![0.0, end], &constants, |_, k, _| if k == 0 { level } else { 0.0 });
-    let equations = Collocation::new(scheme, &spline.mesh, &[], &[]);
+    let equations = Collocation::new(scheme, &spline.mesh, &[]);
     // A first piece may be tiny, and then the conditions are all at its start.
     let freedoms = freedoms(scheme, if end < 0.01 { 1.0 } else { (end * scheme.span.rough).abs() });
     for _ in 0..20 {

@@ -14,24 +14,31 @@ mod completion;
 mod continuation;
 mod delay;
 mod discrete;
+mod error_growth;
 mod estimate;
 mod evaluate;
+mod explicit;
 mod failure;
 mod find;
 mod formulation;
 mod guess;
 mod initial;
+mod jump;
 mod march;
 mod program;
+mod proof;
 mod real;
 mod refinement;
+mod run;
 mod sliced;
 mod slot;
 mod solution;
 mod step_control;
+pub mod taylor;
 
 pub use answer::{
-    BranchFormulas, CaseLabel, Diagram, KeptSolution, SolutionFigure, SolutionFormulas, Solutions, SolveRequest, Solver,
+    BranchFormulas, CaseLabel, Certainty, Diagram, KeptSolution, SolutionFigure, SolutionFormulas, Solutions,
+    SolveRequest, Solver,
 };
 pub use boundary::Branches;
 pub use closed_form::Piece;

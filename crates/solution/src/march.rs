@@ -6,7 +6,8 @@ use std::sync::Arc;
 use homotopia_model::Term;
 use rug::Float;
 
-use crate::discrete::{Collocation, Scheme, Sizes, Spline, converge, polish};
+use crate::discrete::{Collocation, Known, Scheme, Sizes, Spline, converge, polish};
+use crate::error_growth::ErrorGrowth;
 use crate::failure::{Breakdown, Cause};
 use crate::guess;
 use crate::real::rough;
@@ -24,6 +25,8 @@ const SMALLEST_START: f64 = 1e-250;
 const START_MARGIN: f64 = 1e-3;
 /// log2 of an error that doubles resolve.
 const VISIBLE_ERROR: f64 = -26.0;
+/// A mode may grow on one piece by e to this times its degree.
+const GROWTH_PER_DEGREE: f64 = 0.5;
 const HUGE: f64 = 1e200;
 /// A solution that ends after growing by this factor is unbounded. On a tiny first piece the second factor is enough.
 const BLOW_UP: f64 = 1e6;
@@ -32,6 +35,7 @@ const BLOW_UP_AT_START: f64 = 1e3;
 /// A solution in the making.
 pub(crate) struct March {
     pub spline: Spline<Float>,
+    pub growth: ErrorGrowth,
     control: StepControl,
     /// With a memory, a piece from the start or a break that ends by here has no effect later on.
     negligible_until: f64,
@@ -60,6 +64,7 @@ struct Trial {
     /// log2 of its relative error.
     error: f64,
     sizes: Sizes,
+    equations: Collocation,
 }
 
 /// The least fractional part of a difference of orders. The solution has powers of t in steps of about that.
@@ -84,6 +89,7 @@ impl March {
             is_fractional.then(|| (nearest * START_MARGIN * negligible_length(&scheme)).max(SMALLEST_START));
         Self {
             spline: Spline { scheme, mesh: vec![0.0], x: Vec::new() },
+            growth: ErrorGrowth::default(),
             control: StepControl::new(negligible.unwrap_or(FIRST_STEP)),
             negligible_until: negligible.unwrap_or(0.0),
             early_sizes: None,
@@ -148,7 +154,7 @@ impl March {
             Some(trial) if criterion == Criterion::Exempt && self.is_unbounded_at_start(&trial) => {
                 return Err(self.breakdown(Cause::NoStart));
             }
-            Some(Trial { x: Some(x), error, sizes }) if error <= tolerance => {
+            Some(Trial { x: Some(x), error, sizes, equations }) if error <= tolerance => {
                 self.control.accept(
                     start,
                     end,
@@ -159,6 +165,7 @@ impl March {
                 if self.spline.x.is_empty() {
                     self.first_size = self.last_size;
                 }
+                self.growth.push(&equations, &rough(&x), &sizes);
                 self.spline.mesh.push(end);
                 self.spline.x.extend(x);
                 return Ok(true);
@@ -208,14 +215,23 @@ impl March {
 
     fn try_piece(&self, stop: f64, tolerance: f64, least: Option<&Sizes>) -> Option<Trial> {
         let Spline { scheme, mesh, x: known } = &self.spline;
-        let equations = Collocation::new(scheme, &[mesh.as_slice(), &[stop]].concat(), known, &[]);
+        let equations = Collocation::after(
+            scheme,
+            &[mesh.as_slice(), &[stop]].concat(),
+            Known { x: known, errors: &self.growth.errors },
+            &[],
+        );
         let x = self.guesses(stop).into_iter().find_map(|guess| converge(&equations, guess, None))?;
         let sizes = least.into_iter().fold(equations.sizes(&x), Sizes::max);
         let error = equations.errors(&x, &sizes)[0];
-        if error > tolerance.max(VISIBLE_ERROR) {
-            return Some(Trial { x: None, error, sizes });
+        // An L-stable step damps a mode that should grow, so a piece counts as unresolved if one grows too much on it.
+        let most_growth = GROWTH_PER_DEGREE * scheme.degree as f64;
+        let growth = if known.is_empty() { 0.0 } else { equations.growth_exponent(&x, most_growth / 2.0) };
+        let of_growth = scheme.resolution.tolerance() + scheme.degree as f64 * (growth / most_growth).log2();
+        if error > tolerance.max(VISIBLE_ERROR) || of_growth > tolerance {
+            return Some(Trial { x: None, error: error.max(of_growth), sizes, equations });
         }
         let x = polish(&equations, &x, None).filter(|x| equations.is_real(&rough(x)))?;
-        Some(Trial { error: equations.errors(&x, &sizes)[0], x: Some(x), sizes })
+        Some(Trial { error: equations.errors(&x, &sizes)[0].max(of_growth), x: Some(x), sizes, equations })
     }
 }

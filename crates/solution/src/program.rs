@@ -1,7 +1,7 @@
 //! Compiled terms in both arithmetics, with what they read of the unknowns.
 
-use homotopia_algebra::Scalar;
-use homotopia_kernel::{Doubles, Floats, Graph, Node, Program};
+use homotopia_algebra::{Ball, Bounds, Precision, Scalar};
+use homotopia_kernel::{Checked, Doubles, Floats, Graph, Node, Program};
 use homotopia_model::{Order, Point};
 use rug::Float;
 
@@ -44,11 +44,20 @@ pub(crate) struct Compiled {
     pub inputs: Vec<Input>,
     pub rough: Program<Doubles>,
     pub precise: Program<Floats>,
+    /// The same on intervals, to search for pulses.
+    pub ranges: Program<Checked<Bounds>>,
+    /// The values in its slots.
+    pub parameters: Vec<Scalar>,
 }
 
 impl Compiled {
     pub fn graph(&self) -> &Graph {
         self.rough.graph()
+    }
+
+    /// The same in balls.
+    pub fn in_balls(&self, bits: u32) -> Program<Checked<Ball>> {
+        Program::new(self.rough.graph(), Checked::new(Precision(bits)), &self.parameters)
     }
 
     /// The value of each expression. A real power of a negative base has the sign of that base.

@@ -62,6 +62,7 @@ pub(crate) trait Real: Clone + Send + Sync {
     fn sliced(numbers: &[Self], bits: u32) -> Option<Sliced>;
     fn of_float(x: Float) -> Self;
     fn rough(&self) -> f64;
+    fn precise(&self, bits: u32) -> Float;
     /// log2 |self|, also past the range of a double.
     fn log2(&self) -> f64;
     /// self / 2^exponent.
@@ -127,6 +128,10 @@ impl Real for f64 {
 
     fn rough(&self) -> f64 {
         *self
+    }
+
+    fn precise(&self, bits: u32) -> Float {
+        Float::with_val(bits, self)
     }
 
     fn log2(&self) -> f64 {
@@ -207,6 +212,10 @@ impl Real for Float {
 
     fn rough(&self) -> f64 {
         self.to_f64()
+    }
+
+    fn precise(&self, _: u32) -> Float {
+        self.clone()
     }
 
     fn log2(&self) -> f64 {

@@ -16,6 +16,15 @@ const LEAST_DIGITS: usize = 4;
 const DIGITS_FOR_ZERO: usize = 18;
 /// Where no digit is settled the resolution is doubled, and raised by at least this many digits.
 const LEAST_LEAP: usize = 20;
+/// It rises by no more than so many such leaps at once, since the growth along a wrong solution may be far too large.
+const MAX_LEAPS: usize = 4;
+
+/// How a run was solved.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Method {
+    Collocation,
+    Taylor,
+}
 
 /// How much work a solution may take.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -35,10 +44,12 @@ impl Effort {
     }
 
     /// How many digits the resolution may have beyond those that are asked for.
-    fn max_extra_digits(self) -> usize {
-        match self {
-            Self::Full => 100,
-            Self::Brief => 24,
+    fn max_extra_digits(self, method: Method) -> usize {
+        match (self, method) {
+            (Self::Full, Method::Collocation) => 100,
+            (Self::Full, Method::Taylor) => 400,
+            (Self::Brief, Method::Collocation) => 24,
+            (Self::Brief, Method::Taylor) => 120,
         }
     }
 }
@@ -61,6 +72,13 @@ pub struct Goal {
     pub measure: Measure,
     /// How much work that may take.
     pub effort: Effort,
+}
+
+impl Goal {
+    /// The highest resolution that is tried for it.
+    pub(crate) fn finest(self, method: Method) -> Resolution {
+        Resolution { digits: self.digits + self.effort.max_extra_digits(method) }
+    }
 }
 
 /// What to solve next.
@@ -115,12 +133,13 @@ impl Refinement {
     }
 
     /// `deficit` is how many digits the `coarse` run lacks, by its distance from the `fine` one.
-    pub fn next(&mut self, [coarse, fine]: [Resolution; 2], deficit: f64) -> Next {
+    pub fn next(&mut self, [coarse, fine]: [Resolution; 2], method: Method, deficit: f64) -> Next {
         self.last_deficit = deficit;
-        let finest = Resolution { digits: self.goal.digits + self.goal.effort.max_extra_digits() };
+        let finest = self.goal.finest(method);
         // With no digit at all, the error may be far larger than the distance shows.
         let has_no_digit = deficit > self.goal.digits as f64 + 1.0;
-        let rise = if has_no_digit { coarse.digits.max(LEAST_LEAP) } else { deficit.ceil() as usize };
+        let leap = coarse.digits.max(LEAST_LEAP);
+        let rise = (deficit.ceil() as usize).clamp(if has_no_digit { leap } else { 0 }, MAX_LEAPS * leap);
         let needed = Resolution { digits: coarse.digits + rise };
         let single = needed.max(fine.finer());
         let pair = Resolution { digits: single.digits + MARGIN };

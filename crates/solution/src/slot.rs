@@ -18,7 +18,8 @@ impl Slot {
         let mut builder = Builder::default();
         builder.define(&self.name, Node::Parameter(0));
         let output = builder.scalar(scalar).ok()?;
-        builder.finish(vec![output]).exact_values(std::slice::from_ref(&self.value)).swap_remove(output)
+        let graph = builder.finish(vec![output]);
+        graph.exact_values(std::slice::from_ref(&self.value)).swap_remove(graph.outputs()[0])
     }
 
     /// Whether no coefficient in `graph` is zero or undefined here. One that is may change the order of an equation.

@@ -10,9 +10,11 @@ use crate::discrete::{Resolution, Sampler, Spline};
 use crate::estimate::{Estimate, log10};
 use crate::evaluate::{Evaluator, reached};
 use crate::failure::no_solution;
-use crate::initial::InitialValueProblem;
+use crate::formulation::Formulation;
+use crate::initial::{Budget, InitialValueProblem};
 use crate::real::Real;
-use crate::refinement::{Effort, Goal, Measure, Next, Refinement};
+use crate::refinement::{Goal, Measure, Method, Next, Refinement};
+use crate::run::Run;
 
 /// Some expressions in the unknowns, at some points.
 #[derive(Clone, Copy, Debug)]
@@ -29,28 +31,24 @@ pub(crate) enum Source {
     Boundary(Branch),
 }
 
-/// The solution at one resolution.
-#[derive(Clone, Debug)]
-pub(crate) struct Run {
-    resolution: Resolution,
-    /// The part of a half-line that it was solved for.
-    reach: Reach,
-    /// One for each side of the start.
-    pub splines: Vec<Spline<Float>>,
-}
-
 /// A solution of a system. It keeps its two finest resolutions.
 #[derive(Clone, Debug)]
 pub struct Solution {
     source: Source,
     runs: Vec<Run>,
-    progress: Progress,
+    /// The part of a half-line that they were solved for.
+    reach: Reach,
+    pub(crate) progress: Progress,
     notes: Vec<Note>,
+}
+
+fn budget(goal: Goal) -> Budget {
+    Budget { max_numbers: goal.effort.max_unknowns(), finest_collocation: goal.finest(Method::Collocation) }
 }
 
 impl Solution {
     pub(crate) fn new(source: Source, notes: Vec<Note>, progress: &Progress) -> Self {
-        Self { source, runs: Vec::new(), progress: progress.clone(), notes }
+        Self { source, runs: Vec::new(), reach: Reach::default(), progress: progress.clone(), notes }
     }
 
     /// What was assumed.
@@ -58,14 +56,21 @@ impl Solution {
         &self.notes
     }
 
+    pub(crate) fn formulation(&self) -> &Formulation {
+        match &self.source {
+            Source::Initial(problem) => &problem.formulation,
+            Source::Boundary(branch) => &branch.spline.scheme.formulation,
+        }
+    }
+
     /// Whether it can answer `question`, which may not be the one that it was found for.
     pub fn covers(&self, question: Question<'_>) -> bool {
         let points = reached(question.quantities, question.points);
-        let formulation = match &self.source {
-            Source::Initial(problem) if !problem.reaches(&points) => return false,
-            Source::Initial(problem) => &problem.formulation,
-            Source::Boundary(branch) => &branch.spline.scheme.formulation,
-        };
+        if matches!(&self.source, Source::Initial(problem) if !problem.reaches(&points) || !problem.gives(question.quantities))
+        {
+            return false;
+        }
+        let formulation = self.formulation();
         let is_inside = formulation.frequency.is_some() && !points.contains(&Point::Infinity)
             || formulation.check_reach(&points).is_ok();
         is_inside && formulation.compile(question.quantities.iter().copied(), 64).is_ok()
@@ -105,45 +110,45 @@ impl Solution {
         Reach { farthest: points.iter().map(normalised).fold(0.0, f64::max), least_length: 1.6 * last_finite }
     }
 
-    fn keep(&mut self, splines: Vec<Spline<Float>>, reach: Reach) -> Result<()> {
-        check_redundant(&splines[0])?;
+    fn keep(&mut self, run: Run) -> Result<()> {
+        run.spline().map(check_redundant).transpose()?;
         self.runs.drain(..self.runs.len().saturating_sub(1));
-        self.runs.push(Run { resolution: splines[0].scheme.resolution, reach, splines });
+        self.runs.push(run);
         Ok(())
     }
 
-    fn add_run(&mut self, resolution: Resolution, reach: Reach, effort: Effort) -> Result<()> {
-        let splines = match &mut self.source {
-            Source::Initial(problem) => problem.solve(resolution, effort.max_unknowns(), &self.progress)?,
+    pub(crate) fn add_run(&mut self, resolution: Resolution, goal: Goal) -> Result<()> {
+        let run = match &mut self.source {
+            Source::Initial(problem) => problem.solve(resolution, budget(goal), &self.progress)?,
             Source::Boundary(branch) => {
-                vec![branch.refine(resolution, reach, &self.progress)?.ok_or_else(no_solution)?]
+                branch.refine(resolution, self.reach, &self.progress)?.ok_or_else(no_solution)?.into()
             }
         };
-        self.keep(splines, reach)
+        self.keep(run)
     }
 
     /// Adds a run, and for an initial-value problem the next one beside it. A boundary-value problem starts each
     /// from the one before.
-    fn add_runs(&mut self, resolution: Resolution, reach: Reach, effort: Effort) -> Result<()> {
-        let Source::Initial(problem) = &self.source else { return self.add_run(resolution, reach, effort) };
-        let solve = |resolution, progress: &Progress| problem.solve(resolution, effort.max_unknowns(), progress);
+    fn add_runs(&mut self, resolution: Resolution, goal: Goal) -> Result<()> {
+        let Source::Initial(problem) = &self.source else { return self.add_run(resolution, goal) };
+        let solve = |resolution, progress: &Progress| problem.solve(resolution, budget(goal), progress);
         let (fine, coarse) = rayon::join(
             || solve(resolution.finer(), &self.progress),
             || solve(resolution, &self.progress.unreported()),
         );
         let coarse = coarse?;
         // A breakdown that was not confirmed has raised the resolution.
-        let is_as_asked = coarse[0].scheme.resolution == resolution;
-        self.keep(coarse, reach)?;
-        if is_as_asked { self.keep(fine?, reach) } else { Ok(()) }
+        let is_as_asked = coarse.resolution == resolution;
+        self.keep(coarse)?;
+        if is_as_asked { self.keep(fine?) } else { Ok(()) }
     }
 
     /// Makes the runs two. A boundary-value problem that cannot be resolved so finely is solved to fewer digits.
-    fn first_runs(&mut self, mut first: Resolution, reach: Reach, effort: Effort) -> Result<()> {
+    fn first_runs(&mut self, mut first: Resolution, goal: Goal) -> Result<()> {
         while self.runs.len() < 2 {
             let outcome = match self.finest() {
-                Some(run) => self.add_run(run.resolution.finer(), reach, effort),
-                None => self.add_runs(first, reach, effort),
+                Some(run) => self.add_run(run.resolution.finer(), goal),
+                None => self.add_runs(first, goal),
             };
             if let Err(error) = outcome {
                 let may_succeed =
@@ -157,24 +162,27 @@ impl Solution {
 
     fn compare(&self, question: Question<'_>) -> Result<Vec<Vec<Estimate>>> {
         let rows =
-            |run: &Run| Ok::<_, Diagnostic>(Evaluator::new(&run.splines, question.quantities)?.rows(question.points));
-        let row = |(coarse, fine): (Vec<Float>, Vec<Float>)| {
-            coarse.iter().zip(fine).map(|(a, b)| Estimate::new(a, b)).collect()
+            |run: &Run| Evaluator::new(run, question.quantities).map(|evaluator| evaluator.rows(question.points));
+        let row = |(coarse, fine): (Vec<Estimate>, Vec<Estimate>)| {
+            fine.into_iter().zip(&coarse).map(|(a, b)| a.against(b)).collect()
         };
         Ok(rows(&self.runs[0])?.into_iter().zip(rows(&self.runs[1])?).map(row).collect())
     }
 
     /// Whether a value has no digit, and lies `digits` digits below the size of the solution.
     pub fn is_negligible(&self, estimate: &Estimate, digits: usize) -> bool {
-        let Some(Spline { scheme, x, .. }) = self.finest().map(|run| &run.splines[0]) else { return false };
-        let size = x[..scheme.block_size()].iter().take(scheme.state_size().max(1)).map(log10).fold(0.0, f64::max);
+        let Some(size) = self.finest().map(Run::size) else { return false };
         estimate.agreement() < 2.0 && log10(&estimate.bound()) < size - digits as f64 - 1.0
     }
 
     /// The most digits of resolution that any estimate lacks. One that may be zero lacks `of_zero`.
-    fn deficit(&self, rows: &[Vec<Estimate>], Goal { digits, measure, .. }: Goal, of_zero: f64) -> f64 {
+    pub(crate) fn deficit(&self, rows: &[Vec<Estimate>], Goal { digits, measure, .. }: Goal, of_zero: f64) -> f64 {
         let of_column = |j: usize| {
-            let column = || rows.iter().map(|row| &row[j]).filter(|estimate| estimate.exists());
+            let column = || {
+                rows.iter()
+                    .map(|row| &row[j])
+                    .filter(|estimate| estimate.exists() || measure == Measure::Value && !estimate.value.is_nan())
+            };
             let largest = column().map(|estimate| log10(&estimate.value)).fold(f64::NEG_INFINITY, f64::max);
             let deficit = |estimate: &Estimate| match (measure, self.is_negligible(estimate, digits)) {
                 (Measure::Column, false) => log10(&estimate.error) - largest + digits as f64,
@@ -191,8 +199,11 @@ impl Solution {
     pub fn estimates(&mut self, question: Question<'_>, goal: Goal) -> Result<Vec<Vec<Estimate>>> {
         let mut refinement = Refinement::new(goal)?;
         let reach = self.reach(&reached(question.quantities, question.points));
-        self.runs.retain(|run| run.reach.farthest >= reach.farthest && run.reach.least_length >= reach.least_length);
-        self.first_runs(refinement.first(), reach, goal.effort)?;
+        if reach.farthest > self.reach.farthest || reach.least_length > self.reach.least_length {
+            self.runs.clear();
+            self.reach = reach;
+        }
+        self.first_runs(refinement.first(), goal)?;
         loop {
             let rows = self.compare(question)?;
             let [coarse, fine] = [0, 1].map(|k| self.runs[k].resolution);
@@ -200,10 +211,11 @@ impl Solution {
             if matches!(self.source, Source::Boundary(_)) && refinement.has_stalled(coarse, deficit) {
                 return Ok(rows);
             }
-            let outcome = match refinement.next([coarse, fine], deficit) {
+            let method = if self.runs[1].spline().is_some() { Method::Collocation } else { Method::Taylor };
+            let outcome = match refinement.next([coarse, fine], method, deficit) {
                 Next::Stop => return Ok(rows),
-                Next::One(resolution) => self.add_run(resolution, reach, goal.effort),
-                Next::Pair(resolution) => self.add_runs(resolution, reach, goal.effort),
+                Next::One(resolution) => self.add_run(resolution, goal),
+                Next::Pair(resolution) => self.add_runs(resolution, goal),
             };
             if outcome.is_err() {
                 self.progress.check()?;

@@ -34,6 +34,23 @@ impl Bounds {
         Self { low, high }
     }
 
+    /// From `fall` below `centre` to `rise` above it.
+    pub fn around(centre: &Float, fall: Magnitude, rise: Magnitude) -> Self {
+        let low = Float::with_val_round(centre.prec(), centre - &fall.to_float(), Round::Down).0;
+        Self { low, high: Float::with_val_round(centre.prec(), centre + &rise.to_float(), Round::Up).0 }
+    }
+
+    /// A bound on the size of each of its numbers.
+    pub fn magnitude(&self) -> Magnitude {
+        let [low, high] = [&self.low, &self.high].map(Magnitude::of);
+        if low > high { low } else { high }
+    }
+
+    /// The two ends, to double precision.
+    pub fn ends(&self) -> (f64, f64) {
+        (self.low.to_f64(), self.high.to_f64())
+    }
+
     /// The least interval that holds both.
     pub fn hull(self, other: &Self) -> Self {
         match self.is_finite() && other.is_finite() {
@@ -157,17 +174,13 @@ mod tests {
         Bounds::lift(&low.into(), Precision(64)).hull(&Bounds::lift(&high.into(), Precision(64)))
     }
 
-    fn ends(bounds: &Bounds) -> (f64, f64) {
-        (bounds.low.to_f64(), bounds.high.to_f64())
-    }
-
     #[test]
     fn the_range_of_each_operation_is_tight() {
-        assert_eq!(ends(&from(-2, 3).times(&from(-5, 1))), (-15.0, 10.0));
-        assert_eq!(ends(&from(-2, 3).power(&2.into()).unwrap()), (0.0, 9.0));
-        assert_eq!(ends(&from(-2, 3).power(&3.into()).unwrap()), (-8.0, 27.0));
-        assert_eq!(ends(&from(-4, -2).power(&(-2).into()).unwrap()), (0.0625, 0.25));
-        assert_eq!(ends(&from(0, 100).apply(Elementary::Sin).unwrap()), (-1.0, 1.0));
+        assert_eq!(Bounds::ends(&from(-2, 3).times(&from(-5, 1))), (-15.0, 10.0));
+        assert_eq!(Bounds::ends(&from(-2, 3).power(&2.into()).unwrap()), (0.0, 9.0));
+        assert_eq!(Bounds::ends(&from(-2, 3).power(&3.into()).unwrap()), (-8.0, 27.0));
+        assert_eq!(Bounds::ends(&from(-4, -2).power(&(-2).into()).unwrap()), (0.0625, 0.25));
+        assert_eq!(Bounds::ends(&from(0, 100).apply(Elementary::Sin).unwrap()), (-1.0, 1.0));
         let sigmoid = from(0, 500).apply(Elementary::Exp).unwrap().plus(&from(1, 1)).reciprocal().unwrap();
         assert!(sigmoid.low > 0 && sigmoid.high == 0.5);
     }

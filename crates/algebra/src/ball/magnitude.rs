@@ -1,13 +1,14 @@
-//! Upper bounds of low precision and wide range, for the radius of a ball.
+//! Upper bounds of low precision and wide range, such as the radius of a ball.
 
+use std::cmp::Ordering;
 use std::ops::{Add, Mul};
 
 use gmp_mpfr_sys::gmp::LIMB_BITS;
 use rug::Float;
 
 /// mantissa × 2^exponent. Every operation rounds up. The mantissa is 0, infinite, or in [1, 2).
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Magnitude {
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Magnitude {
     mantissa: f64,
     exponent: i64,
 }
@@ -16,7 +17,11 @@ pub(super) struct Magnitude {
 const ROUND_UP: f64 = 1.0 + 4.0 * f64::EPSILON;
 
 impl Magnitude {
+    /// Exactly 0.
     pub const ZERO: Self = Self { mantissa: 0.0, exponent: 0 };
+    /// Exactly 1.
+    pub const ONE: Self = Self { mantissa: 1.0, exponent: 0 };
+    /// No bound.
     pub const INFINITE: Self = Self { mantissa: f64::INFINITY, exponent: 0 };
 
     /// At least mantissa × 2^exponent, for a mantissa that is not negative or subnormal.
@@ -42,20 +47,38 @@ impl Magnitude {
         }
     }
 
+    /// Whether it is 0.
     pub fn is_zero(self) -> bool {
         self.mantissa == 0.0
     }
 
+    /// Whether it bounds anything.
     pub fn is_finite(self) -> bool {
         self.mantissa.is_finite()
     }
 
+    /// At least self^n.
+    pub fn pow(self, n: usize) -> Self {
+        let Some(highest_bit) = n.checked_ilog2() else { return Self::ONE };
+        (0..highest_bit)
+            .rev()
+            .fold(self, |power, bit| if n >> bit & 1 == 1 { power * power * self } else { power * power })
+    }
+
+    /// At least Σ a b.
+    pub fn dot(pairs: impl Iterator<Item = (Self, Self)>) -> Self {
+        let mut total = Total::ZERO;
+        pairs.for_each(|(a, b)| total.add_product(a, b));
+        total.magnitude()
+    }
+
+    /// Its logarithm, roughly.
     pub fn log2(self) -> f64 {
         self.mantissa.log2() + self.exponent as f64
     }
 
     /// A mantissa of a few bits and an exponent, whose product is no smaller.
-    pub fn dyadic(self) -> Option<(rug::Integer, i64)> {
+    pub(super) fn dyadic(self) -> Option<(rug::Integer, i64)> {
         self.is_finite().then(|| (((self.mantissa * 65_536.0).ceil() as u32).into(), self.exponent - 16))
     }
 
@@ -92,11 +115,18 @@ impl Total {
     }
 
     pub fn add(&mut self, a: Magnitude) {
-        self.add_product(a, Magnitude { mantissa: 1.0, exponent: 0 });
+        self.add_product(a, Magnitude::ONE);
     }
 
     pub fn magnitude(&self) -> Magnitude {
         Magnitude::new(self.sum * (1.0 + 4.0 * f64::from(self.count) * f64::EPSILON), self.exponent)
+    }
+}
+
+impl PartialOrd for Magnitude {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        let key = |x: &Self| (!x.is_finite(), !x.is_zero(), x.exponent, x.mantissa);
+        key(self).partial_cmp(&key(other))
     }
 }
 

@@ -14,7 +14,8 @@ use rug::{Float, Rational};
 
 use crate::{Coefficient, Number, Precision, Scalar, Sparse};
 pub use bounds::Bounds;
-use magnitude::{Magnitude, Total};
+pub use magnitude::Magnitude;
+use magnitude::Total;
 
 /// The real numbers within a radius of a midpoint. An infinite radius stands for a value that may not exist.
 #[derive(Clone, Debug)]
@@ -74,8 +75,13 @@ impl Ball {
     }
 
     /// A bound on the size of every number in the ball.
+    pub fn magnitude(&self) -> Magnitude {
+        Magnitude::of(&self.midpoint) + self.radius
+    }
+
+    /// The same as a float.
     pub fn upper_bound(&self) -> Float {
-        (Magnitude::of(&self.midpoint) + self.radius).to_float()
+        self.magnitude().to_float()
     }
 
     /// A bound on the distance from the centre.

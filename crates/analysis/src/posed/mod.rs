@@ -68,6 +68,11 @@ impl Posed {
         Ok(Self { recipe: recipe.clone(), planned_order, problem, solutions, sites: None, boundary_notes: Vec::new() })
     }
 
+    /// Whether its series misses a condition in space, or could not be checked against one.
+    pub(crate) fn may_miss_a_condition(&self) -> bool {
+        self.boundary_notes.iter().any(Note::is_warning)
+    }
+
     /// The problem.
     pub fn problem(&self) -> &Problem {
         &self.problem

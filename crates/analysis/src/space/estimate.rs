@@ -133,6 +133,11 @@ impl Judge<'_> {
         let (subject, worst) =
             (self.subject(), errors.iter().copied().max_by(|a, b| a.2.total_cmp(&b.2)).unwrap_or_default());
         let (row, column, most) = worst;
+        if most <= THREE_DIGITS && self.posed.may_miss_a_condition() {
+            return Ok(Note::warning(format!(
+                "the terms of {subject} die out, but that does not bring it near a solution with the conditions in space"
+            )));
+        }
         if most <= THREE_DIGITS {
             let (size, relative) = (rounded(most.max(NOISE), 1), self.reference_size());
             return Ok(Note::info(format!(

@@ -105,6 +105,7 @@ impl System {
         }
         let normalization =
             Lowering::new(&self.scope, &mut self.abbreviations, &mut self.notes).normalization(&span)?;
+        self.review_normalization();
         self.take_integral_forms(&normalization)
     }
 

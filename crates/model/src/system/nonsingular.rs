@@ -3,13 +3,16 @@
 //!
 //! At the start that gives u(0) + (1 - μ) f/M, so the initial condition is met only if f vanishes there.
 
+use std::sync::Arc;
+
 use homotopia_algebra::{Elementary, Scalar};
 use homotopia_notation::Formula;
-use homotopia_syntax::{Diagnostic, Fractional, Note, Result};
+use homotopia_syntax::{Diagnostic, Expr, ExprKind, Fractional, Note, Result};
 
 use super::System;
 use super::start::shown;
-use crate::{Integration, Operand, Term, TermKind};
+use crate::lower::{Abbreviations, Lowering, Scope};
+use crate::{Integration, Notes, Operand, Term, TermKind};
 
 /// D^μ u = f.
 struct Explicit {
@@ -19,6 +22,11 @@ struct Explicit {
 }
 
 impl System {
+    /// Whether its fractional derivative is that of Caputo and Fabrizio or of Atangana and Baleanu.
+    pub fn has_nonsingular_kernel(&self) -> bool {
+        self.scope.vocabulary.derivative.is_nonsingular()
+    }
+
     /// The equation of `function`, solved for its fractional derivative. `None` if it has none.
     fn explicit(&self, function: usize) -> Result<Option<Explicit>> {
         let (equation, kind) = (&self.equations[function], self.scope.vocabulary.derivative);
@@ -72,6 +80,35 @@ impl System {
             arithmetic.product(vec![mu, inverse.clone(), arithmetic.power(divisor, minus_one, span)?], span)?;
         let share = arithmetic.product(vec![complement, inverse], span)?;
         Ok([share, arithmetic.product(vec![weight, integral], span)?])
+    }
+
+    /// Warns where M(1) is not 1, since the derivative of order 1 is then not the ordinary one.
+    ///
+    /// The order in M is each free order, and each name whose value is the order of a derivative.
+    pub(super) fn review_normalization(&mut self) {
+        let span = &self.equations[0].span;
+        let operands = self.equations.iter().flat_map(Term::operands);
+        let orders: Vec<&Scalar> = operands.filter(|u| u.order.is_fractional()).map(|u| &u.order.value).collect();
+        let named = self.values().into_iter().filter(|(_, value)| orders.contains(&value)).map(|(name, _)| name);
+        let names: Vec<String> =
+            named.chain(self.order_ranges().keys().cloned()).filter(|name| name != Fractional::NORMALIZATION).collect();
+        let lowered = |scope: &Scope| {
+            let factor =
+                Lowering::new(scope, &mut Abbreviations::default(), &mut Notes::default()).normalization(span).ok()?;
+            factor.as_constant().map(|factor| factor.value.clone())
+        };
+        let mut scope = self.scope.clone();
+        let one = Expr { kind: ExprKind::Number("1".to_owned()), span: span.clone() };
+        Arc::make_mut(&mut scope.vocabulary).definitions.extend(names.into_iter().map(|name| (name, one.clone())));
+        // A bare number may be the value of a function of the order.
+        let is_known = |at_one: &Scalar| orders.is_empty() || lowered(&self.scope).as_ref() != Some(at_one);
+        if let Some(at_one) = lowered(&scope).filter(|at_one| at_one.is_constant() && !at_one.is(1)).filter(is_known) {
+            self.notes.add(Note::warning(format!(
+                "the normalization is {0} at the order 1, so there `D^1 u` is {0} times u'. One such as 2/(2 - mu) belongs \
+                 with the integral of Losada and Nieto, in which it cancels: for that, leave it out",
+                shown(&at_one)
+            )));
+        }
     }
 
     /// Puts each equation that has such a derivative into its integral form, and warns of the jumps at the start.

@@ -47,6 +47,17 @@ pub struct SolveRequest<'a> {
     pub digits: usize,
     /// Which solutions of a boundary-value problem.
     pub branches: Branches,
+    /// What the digits of a table rest on.
+    pub certainty: Certainty,
+}
+
+/// What digits rest on.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Certainty {
+    /// An estimate of the error.
+    Estimated,
+    /// An enclosure.
+    Proven,
 }
 
 impl<'a> SolveRequest<'a> {
@@ -93,6 +104,12 @@ pub(super) struct Case {
 }
 
 impl Case {
+    /// For each point, each quantity with a proven error.
+    pub fn enclosures(&mut self, digits: usize) -> Result<Vec<Vec<Estimate>>> {
+        let question = Question { quantities: &terms(&self.subject.quantities), points: self.subject.points() };
+        self.solution.enclosures(question, Goal { digits, measure: Measure::Value, effort: Effort::Full })
+    }
+
     /// For each point, each quantity.
     pub fn estimates(&mut self, digits: usize, measure: Measure) -> Result<Vec<Vec<Estimate>>> {
         let question = Question { quantities: &terms(&self.subject.quantities), points: self.subject.points() };
@@ -242,7 +259,9 @@ impl Cases {
         let slots: Vec<Slot> = sweep.values.iter().map(slot).collect::<Result<_>>()?;
         let mut model = solver.model.clone();
         let free = model.free(name).and_then(|()| finder.read(&model, Some(name))).ok();
-        let continued = free.as_ref().and_then(|free| finder.continued(name, &slots, free));
+        // Nothing would prove the place of a fold.
+        let can_continue = request.certainty == Certainty::Estimated;
+        let continued = free.as_ref().filter(|_| can_continue).and_then(|free| finder.continued(name, &slots, free));
         let cases = continued.map_or_else(|| finder.separately(&sweep, &slots, free.as_ref()), Ok)?;
         Ok(Self { progress: solver.progress.clone(), ..cases })
     }

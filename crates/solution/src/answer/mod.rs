@@ -6,7 +6,7 @@ mod formulas;
 mod subject;
 mod values;
 
-pub use cases::{CaseLabel, SolveRequest, Solver};
+pub use cases::{CaseLabel, Certainty, SolveRequest, Solver};
 pub use figure::{Diagram, SolutionFigure};
 pub use formulas::{BranchFormulas, SolutionFormulas};
 pub use values::{KeptSolution, Solutions};

@@ -1,11 +1,11 @@
-//! The values of solutions, to the digits on which two resolutions agree.
+//! The values of solutions, to the digits that their errors leave.
 
 use homotopia_kernel::unit;
 use homotopia_notation::Decimal;
 use homotopia_question::{Progress, Values, listed, point_as_given, terms};
 use homotopia_syntax::{Diagnostic, Note, Result};
 
-use super::cases::{Case, CaseLabel, Cases, SolveRequest, Solver};
+use super::cases::{Case, CaseLabel, Cases, Certainty, SolveRequest, Solver};
 use super::subject::{Purpose, Subject};
 use crate::boundary::Branches;
 use crate::estimate::Estimate;
@@ -30,14 +30,18 @@ fn name(case: &Case, variable: &str, row: usize, column: usize) -> String {
     format!("{}{}", case.subject.quantities[column].label, case.subject.points.as_ref().map(place).unwrap_or_default())
 }
 
-fn values(case: &mut Case, variable: &str, digits: usize) -> Result<Values> {
-    let estimates = case.estimates(digits, Measure::Value)?;
+fn values(case: &mut Case, variable: &str, request: &SolveRequest<'_>) -> Result<Values> {
+    let SolveRequest { digits, certainty, .. } = *request;
+    let estimates = match certainty {
+        Certainty::Estimated => case.estimates(digits, Measure::Value)?,
+        Certainty::Proven => case.enclosures(digits)?,
+    };
     let (mut rows, mut short, mut zeros) = (Vec::new(), Vec::new(), Vec::<(String, &Estimate)>::new());
     for (k, estimates) in estimates.iter().enumerate() {
         let mut row = Vec::new();
         for (j, estimate) in estimates.iter().enumerate() {
             let name = || name(case, variable, k, j);
-            if !estimate.exists() {
+            if estimate.value.is_nan() {
                 return Err(Diagnostic::undefined(format!("{} has no finite real value", name()))
                     .help("ask for another point. A fractional power of the variable has no derivative at 0"));
             }
@@ -46,12 +50,11 @@ fn values(case: &mut Case, variable: &str, digits: usize) -> Result<Values> {
                 row.push(Decimal::zero());
                 continue;
             }
-            let Some(decimal) = estimate.decimal(digits) else {
-                return Err(Diagnostic::no_convergence(format!(
-                    "no digit of {} is the same at two resolutions",
-                    name()
-                ))
-                .help("it may be infinite, or too sensitive to the initial values; or there is no solution"));
+            let decimal =
+                if certainty == Certainty::Proven { estimate.enclosed(digits) } else { estimate.decimal(digits) };
+            let Some(decimal) = decimal else {
+                return Err(Diagnostic::no_convergence(format!("no digit of {} is settled", name()))
+                    .help("it may be infinite, or too sensitive to the initial values; or there is no solution"));
             };
             if decimal.precision() < digits && !decimal.is_zero() {
                 short.push(format!("{} of {}", decimal.precision(), name()));
@@ -61,9 +64,14 @@ fn values(case: &mut Case, variable: &str, digits: usize) -> Result<Values> {
         rows.push(row);
     }
     let mut notes = Vec::new();
+    if certainty == Certainty::Proven {
+        let existence = if case.system.domain().end().is_some() { ", and so is that this solution exists" } else { "" };
+        notes.push(Note::info(format!(
+            "each digit is proven by an enclosure of all rounding and truncation{existence}"
+        )));
+    }
     if !short.is_empty() {
-        let text =
-            format!("two resolutions agree on fewer than {digits} digits, so only those are given: {}", listed(&short));
+        let text = format!("fewer than {digits} digits are settled, so only those are given: {}", listed(&short));
         notes.push(Note::warning(case.label.about(text)));
     }
     if let Some(bound) = zeros.iter().map(|(_, estimate)| estimate.bound()).reduce(|a, b| a.max(&b)) {
@@ -111,7 +119,7 @@ impl KeptSolution {
             case.solution = Solution::of(formulation, &case.system, question, Branches::First, progress)?.remove(0);
         }
         let variable = case.system.variable().to_owned();
-        values(case, &variable, request.digits)
+        values(case, &variable, request)
     }
 }
 
@@ -120,7 +128,7 @@ impl Solutions {
     pub fn find(solver: Solver<'_>, request: &SolveRequest<'_>) -> Result<(Self, Vec<KeptSolution>)> {
         let mut cases = Cases::find(solver, request, Purpose::Table)?;
         let variable = cases.variable.clone();
-        let list = cases.answers(|case| values(case, &variable, request.digits))?;
+        let list = cases.answers(|case| values(case, &variable, request))?;
         let Cases { folds, mut notes, list: kept, .. } = cases;
         notes.extend(list.iter().flat_map(|(_, values)| values.notes.clone()));
         if request.branches == Branches::All {

@@ -39,7 +39,7 @@ pub(super) struct Deflation {
 impl Deflation {
     pub fn new<'a>(guess: Spline, pins: &[Pin], known: impl Iterator<Item = &'a Spline>) -> Self {
         let scheme = &guess.scheme;
-        let equations = Collocation::new(scheme, &guess.mesh, &[], pins);
+        let equations = Collocation::new(scheme, &guess.mesh, pins);
         let on_mesh = |spline: &Spline| converge(&equations, spline.moved(scheme, guess.mesh.clone()).x, None);
         let deflated: Vec<Vec<f64>> = known.filter_map(on_mesh).collect();
         let sizes = deflated.iter().take(1).fold(equations.sizes(&guess.x), |sizes, x| sizes.max(&equations.sizes(x)));

@@ -35,7 +35,7 @@ const AT_BOUND: f64 = 1e-12;
 /// The size of each entry of a state, and at least a small fraction of the largest.
 fn sizes(spline: &Spline) -> Vec<f64> {
     let scheme = &spline.scheme;
-    let sizes = Collocation::new(scheme, &spline.mesh, &[], &[]).sizes(&spline.x);
+    let sizes = Collocation::new(scheme, &spline.mesh, &[]).sizes(&spline.x);
     let least = (1e-6 * sizes.largest().min(1.0)).max(1e-100);
     sizes.of_state(scheme).map(|size| size.max(least)).collect()
 }

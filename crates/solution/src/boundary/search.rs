@@ -170,7 +170,7 @@ impl<'a> Search<'a> {
 
     /// `guess` in the scheme of the zeroth-order deformation equation, with this q.
     fn with_q(&self, guess: &Spline, q: f64) -> Option<Spline> {
-        let leads = Collocation::new(&self.scheme, &guess.mesh, &[], &self.pins).leading_coefficients(&guess.x);
+        let leads = Collocation::new(&self.scheme, &guess.mesh, &self.pins).leading_coefficients(&guess.x);
         let deformed = scheme(Arc::new(zeroth_order(&self.scheme.formulation, &leads)), Resolution::SEARCH).ok()?;
         let constants = [guess.constants(), &[q]].concat();
         Some(Spline::of(&deformed, guess.mesh.clone(), &constants, |u, k, s| guess.derivative(u, k, s)))

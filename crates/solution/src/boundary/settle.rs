@@ -82,7 +82,7 @@ impl Settler<'_> {
             if let Some(budget) = self.budget {
                 budget.set(budget.get().checked_sub(guess.mesh.len())?);
             }
-            let equations = Collocation::new(&scheme, &guess.mesh, &[], self.pins);
+            let equations = Collocation::new(&scheme, &guess.mesh, self.pins);
             let least = equations.sizes(&guess.x).map(|size| size * LEAST_SIZE);
             let mut solution =
                 Spline { x: N::solve(&equations, guess.x, &least)?, mesh: guess.mesh, scheme: guess.scheme };

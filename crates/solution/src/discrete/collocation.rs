@@ -5,11 +5,10 @@ use std::sync::Arc;
 use homotopia_algebra::Scalar;
 use homotopia_kernel::float;
 use rayon::prelude::*;
-use rug::Float;
 
 use super::banded::Row;
 use super::features::may_hide_one;
-use super::functional::{Functional, Prepared, gradient};
+use super::functional::{Functional, Known, Prepared, gradient};
 use super::norm::Sizes;
 use super::sampler::{Place, Sampler};
 use super::scheme::Scheme;
@@ -25,18 +24,18 @@ pub(crate) struct Pin {
 }
 
 /// The inputs of a program at one value of the variable.
-struct Station {
-    t: Twofold,
-    inputs: Vec<Functional>,
+pub(super) struct Station {
+    pub t: Twofold,
+    pub inputs: Vec<Functional>,
 }
 
 impl Station {
-    fn inputs<N: Real>(&self, x: &[N], bits: u32) -> Vec<N> {
+    pub fn inputs<N: Real>(&self, x: &[N], bits: u32) -> Vec<N> {
         self.inputs.iter().map(|input| input.value(x, bits)).collect()
     }
 
     /// The value of each node of the graph.
-    fn values(&self, program: &Compiled, x: &[f64]) -> Vec<f64> {
+    pub fn values(&self, program: &Compiled, x: &[f64]) -> Vec<f64> {
         program.rough.values_and_slopes(&self.t.rough, &self.inputs(x, 0))
     }
 
@@ -54,18 +53,23 @@ pub(crate) struct Collocation {
     /// The conditions, if the first piece is among these.
     conditions: Option<Station>,
     /// The nodes, piece by piece.
-    nodes: Vec<Station>,
+    pub(super) nodes: Vec<Station>,
     /// Each pair must be equal: a state and the end of the piece before, or what a pin or smoothness demands.
-    links: Vec<(Functional, Functional)>,
+    pub(super) links: Vec<(Functional, Functional)>,
     /// Half the length of each piece, and the length of the domain, in the variable.
-    halves: Vec<f64>,
+    pub(super) halves: Vec<f64>,
     extent: f64,
 }
 
 impl Collocation {
-    /// The equations for the pieces of `mesh` that follow those whose unknowns are `known`.
-    pub fn new(scheme: &Arc<Scheme>, mesh: &[f64], known: &[Float], pins: &[Pin]) -> Self {
-        let pieces = known.len() / scheme.block_size()..mesh.len() - 1;
+    /// The equations for every piece of `mesh`.
+    pub fn new(scheme: &Arc<Scheme>, mesh: &[f64], pins: &[Pin]) -> Self {
+        Self::after(scheme, mesh, Known::default(), pins)
+    }
+
+    /// The equations for the pieces of `mesh` that follow the `known` ones.
+    pub fn after(scheme: &Arc<Scheme>, mesh: &[f64], known: Known<'_>, pins: &[Pin]) -> Self {
+        let pieces = known.x.len() / scheme.block_size()..mesh.len() - 1;
         let station = |sampler: &Sampler<'_>, place: Place| Station {
             t: scheme.variable_at(&place.s).into(),
             inputs: sampler.inputs(&place).into_iter().map(|input| input.after(known, scheme.bits)).collect(),
@@ -80,7 +84,7 @@ impl Collocation {
         };
         let mut links = continuity(scheme, mesh, known);
         let mut conditions = None;
-        if known.is_empty() {
+        if known.x.is_empty() {
             let sampler = Sampler::new(scheme, mesh, &scheme.conditions.inputs);
             conditions = Some(station(&sampler, sampler.node(0, 0)));
             for &(function, end) in &scheme.formulation.regular {
@@ -89,7 +93,7 @@ impl Collocation {
                 links.push((sampler.unknown(highest), Functional::default()));
             }
             links.extend(pins.iter().map(|Pin { column, value }| {
-                let value = Functional { constant: Some(float(value, scheme.bits).into()), bands: Vec::new() };
+                let value = Functional { constant: Some(float(value, scheme.bits).into()), ..Functional::default() };
                 (sampler.unknown(*column), value)
             }));
         }
@@ -187,7 +191,7 @@ impl Collocation {
             let ends = (1..=scheme.orders.len()).map(|next| piece * scheme.block_size() + scheme.coefficients_of(next));
             let tails = ends.flat_map(|end| end - 2..end).map(|k| x[k].log2() + weights[k].log2());
             let least = if may_hide_one(&scheme.equations, samples) { 0.0 } else { f64::NEG_INFINITY };
-            tails.fold(least, f64::max)
+            tails.fold(least, f64::max).max(self.unseen_error(piece, x, samples, &weights))
         };
         samples.chunks(scheme.degree).enumerate().map(error).collect()
     }
@@ -204,14 +208,14 @@ impl Collocation {
 }
 
 /// Each state after the first, with what it must equal. Constants and the initial values of a memory are handed on.
-fn continuity(scheme: &Scheme, mesh: &[f64], known: &[Float]) -> Vec<(Functional, Functional)> {
+fn continuity(scheme: &Scheme, mesh: &[f64], known: Known<'_>) -> Vec<(Functional, Functional)> {
     let is_local = |&&(function, _): &&(usize, u32)| !scheme.formulation.functions[function].order.is_fractional();
     let local: Vec<(usize, u32)> = scheme.states.iter().filter(is_local).copied().collect();
     let inputs: Vec<Input> =
         local.iter().map(|&(function, k)| Input::Derivative(Derivative::whole(function, k))).collect();
     let (sampler, block) = (Sampler::new(scheme, mesh, &inputs), scheme.block_size());
     let mut links = Vec::new();
-    for piece in (known.len() / block).max(1)..mesh.len() - 1 {
+    for piece in (known.x.len() / block).max(1)..mesh.len() - 1 {
         let mut before: Vec<Functional> =
             (0..scheme.state_size()).map(|place| sampler.unknown((piece - 1) * block + place)).collect();
         for (&(function, k), end) in local.iter().zip(sampler.inputs(&sampler.end_of(piece - 1))) {

@@ -8,7 +8,7 @@ use homotopia_kernel::{Arithmetic, Doubles, Node, NodeId};
 use crate::program::Compiled;
 
 /// A power from this one on can be as sharp as an exponential.
-const SHARP_POWER: i32 = 8;
+pub(super) const SHARP_POWER: i32 = 8;
 /// A function that stays below this is taken to be absent.
 const NEGLIGIBLE: f64 = 1e-30;
 
@@ -35,7 +35,7 @@ fn jumps(f: impl Fn(f64) -> f64, arguments: &[f64], least_move: f64) -> bool {
 }
 
 /// The a and the n of a node that is a^n by squaring.
-fn as_power(nodes: &[Node], id: NodeId) -> (NodeId, i32) {
+pub(super) fn as_power(nodes: &[Node], id: NodeId) -> (NodeId, i32) {
     let Node::Square(root) = nodes[id] else { return (id, 1) };
     let (base, n) = as_power(nodes, root);
     (base, n.saturating_mul(2))

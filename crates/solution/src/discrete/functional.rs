@@ -16,6 +16,13 @@ pub(crate) struct Prepared<'a, N> {
     pub bits: u32,
 }
 
+/// The unknowns of the earlier pieces, and their errors in any unit.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Known<'a> {
+    pub x: &'a [Float],
+    pub errors: &'a [f64],
+}
+
 /// factor × Σ weight_n x_(column + n), for n below `count`.
 #[derive(Clone, Debug)]
 pub(crate) struct Band {
@@ -39,7 +46,6 @@ impl Band {
     }
 
     fn add_to<N: Real>(&self, sum: &mut N, dot: N) {
-        // Fused, the two do not cancel to a zero that would pass for an exact one.
         if self.factor.rough == 1.0 && self.factor.precise == 1 {
             sum.add(&dot)
         } else {
@@ -53,6 +59,10 @@ impl Band {
 pub(crate) struct Functional {
     pub constant: Option<Twofold>,
     pub bands: Vec<Band>,
+    /// The error of the constant, where that comes from earlier pieces.
+    pub inherited: f64,
+    /// Whether it is a value before the start.
+    pub is_of_history: bool,
 }
 
 impl Functional {
@@ -68,12 +78,23 @@ impl Functional {
         sum
     }
 
-    /// The functional of the unknowns that follow the `known` ones.
-    pub fn after(mut self, known: &[Float], bits: u32) -> Self {
+    /// The sum of the absolute values of its terms, which its rounding error is relative to.
+    pub fn majorant<N: Real>(&self, x: &[N]) -> f64 {
+        let of_band = |band: &Band| {
+            let terms =
+                band.weights.rough[..band.count].iter().zip(&x[band.column..]).map(|(w, x)| (w * x.rough()).abs());
+            band.factor.rough.abs() * terms.sum::<f64>()
+        };
+        self.bands.iter().map(of_band).sum()
+    }
+
+    /// The functional of the unknowns that follow the known ones.
+    pub fn after(mut self, Known { x: known, errors }: Known<'_>, bits: u32) -> Self {
         if self.first_column() < known.len() {
             let mut sum = self.constant.map_or_else(|| Float::new(bits), |constant| constant.precise);
             for band in self.bands.extract_if(.., |band| band.column < known.len()) {
                 band.add_to(&mut sum, band.dot(known, bits));
+                self.inherited += band.factor.rough * band.dot(errors, bits);
             }
             self.constant = Some(sum.into());
         }

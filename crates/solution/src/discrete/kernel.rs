@@ -10,9 +10,10 @@ use homotopia_syntax::{Diagnostic, Result};
 use rug::Float;
 
 use super::legendre::{Moments, Nodes, raised};
+use super::pulses::{Sampled, sharp_nodes};
 use crate::formulation::{Formulation, Transform};
 use crate::program::{Compiled, Input};
-use crate::real::Real;
+use crate::real::{Real, rough};
 
 /// A kernel is resolved by this many more coefficients than a piece has.
 const SPARE_NODES: usize = 4;
@@ -131,8 +132,27 @@ impl Integrator<'_> {
             nodes.push((s, value * weight));
         }
         let is_undefined = tail.iter().any(|coefficient| !coefficient.is_finite());
-        (is_undefined || tail.iter().all(|coefficient| Real::log2(coefficient) <= self.size + tolerance))
-            .then_some(nodes)
+        let is_resolved = |error: f64| error <= self.size + tolerance;
+        let has_no_pulse = || is_resolved(self.pulse(ends_at_t.unwrap_or(plain), &nodes) + Real::log2(&scale));
+        (is_undefined || tail.iter().map(Real::log2).all(is_resolved) && has_no_pulse()).then_some(nodes)
+    }
+
+    /// log2 of the height of a pulse that the kernel has between the `nodes` of a `rule`.
+    fn pulse(&self, rule: &Rule, nodes: &[(Float, Float)]) -> f64 {
+        let program = &self.quadrature.factor;
+        if sharp_nodes(program).is_empty() {
+            return f64::NEG_INFINITY;
+        }
+        let outer = vec![self.t.clone(); program.inputs.len()];
+        let samples: Vec<_> = nodes.iter().map(|(s, _)| program.rough.values(&s.to_f64(), &rough(&outer))).collect();
+        let places: Vec<f64> = rule.0.iter().map(|(x, ..)| x.to_f64()).collect();
+        let time = |x: &f64| {
+            let last = nodes.len() - 1;
+            let fraction = (Float::with_val(self.t.prec(), x) - &rule.0[0].0) / rule.0[last].0.minus(&rule.0[0].0);
+            nodes[last].0.minus(&nodes[0].0) * fraction + &nodes[0].0
+        };
+        let sampled = Sampled { program, nodes: &places, times: places.iter().map(time).collect(), samples: &samples };
+        sampled.mismatches(|_| outer.clone()).map_or(f64::NEG_INFINITY, |mismatches| mismatches[0])
     }
 
     /// ∫ K P_n from `low` to `high`, for the polynomials of the `piece` between two values of the variable.

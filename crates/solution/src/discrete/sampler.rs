@@ -139,7 +139,7 @@ impl<'a> Sampler<'a> {
         let nudged = s.to_f64() - NEAR_BREAK * place.s.to_f64();
         if nudged <= 0.0 {
             let value = self.scheme.histories[tap.function].outputs(&t, &[]).swap_remove(order);
-            return Functional { constant: Some(value.into()), bands: Vec::new() };
+            return Functional { constant: Some(value.into()), is_of_history: true, ..Functional::default() };
         }
         let piece = self.mesh[1..self.mesh.len() - 1].partition_point(|&end| nudged > end);
         let x = (s.clone() - self.mesh[piece]) / self.half(piece) - 1_u32;
@@ -164,13 +164,13 @@ impl<'a> Sampler<'a> {
                 weights: Arc::new(weights.into()),
             })
         };
-        Functional { constant: None, bands: (0..self.mesh.len() - 1).rev().filter_map(band).collect() }
+        Functional { bands: (0..self.mesh.len() - 1).rev().filter_map(band).collect(), ..Functional::default() }
     }
 
     /// One entry of the vector of unknowns.
     pub fn unknown(&self, column: usize) -> Functional {
         let (factor, weights) = (Arc::clone(&self.scheme.one), Arc::clone(&self.scheme.unit_weight));
-        Functional { constant: None, bands: vec![Band { column, count: 1, factor, weights }] }
+        Functional { bands: vec![Band { column, count: 1, factor, weights }], ..Functional::default() }
     }
 
     /// D^β u = Σ u^(k)(a) (t - a)^(k-β)/Γ(k - β + 1) + J^(n-β) D^n u, where a is the start of the piece or of the mesh.
@@ -199,7 +199,7 @@ impl<'a> Sampler<'a> {
                 weights: Arc::clone(weights),
             }));
         }
-        Functional { constant: None, bands }
+        Functional { bands, ..Functional::default() }
     }
 
     /// The integral over the piece of `place` of `count` Legendre polynomials.

@@ -29,6 +29,7 @@ impl Choice {
     pub const Order: Self = Self("order");
     pub const Over: Self = Self("over");
     pub const Pade: Self = Self("pade");
+    pub const Prove: Self = Self("prove");
     pub const Range: Self = Self("range");
     pub const Set: Self = Self("set");
     pub const Solve: Self = Self("solve");

@@ -2,19 +2,21 @@
 
 use std::cmp::Ordering;
 
-use homotopia_algebra::{Ball, Basis, Coefficient, Precision, Scalar};
+use homotopia_algebra::{Ball, Basis, Precision, Scalar};
+use homotopia_kernel::float;
 use homotopia_method::{Operand, Problem, Term, TermKind};
+use homotopia_solution::taylor::PerDerivative;
 use homotopia_syntax::Result;
+use rug::Float;
 
-use super::step::Piece;
-use super::taylor::{about, centre};
+use super::run::Piece;
 
 /// The equations of one stage, which have no delay.
 pub(super) struct Undelayed {
     /// The k-th delayed term that is not in the history stands in them as function k after the unknowns.
     pub residuals: Vec<Term>,
     /// The Taylor coefficients of each such term, about the start of the stage.
-    pub known: Vec<Vec<Ball>>,
+    pub known: PerDerivative<Vec<Float>>,
     /// The stage must end by here, where a delayed term leaves its history or its stage.
     pub end: Scalar,
 }
@@ -24,12 +26,22 @@ fn is_before(a: &Scalar, b: &Scalar) -> bool {
 }
 
 /// The Taylor coefficients of the derivative in `operand`, about the time `t` in a `piece`.
-fn coefficients(piece: &Piece, operand: &Operand, t: &Scalar, precision: Precision) -> Vec<Ball> {
+fn coefficients(piece: &Piece, operand: &Operand, t: &Scalar, precision: Precision) -> Vec<Float> {
     let function = &piece.functions[operand.unknown.as_function().unwrap_or_default()];
-    let derivative = function.map(|c| centre(c, precision)).derivative(operand.order.ceiling);
+    let derivative =
+        function.map(|c| Ball::of_float(Float::with_val(precision.0, c.midpoint()))).derivative(operand.order.ceiling);
     let degree = derivative.terms().iter().filter_map(|(basis, _)| basis.power.as_natural()).max().unwrap_or(0);
-    let dense: Vec<Ball> = (0..=degree).map(|k| derivative.coefficient(&Basis::monomial(k.into()))).collect();
-    about(&dense, &Ball::lift(&(t - &piece.start), precision)).iter().map(|c| centre(c, precision)).collect()
+    let coefficient =
+        |k: u32| Float::with_val(precision.0, derivative.coefficient(&Basis::monomial(k.into())).midpoint());
+    let mut shifted: Vec<Float> = (0..=degree).map(coefficient).collect();
+    let s = float(&(t - &piece.start), precision.0);
+    for done in 0..shifted.len() {
+        for k in (done + 1..shifted.len()).rev() {
+            let product = shifted[k].clone() * &s;
+            shifted[k - 1] += product;
+        }
+    }
+    shifted
 }
 
 impl Undelayed {
@@ -49,7 +61,7 @@ impl Undelayed {
                     None => (system.history_of(u)?, origin),
                     Some(piece) => {
                         let function = Operand::derivative(system.equations().len() + stage.known.len(), 0);
-                        stage.known.push(coefficients(piece, u, &earlier, precision));
+                        stage.known.push(vec![coefficients(piece, u, &earlier, precision)]);
                         (Term::new(TermKind::Operand(function), &equation.span), &piece.end)
                     }
                 };

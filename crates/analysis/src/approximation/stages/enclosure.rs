@@ -73,12 +73,14 @@ impl Encloser<'_> {
         let output = f(&mut builder, argument);
         let graph = builder.finish(vec![output]);
         let ranges = Program::new(&graph, Checked::<Bounds>::new(self.precision), &[]);
-        let balls = Program::new(&graph, Checked::<Ball>::new(self.precision), &[]);
+        let balls = Checked::<Ball>::new(self.precision);
         let coefficients = |at: Bounds, count: usize| {
             let values = ranges.values_and_slopes(&Some(at), &[]);
-            let mut jet = Jet::new(&balls, values.iter().map(|value| value.as_ref().map(Bounds::to_ball)));
+            let mut jet = Jet::new(&graph, &balls, values.iter().map(|value| value.as_ref().map(Bounds::to_ball)));
             (1..=count).for_each(|m| jet.extend(m, |_| None));
-            (0..=count).map(|m| jet.coefficient(output, m).clone().map(Function::constant)).collect::<Option<Vec<_>>>()
+            (0..=count)
+                .map(|m| jet.coefficient(graph.outputs()[0], m).clone().map(Function::constant))
+                .collect::<Option<Vec<_>>>()
         };
         let g: Enclosure = x.terms().iter().filter(|(basis, _)| !basis.is_one()).cloned().collect();
         let count =

@@ -5,14 +5,13 @@ mod enclosure;
 mod march;
 mod run;
 mod singular;
-mod step;
-mod taylor;
 mod values;
 
 use homotopia_algebra::{Ball, Basis, Coefficient, Precision, Scalar};
 use homotopia_kernel::unit;
 use homotopia_method::{Note, Problem};
 use homotopia_notation::{Decimal, Formula};
+use homotopia_solution::taylor::Accuracy;
 use homotopia_syntax::{Choice, Diagnostic, Result, message};
 use rug::Float;
 
@@ -20,8 +19,7 @@ use super::grid::Grid;
 use crate::certify::Computation;
 use crate::numeric::size;
 use march::Marcher;
-use run::{Run, midpoints};
-use step::Piece;
+use run::{Piece, Run, midpoints};
 use values::Pieces;
 
 /// The local tolerance is tightened this often before the problem is called too sensitive.
@@ -61,9 +59,8 @@ impl Stages {
             let tolerance = tolerance.clone() * unit(DIGITS_GAINED * refinement);
             let digits = (-tolerance.clone().log10().to_f64()).max(1.0);
             problem.limits().check_digits(digits)?;
-            // A step is then about e^-2 of the radius of convergence, which costs least.
-            let order = order.unwrap_or((1.2 * (digits + 6.0)) as usize).max(1);
-            let marcher = Marcher { problem, end, order, tolerance, depth };
+            let order = order.unwrap_or(Accuracy::best_order(digits)).max(1);
+            let marcher = Marcher { problem, end, accuracy: Accuracy { order, tolerance, depth } };
             Ok::<_, Diagnostic>(Run { pieces: marcher.march()?, order, depth, precision: marcher.precision() })
         };
         let mut rough = run(0, DEPTHS.0)?;

@@ -8,8 +8,17 @@ use homotopia_method::Operand;
 use rayon::prelude::*;
 use rug::Float;
 
-use super::step::Piece;
 use crate::numeric::{Numeric, size};
+
+/// One stage: functions of the time since `start`, whose coefficients are the midpoints of these balls.
+#[derive(Clone, Debug)]
+pub(super) struct Piece {
+    pub start: Scalar,
+    pub end: Scalar,
+    pub functions: Vec<Function<Ball>>,
+    /// For each unknown, whether its error is relative to its own size, and not to a floor above that.
+    pub is_resolved: Vec<bool>,
+}
 
 /// The pieces, with what they were made with.
 #[derive(Clone, Debug)]

@@ -5,18 +5,18 @@ use homotopia_algebra::{Ball, Coefficient, Function, Number, Precision, Scalar};
 use homotopia_kernel::Expression;
 use homotopia_kernel::exact;
 use homotopia_method::{Part, Problem, TermKind};
+use homotopia_solution::taylor::{PerDerivative, Step};
 use homotopia_syntax::Result;
 use rug::Float;
 
 use super::enclosure::Encloser;
-use super::step::{State, Step};
 use crate::expansions::Expansions;
 
 /// The series of a stage in real powers.
 pub(super) struct RealPowers {
     /// The problem in the time since the start of the stage.
     problem: Problem,
-    functions: Vec<Function<Ball>>,
+    pub functions: Vec<Function<Ball>>,
     order: usize,
     precision: Precision,
 }
@@ -40,11 +40,17 @@ fn leading_factor(problem: &Problem, k: usize, t: &Scalar, state: &[Vec<Scalar>]
 
 impl RealPowers {
     /// Poses `problem` again with `state` at `start`, and sums its series. At its own start its exact values are taken.
-    pub fn new(problem: &Problem, start: &Scalar, state: &State, order: usize, precision: Precision) -> Result<Self> {
+    pub fn new(
+        problem: &Problem,
+        start: &Scalar,
+        state: &PerDerivative<Float>,
+        order: usize,
+        precision: Precision,
+    ) -> Result<Self> {
         let value = |k: usize, j: usize| {
             let given =
                 (start == problem.domain().start()).then(|| problem.equations[k].guess.derivative_at(j as u32, start));
-            given.and_then(|value| value.ok()).unwrap_or_else(|| exact(state[k][j].midpoint()))
+            given.and_then(|value| value.ok()).unwrap_or_else(|| exact(&state[k][j]))
         };
         let state: Vec<Vec<Scalar>> =
             (0..state.len()).map(|k| (0..state[k].len() - 1).map(|j| value(k, j)).collect()).collect();
@@ -64,12 +70,9 @@ impl RealPowers {
 }
 
 impl Step for RealPowers {
-    fn functions(&self) -> Vec<Function<Ball>> {
-        self.functions.clone()
-    }
-
-    fn value(&self, unknown: usize, order: usize, s: &Ball) -> Option<Ball> {
-        self.functions[unknown].derivative(order as u32).value(s, self.precision).ok()
+    fn value(&self, unknown: usize, order: usize, s: &Ball) -> Option<Float> {
+        let value = self.functions[unknown].derivative(order as u32).value(s, self.precision).ok()?;
+        value.is_finite().then(|| value.midpoint().clone())
     }
 
     /// With c s^p for the coefficient of the highest derivative in L, a residual r makes an error of about r s^(n-p)/c.
