@@ -64,6 +64,13 @@ fn without_redundant(mut formulation: Formulation, count: usize) -> Option<Formu
     Some(formulation)
 }
 
+impl Formulation {
+    /// Whether an equation is singular at this end.
+    pub fn is_singular_at(&self, end: End) -> bool {
+        singular_ends(self).is_ok_and(|singular| singular.iter().any(|&(_, at)| at == end))
+    }
+}
+
 /// The functions whose equation loses its highest derivative at an end, or has no value there.
 fn singular_ends(formulation: &Formulation) -> Result<Vec<(usize, End)>> {
     let program = formulation.compile(&formulation.equations, 64)?;

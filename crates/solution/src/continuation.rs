@@ -1,7 +1,7 @@
 //! A boundary-value problem at several values of a parameter, each continued from the one before.
 
 use homotopia_algebra::{Ball, Scalar};
-use homotopia_model::{Domain, System, Term};
+use homotopia_model::{Domain, Point, System, Term};
 use homotopia_question::Progress;
 use homotopia_syntax::{Note, Result};
 use rug::Float;
@@ -11,9 +11,9 @@ use crate::completion::{Completion, completions};
 use crate::discrete::{Resolution, Spline};
 use crate::estimate::Estimate;
 use crate::evaluate::{Evaluator, reached};
-use crate::formulation::Formulation;
+use crate::formulation::{Formulation, Jacobian};
 use crate::run::Run;
-use crate::solution::{Question, Solution, Source};
+use crate::solution::{Question, Solution};
 
 /// The search from scratch may fail at this many values before the rest are taken to have no solution either.
 const MAX_FAILURES: usize = 3;
@@ -124,6 +124,13 @@ impl Continuer<'_> {
 
     /// Follows the branch of `seed` both ways.
     fn follow(&mut self, value: usize, seed: Branch) {
+        // At the resolution of a search, the path of an ill-conditioned problem is noise. Each value is searched for.
+        if seed.spline.scheme.formulation.jacobian == Jacobian::Precise {
+            if self.segments.is_empty() {
+                self.segments.push(Segment::default());
+            }
+            return self.found.push((value, self.segments.len() - 1, seed));
+        }
         let (up, down) = (self.tracer.trace(&seed.spline, 1.0), self.tracer.trace(&seed.spline, -1.0));
         let first = self.segments.len();
         self.segments.push(Segment(vec![seed.spline.clone()]));
@@ -148,17 +155,13 @@ impl Continuer<'_> {
         }
     }
 
-    fn finish(self, note: Option<Note>) -> Continuation {
+    fn finish(self, note: Option<&Note>, points: &[Point]) -> Result<Continuation> {
         let progress = self.tracer.progress.unreported();
         let crossing = |(value, segment, branch)| {
-            let solution = Solution::new(Source::Boundary(branch), note.iter().cloned().collect(), &progress);
-            Crossing { value, segment, solution }
+            Ok(Crossing { value, segment, solution: Solution::of_branch(branch, note, points, &progress)? })
         };
-        Continuation {
-            crossings: self.found.into_iter().map(crossing).collect(),
-            segments: self.segments,
-            folds: self.folds,
-        }
+        let crossings = self.found.into_iter().map(crossing).collect::<Result<_>>()?;
+        Ok(Continuation { crossings, segments: self.segments, folds: self.folds })
     }
 }
 
@@ -174,7 +177,8 @@ impl Continuation {
         let (Some(gap), Domain::Interval(..) | Domain::HalfLine(_)) = (gap, &formulation.domain) else {
             return Ok(None);
         };
-        formulation.check_reach(&reached(quantities, points))?;
+        let points = reached(quantities, points);
+        Formulation { domain: formulation.domain_with(&points), ..formulation.clone() }.check_reach(&points)?;
 
         for Completion { formulation, note } in completions(&formulation, &system.unknowns().names(), 1)? {
             let tracer = Tracer { low: values[0], high: values[values.len() - 1], gap, fixed: &[], progress };
@@ -193,7 +197,7 @@ impl Continuation {
                 progress.check()?;
             }
             if !continuer.found.is_empty() {
-                return Ok(Some(continuer.finish(note)));
+                return continuer.finish(note.as_ref(), &points).map(Some);
             }
         }
         Ok(Some(Self::default()))

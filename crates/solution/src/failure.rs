@@ -1,4 +1,4 @@
-//! The errors for a problem that has no solution, or whose solution ends.
+//! The errors for an initial-value problem that has no solution, or whose solution ends.
 
 use homotopia_notation::Decimal;
 use homotopia_syntax::{Choice, Diagnostic, message};
@@ -44,15 +44,4 @@ impl Breakdown {
                 .help(message![earlier, ", or for fewer ", Choice::Digits]),
         }
     }
-}
-
-/// The error for a boundary-value problem on which every attempt failed.
-pub(crate) fn no_solution() -> Diagnostic {
-    Diagnostic::no_convergence("no solution was found: for these values there may be none, or no isolated one").help(
-        message![
-            "continue from values that have one with ",
-            Choice::Vary,
-            ", which reports where a branch turns back; or give a first guess, as in `guess[u] = x*(1 - x)`"
-        ],
-    )
 }

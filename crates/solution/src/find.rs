@@ -1,13 +1,12 @@
 //! From a system to its solutions, by the way that its kind needs.
 
-use homotopia_model::{Domain, System};
+use homotopia_model::{Domain, Point, System};
 use homotopia_question::Progress;
-use homotopia_syntax::{Choice, Note, Result, message};
+use homotopia_syntax::{Note, Result};
 
-use crate::boundary::{Branches, Search, orbit};
+use crate::boundary::{Branch, Branches, Obstacle, Search, orbit};
 use crate::completion::{Completion, completions};
 use crate::evaluate::reached;
-use crate::failure::no_solution;
 use crate::formulation::Formulation;
 use crate::initial::InitialValueProblem;
 use crate::solution::{Question, Solution, Source};
@@ -27,36 +26,37 @@ impl Solution {
         progress: &Progress,
     ) -> Result<Vec<Self>> {
         let points = reached(question.quantities, question.points);
-        formulation.check_reach(&points)?;
-        let solution = |source, note: &Option<_>| Self::new(source, note.iter().cloned().collect(), progress);
+        Formulation { domain: formulation.domain_with(&points), ..formulation.clone() }.check_reach(&points)?;
         if let Some(frequency) = formulation.frequency {
-            let (branch, note) = orbit(&formulation, frequency, progress)?;
-            return Ok(vec![solution(Source::Boundary(branch), &note)]);
+            return Ok(vec![Self::of_branch(orbit(&formulation, frequency, progress)?, None, &[], progress)?]);
         }
-        for Completion { formulation, mut note } in completions(&formulation, &system.unknowns().names(), 0)? {
+        let mut obstacle = Obstacle::Exhausted;
+        for Completion { formulation, note } in completions(&formulation, &system.unknowns().names(), 0)? {
             if let Domain::Initial(_) = formulation.domain {
-                return Ok(vec![solution(
-                    Source::Initial(InitialValueProblem::new(
-                        formulation.with_jumps(system)?,
-                        question.quantities,
-                        &points,
-                    )?),
-                    &note,
-                )]);
+let problem = InitialValueProblem::new(formulation.with_jumps(system)?, question.quantities, &points)?;
+return Ok(vec![Self::new(Source::Initial(problem), note.into_iter().collect(), progress)]);
             }
-            let found = Search::new(formulation, None, progress)?.find(branches);
+            let search = Search::new(formulation, None, progress)?;
+            let mut found = search.find(branches);
             progress.check()?;
-            if let ([branch], Branches::First) = (found.as_slice(), branches)
+            if let ([branch], Branches::First) = (found.as_mut_slice(), branches)
                 && branch.is_zero()
             {
-                let text =
-                    message!["this solution is zero; look for others with ", Choice::Branches, ", or give a guess"];
-                note = Some(Note::info(text));
+                branch.notes.push(branch.note_on_zero());
             }
             if !found.is_empty() {
-                return Ok(found.into_iter().map(|branch| solution(Source::Boundary(branch), &note)).collect());
+                let solution = |branch| Self::of_branch(branch, note.as_ref(), &points, progress);
+                return found.into_iter().map(solution).collect();
             }
+            obstacle = obstacle.or_greater(search.obstacle());
         }
-        Err(no_solution())
+        Err(obstacle.diagnostic(&formulation.variable))
+    }
+
+    /// The solution on a `branch`, made to reach `points`. The `note` says what its formulation assumes.
+    pub(crate) fn of_branch(branch: Branch, note: Option<&Note>, points: &[Point], progress: &Progress) -> Result<Self> {
+        let branch = branch.past_features(progress).reaching(points, progress)?;
+        let notes = note.into_iter().chain(&branch.notes).cloned().collect();
+        Ok(Self::new(Source::Boundary(branch), notes, progress))
     }
 }

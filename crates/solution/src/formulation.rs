@@ -57,6 +57,14 @@ pub(crate) enum End {
     Right,
 }
 
+/// The arithmetic in which the Jacobian is factored.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Jacobian {
+    Doubles,
+    /// MPFR, for an ill-conditioned boundary-value problem.
+    Precise,
+}
+
 /// Equations and conditions, each as a term that must vanish.
 #[derive(Clone, Debug)]
 pub(crate) struct Formulation {
@@ -82,6 +90,11 @@ pub(crate) struct Formulation {
     pub frequency: Option<usize>,
     /// The parameter that the terms leave free, with its value.
     pub slot: Option<Slot>,
+    pub jacobian: Jacobian,
+    /// The end at which normalised time is 0. Only there can a mesh be graded without limit.
+    pub origin: End,
+    /// The count of zeros that an eigenfunction is to have, whatever the model guesses.
+    pub mode: Option<usize>,
 }
 
 /// The k-th derivative of a function at a point.
@@ -196,16 +209,49 @@ impl Formulation {
             domain: system.domain().clone(),
             frequency,
             slot: None,
+            jacobian: Jacobian::Doubles,
+            origin: End::Left,
+            mode: None,
             transforms: Vec::new(),
             integrals: Vec::new(),
             lags: system.lags().into_iter().collect(),
         };
+        formulation.start_at_origin();
         let histories: Vec<Term> = formulation.functions.iter().flat_map(|function| function.history.clone()).collect();
         require_numbers(&histories, None)?;
         for term in system.equations().iter().chain(quantities.iter().copied()) {
             formulation.add_integrals(term)?;
         }
         Ok(formulation)
+    }
+
+    /// Whether an equation looks back to 0, by a Caputo derivative or a proportional delay.
+    pub fn needs_origin(&self) -> bool {
+        self.equations.iter().flat_map(Term::operands).any(|u| u.order.is_fractional() || !u.ratio.is(1))
+    }
+
+    /// With such a memory, conditions after 0 make a boundary-value problem from 0.
+    fn start_at_origin(&mut self) {
+        let (Domain::Initial(last) | Domain::Interval(_, last)) = &self.domain else { return };
+        let starts_later = self.domain.start().constant_sign() == Some(Ordering::Greater);
+        if starts_later && self.needs_origin() && self.lags.is_empty() {
+            self.domain = Domain::Interval(Scalar::default(), last.clone());
+        }
+    }
+
+    /// The place of an end. A domain that has no right end gives its start.
+    pub fn place_of(&self, end: End) -> &Scalar {
+        match (&self.domain, end) {
+            (Domain::Interval(_, last), End::Right) => last,
+            _ => self.domain.start(),
+        }
+    }
+
+    /// The same with the Jacobian in MPFR, and from the right if only that end is singular.
+    pub fn precise(&self) -> Self {
+        let can_turn = !self.has_memory() && !self.needs_origin() && !self.is_singular_at(End::Left);
+        let origin = if can_turn && self.is_singular_at(End::Right) { End::Right } else { End::Left };
+        Self { jacobian: Jacobian::Precise, origin, ..self.clone() }
     }
 
     /// The same with its free parameter as the last unknown constant, to be continued.
@@ -326,7 +372,7 @@ impl Formulation {
         match points.iter().find(is_outside) {
             Some(point) => {
                 Err(Diagnostic::request(format!("{variable} = {} lies outside the problem", point.formula()))
-                    .help("ask for points between those of its conditions"))
+                    .help("ask for points between those of its conditions. It is not continued past a singular end"))
             }
             None => Ok(()),
         }
@@ -357,8 +403,16 @@ impl Formulation {
 
     /// The function and the order of each derivative that a condition takes at infinity.
     pub fn limits(&self) -> Vec<(usize, u32)> {
-        let operands =
-            self.conditions.iter().flat_map(Term::point_values).filter(|(_, point)| **point == Point::Infinity);
+        self.derivatives_at(&Point::Infinity)
+    }
+
+    /// The same for the right end of any boundary-value problem.
+    pub fn far_derivatives(&self) -> Vec<(usize, u32)> {
+        self.domain.end().map_or_else(Vec::new, |end| self.derivatives_at(&end))
+    }
+
+    fn derivatives_at(&self, place: &Point) -> Vec<(usize, u32)> {
+        let operands = self.conditions.iter().flat_map(Term::point_values).filter(|(_, point)| *point == place);
         operands.filter_map(|(operand, _)| Some((operand.unknown.as_function()?, operand.order.ceiling))).collect()
     }
 }

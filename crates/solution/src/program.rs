@@ -83,6 +83,16 @@ impl Compiled {
         })
     }
 
+    /// Whether each expression is at most of degree 1 in the inputs.
+    pub fn is_linear(&self) -> bool {
+        let varies = self.graph().influence(|_, node| matches!(node, Node::Input(_)));
+        self.graph().primal_nodes().iter().all(|node| match *node {
+            Node::Sum(..) => true,
+            Node::Product(a, b) => !(varies[a] && varies[b]),
+            _ => !node.arguments().any(|argument| varies[argument]),
+        })
+    }
+
     /// The partial derivative of expression `output` by the derivative of this `order` of a function, if it reads that.
     pub fn partial(&self, values: &[f64], output: usize, function: usize, order: &Order) -> Option<f64> {
         let wanted = Input::Derivative(Derivative { order: order.clone(), ..Derivative::whole(function, 0) });

@@ -61,6 +61,7 @@ pub(crate) trait Real: Clone + Send + Sync {
     /// `numbers` in fixed point, if that is quicker than this arithmetic.
     fn sliced(numbers: &[Self], bits: u32) -> Option<Sliced>;
     fn of_float(x: Float) -> Self;
+    fn to_float(&self, bits: u32) -> Float;
     fn rough(&self) -> f64;
     fn precise(&self, bits: u32) -> Float;
     /// log2 |self|, also past the range of a double.
@@ -124,6 +125,10 @@ impl Real for f64 {
 
     fn of_double(x: f64, _: u32) -> Self {
         x
+    }
+
+    fn to_float(&self, bits: u32) -> Float {
+        Float::with_val(bits, self)
     }
 
     fn rough(&self) -> f64 {
@@ -208,6 +213,10 @@ impl Real for Float {
 
     fn of_double(x: f64, bits: u32) -> Self {
         Float::with_val(bits, x)
+    }
+
+    fn to_float(&self, bits: u32) -> Float {
+        Float::with_val(bits, self)
     }
 
     fn rough(&self) -> f64 {

@@ -9,7 +9,6 @@ use crate::boundary::{Branch, Reach};
 use crate::discrete::{Resolution, Sampler, Spline};
 use crate::estimate::{Estimate, log10};
 use crate::evaluate::{Evaluator, reached};
-use crate::failure::no_solution;
 use crate::formulation::Formulation;
 use crate::initial::{Budget, InitialValueProblem};
 use crate::real::Real;
@@ -81,6 +80,11 @@ impl Solution {
         self.runs.last()
     }
 
+    /// The count of zeros of its eigenfunction, if it has one.
+    pub(crate) fn mode(&self) -> Option<usize> {
+        if let Source::Boundary(branch) = &self.source { branch.mode() } else { None }
+    }
+
     /// Where a half-line is cut, beyond which the limits hold to the digits that were asked for.
     pub fn cut(&self) -> Option<f64> {
         let Source::Boundary(Branch { spline, .. }) = &self.source else { return None };
@@ -120,9 +124,7 @@ impl Solution {
     pub(crate) fn add_run(&mut self, resolution: Resolution, goal: Goal) -> Result<()> {
         let run = match &mut self.source {
             Source::Initial(problem) => problem.solve(resolution, budget(goal), &self.progress)?,
-            Source::Boundary(branch) => {
-                branch.refine(resolution, self.reach, &self.progress)?.ok_or_else(no_solution)?.into()
-            }
+            Source::Boundary(branch) => branch.refine(resolution, self.reach, &self.progress)?.into(),
         };
         self.keep(run)
     }

@@ -134,6 +134,8 @@ struct Finder<'a> {
     solver: Solver<'a>,
     request: &'a SolveRequest<'a>,
     purpose: Purpose,
+    /// The mode that an eigenvalue problem is to keep.
+    mode: Option<usize>,
 }
 
 /// A system, and what is asked of it.
@@ -185,6 +187,7 @@ impl Finder<'_> {
         let Reading { system, subject } = reading;
         let question = Question { quantities: &terms(&subject.quantities), points: subject.points() };
         let progress = if setting.is_some() { &self.solver.progress.unreported() } else { self.solver.progress };
+        let formulation = Formulation { mode: self.mode, ..formulation };
         let solutions = Solution::of(formulation, system, question, self.request.branches, progress)?;
         let case = |(k, solution): (usize, Solution)| {
             let branch = (self.request.branches == Branches::All).then_some(k + 1);
@@ -201,12 +204,15 @@ impl Finder<'_> {
 
     /// Each value on its own. `free` is the model with the parameter free, if it has a meaning so.
     fn separately(&self, sweep: &Sweep, slots: &[Slot], free: Option<&Reading>) -> Result<Cases> {
-        let solve = |slot: &Slot| match free.and_then(|reading| Some((reading, reading.with_slot(slot)?))) {
-            Some((reading, formulation)) => self.solve(reading, formulation, Some(slot)),
-            None => self.plain(&sweep.model_at(self.solver.model, &Point::Finite(slot.value.clone()))?, Some(slot)),
+        let solve = |finder: &Self, slot: &Slot| match free.and_then(|reading| Some((reading, reading.with_slot(slot)?))) {
+            Some((reading, formulation)) => finder.solve(reading, formulation, Some(slot)),
+            None => finder.plain(&sweep.model_at(self.solver.model, &Point::Finite(slot.value.clone()))?, Some(slot)),
         };
+        let first = slots.first().map(|slot| solve(self, slot));
+        let mode = first.iter().flatten().find_map(|cases| cases.list.first()?.solution.mode());
+        let later: Vec<_> = slots.par_iter().skip(1).map(|slot| solve(&Self { mode, ..*self }, slot)).collect();
         let mut all = Cases::default();
-        for (slot, found) in slots.iter().zip(slots.par_iter().map(solve).collect::<Vec<_>>()) {
+        for (slot, found) in slots.iter().zip(first.into_iter().chain(later)) {
             let Cases { variable, list, notes, .. } = found.map_err(|error| match error.kind() {
                 ErrorKind::NoConvergence => CaseLabel { setting: Some(slot.clone()), branch: None }.blamed(error),
                 _ => error,
@@ -248,7 +254,7 @@ impl Finder<'_> {
 
 impl Cases {
     pub fn find(solver: Solver<'_>, request: &SolveRequest<'_>, purpose: Purpose) -> Result<Self> {
-        let finder = Finder { solver, request, purpose };
+        let finder = Finder { solver, request, purpose, mode: None };
         let Some((name, values)) = request.vary else { return finder.plain(solver.model, None) };
         let sweep = Sweep::read(solver.model, solver.limits, name, values)?;
         let name = &sweep.name;

@@ -8,7 +8,7 @@ use rug::Float;
 
 use super::half_line::Reach;
 use super::path::parameter;
-use super::settle::{LATER_CUT, PATIENCE, Settler, scheme};
+use super::settle::{LATER_CUT, Settler, scheme};
 use crate::discrete::{Pin, Resolution, Spline};
 use crate::real::Real;
 
@@ -49,8 +49,7 @@ impl Fold {
         for _ in 0..15 {
             let mut parameter_at = |offset: f64| {
                 let pins = [Pin { column: self.column, value: exact(&(place.clone() + offset)) }];
-                let settler = Settler { pins: &pins, progress, patience: PATIENCE, budget: None };
-                let solution = settler.settle::<Float>(guess.clone(), reach)?;
+                let solution = Settler::new(&pins, progress).settle::<Float>(guess.clone(), reach).ok()?;
                 guess = solution.rough();
                 solution.initial_state().last().cloned()
             };

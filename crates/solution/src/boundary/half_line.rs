@@ -35,7 +35,7 @@ fn drift_from<N: Real>(solution: &Spline<N>, sizes: &Sizes, from: f64) -> f64 {
         let (values, size) = (solution.values(function, k, &times), size_of(sizes, function, k).log2());
         values[1..].iter().map(|value| value.minus(&values[0]).log2() - size).fold(f64::NEG_INFINITY, f64::max)
     };
-    solution.scheme.formulation.limits().into_iter().map(of_limit).fold(f64::NEG_INFINITY, f64::max)
+    solution.scheme.formulation.far_derivatives().into_iter().map(of_limit).fold(f64::NEG_INFINITY, f64::max)
 }
 
 /// log2 of how much a later cut has changed the solution, at the start and at the `farthest` share.

@@ -6,8 +6,9 @@
 use homotopia_algebra::Scalar;
 use homotopia_question::Progress;
 
+use super::branch::Branch;
 use super::half_line::Reach;
-use super::settle::{Branch, Settler};
+use super::settle::Settler;
 use crate::discrete::{Collocation, Pin, Spline};
 use crate::real::scalar_of_double;
 
@@ -73,8 +74,8 @@ impl Tracer<'_> {
     pub fn pinned(&self, guess: &Spline, column: usize, value: Scalar) -> Option<Branch> {
         let pins = [self.fixed, &[Pin { column, value }]].concat();
         let spline = Settler { pins: &pins, progress: self.progress, patience: PATIENCE, budget: None }
-            .settle(guess.clone(), Reach::default())?;
-        Some(Branch { spline, pins })
+            .settle(guess.clone(), Reach::default()).ok()?;
+        Some(Branch::new(spline, pins))
     }
 
     /// What a change in each entry of the state is measured against. Over several decades, the parameter goes by ratios.

@@ -11,9 +11,10 @@ use homotopia_model::{Domain, Point, Term, TermKind, period};
 use homotopia_question::Progress;
 use homotopia_syntax::{Diagnostic, Note, Result};
 
+use super::branch::Branch;
 use super::half_line::Reach;
 use super::mesh::uniform;
-use super::settle::{Branch, Settler, scheme};
+use super::settle::{Settler, scheme};
 use crate::discrete::{Nodes, Resolution, Scheme, Spline};
 use crate::formulation::{Formulation, constant, difference, value_at};
 use crate::guess;
@@ -126,7 +127,7 @@ fn follow(scheme: Arc<Scheme>, progress: &Progress) -> Result<(Motion, Cycle)> {
 }
 
 /// The periodic solution of an oscillator, and a note if it does not pass through the initial values.
-pub(crate) fn orbit(original: &Formulation, frequency: usize, progress: &Progress) -> Result<(Branch, Option<Note>)> {
+pub(crate) fn orbit(original: &Formulation, frequency: usize, progress: &Progress) -> Result<Branch> {
     if original.functions.iter().any(|function| function.order.ceiling == 0) {
         return Err(Diagnostic::unsupported("`frequency` needs a derivative of each unknown").at(original.span()));
     }
@@ -173,6 +174,6 @@ pub(crate) fn orbit(original: &Formulation, frequency: usize, progress: &Progres
     // A damped motion leads to a state of rest, which is periodic too.
     let swing = |spline: &Spline| (spline.derivative(0, 0, 0.0) - spline.derivative(0, 0, 0.43)).abs();
     let least_swing = 1e-3 * (in_phase(0, 0, 0.0) - in_phase(0, 0, 0.43)).abs();
-    let spline = settled.filter(|spline| swing(spline) > least_swing).ok_or_else(no_cycle)?;
-    Ok((Branch { spline, pins: Vec::new() }, note))
+    let spline = settled.ok().filter(|spline| swing(spline) > least_swing).ok_or_else(no_cycle)?;
+    Ok(note.into_iter().fold(Branch::new(spline, Vec::new()), Branch::noting))
 }

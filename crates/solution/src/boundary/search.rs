@@ -8,15 +8,19 @@ use std::sync::Arc;
 use homotopia_algebra::Scalar;
 use homotopia_model::{Domain, Operand, Point, Term, TermKind};
 use homotopia_question::Progress;
-use homotopia_syntax::Result;
+use homotopia_syntax::{Note, Result};
 
+use super::branch::Branch;
 use super::deflation::Deflation;
 use super::half_line::Reach;
+use super::long_interval::{ends_at_rest, short_lengths};
 use super::mesh::uniform;
+use super::modes::{eigenfunction, shifts, zeros};
+use super::obstacle::Obstacle;
 use super::path::{Tracer, is_same, parameter};
-use super::settle::{Branch, PATIENCE, Settler, scheme};
+use super::settle::{PATIENCE, Settler, scheme};
 use crate::discrete::{Collocation, Pin, Resolution, Scheme, Spline};
-use crate::formulation::{Formulation, UnknownConstant, constant, difference};
+use crate::formulation::{Formulation, Jacobian, UnknownConstant, constant, difference};
 use crate::guess;
 use crate::real::scalar_of_double;
 
@@ -28,6 +32,8 @@ const OTHER_LENGTHS: [f64; 2] = [6.0, 14.0];
 const MODE_SHIFTS: [f64; 7] = [-2.0, 1.5, 3.5, 7.5, 15.5, 24.5, 35.5];
 /// One way to a solution is given up after solving this many pieces, in all its rounds.
 const BUDGET: usize = 6000;
+/// The same with the Jacobian in MPFR.
+const PRECISE_BUDGET: usize = 400;
 /// No more solutions than this are looked for. An eigenvalue problem has no end of them.
 const MAX_BRANCHES: usize = 6;
 /// What is found on a short half-line by chance is given up sooner.
@@ -48,6 +54,8 @@ pub(crate) struct Search<'a> {
     pins: Vec<Pin>,
     progress: &'a Progress,
     budget: Cell<usize>,
+    /// What has stopped the attempt that tells most.
+    obstacle: Cell<Obstacle>,
 }
 
 impl<'a> Search<'a> {
@@ -58,7 +66,22 @@ impl<'a> Search<'a> {
         }
         let scheme = scheme(Arc::new(formulation), Resolution::SEARCH)?;
         let pins = parameter.map(|value| Pin { column: scheme.state_size() - 1, value: value.clone() });
-        Ok(Self { scheme, pins: pins.into_iter().collect(), progress, budget: Cell::new(0) })
+        Ok(Self { scheme, pins: pins.into_iter().collect(), progress, budget: Cell::new(0), obstacle: Cell::new(Obstacle::Exhausted) })
+    }
+
+    /// Why nothing was found.
+    pub fn obstacle(&self) -> Obstacle {
+        self.obstacle.get()
+    }
+
+    fn renew_budget(&self) {
+        self.budget.set(if self.scheme.formulation.jacobian == Jacobian::Doubles { BUDGET } else { PRECISE_BUDGET });
+    }
+
+    /// The solution that `guess` leads to. What stops it is kept.
+    fn settle(&self, guess: Spline) -> Option<Spline> {
+        let outcome = self.settler(PATIENCE).settle(guess, Reach::default());
+        outcome.map_err(|obstacle| self.obstacle.set(self.obstacle().or_greater(obstacle))).ok()
     }
 
     fn settler(&self, patience: usize) -> Settler<'_> {
@@ -83,47 +106,146 @@ impl<'a> Search<'a> {
     }
 
     fn branch(&self, spline: Spline) -> Branch {
-        Branch { spline, pins: self.pins.clone() }
+        Branch::new(spline, self.pins.clone())
     }
 
     pub fn find(&self, branches: Branches) -> Vec<Branch> {
+        let mut found = self.first();
         match branches {
-            Branches::First => self.first().into_iter().collect(),
-            Branches::All => self.all(),
+            _ if found.is_empty() => return self.first_precisely().into_iter().collect(),
+            Branches::First => found.truncate(1),
+            Branches::All => found = self.all(found),
+        }
+        found
+    }
+
+    /// The solution that the model's guess leads to.
+    fn written(&self) -> Option<Spline> {
+        let has_guess = self.scheme.formulation.constants.iter().any(|constant| constant.is_guessed);
+        self.lengths(&OTHER_LENGTHS).into_iter().find_map(|length| {
+            self.renew_budget();
+            let plain = self.polynomial(length, 0.0, 8);
+            let near_guess =
+                || has_guess.then(|| Deflation::new(plain.clone(), &self.pins, [].iter()).near_constants())?;
+            self.settle(guess::written(&plain).or_else(near_guess)?)
+        })
+    }
+
+    /// The solution on this normalised `length` that the plainest guess leads to.
+    fn plain(&self, length: f64) -> Option<Spline> {
+        self.renew_budget();
+        let mut guesses = guess::LEVELS.map(|level| self.polynomial(length, level, 3)).to_vec();
+        // Mostly the conditions determine the polynomial, and the guesses are the same.
+        guesses.dedup_by(|a, b| a.x.iter().zip(&b.x).all(|(a, b)| (a - b).abs() < 0.05));
+        guesses.into_iter().find_map(|guess| self.settle(guess.clone()).or_else(|| self.settle(self.deformed(&guess)?)))
+    }
+
+    /// The solution that a constant leads to. A polynomial that meets a steep condition can lie much farther off.
+    fn level(&self) -> Option<Spline> {
+        self.renew_budget();
+        let plain = self.polynomial(self.lengths(&FIRST_LENGTHS)[0], 0.0, 8);
+        guess::LEVELS.into_iter().find_map(|level| {
+            let constant = |_, k: u32, _| if k == 0 { level } else { 0.0 };
+            self.settle(Spline::of(&self.scheme, plain.mesh.clone(), plain.constants(), constant))
+        })
+    }
+
+    /// The solution that continues from a short interval.
+    fn lengthened(&self) -> Option<Spline> {
+        // Only the whole problem says why there is no solution.
+        let obstacle = self.obstacle();
+        let short = short_lengths(&self.scheme).into_iter().find_map(|length| self.plain(length));
+        self.obstacle.set(obstacle);
+        self.renew_budget();
+        self.settler(PATIENCE).lengthen(short?).ok()
+    }
+
+    /// The solution that is meant, and then one that it has displaced.
+    fn first(&self) -> Vec<Branch> {
+        let eigenfunction = eigenfunction(&self.scheme, self.pins.len());
+        let mode = self.scheme.formulation.mode;
+        if let Some(guessed) = self.written() {
+            return match eigenfunction.zip(mode) {
+                Some((function, mode)) => self.in_mode(Some(guessed), function, mode),
+                None => vec![self.branch(guessed)],
+            };
+        }
+        let plain = self.lengths(&FIRST_LENGTHS).into_iter().find_map(|length| self.plain(length));
+        let stands_for_half_line = |plain: &Spline| eigenfunction.is_none() && ends_at_rest(plain);
+        let lengthened = plain.as_ref().is_none_or(stands_for_half_line).then(|| self.lengthened()).flatten();
+        let found = match (plain, lengthened) {
+            (Some(plain), Some(lengthened)) if !is_same(&plain, &lengthened) => {
+                let note = Note::info("of several solutions, this is the one that continues from a short interval");
+                return vec![self.branch(lengthened).noting(note), self.branch(plain)];
+            }
+            (plain, lengthened) => plain.or(lengthened),
+        };
+        let found = found.or_else(|| Some(self.others(Vec::new(), 1).pop()?.spline)).or_else(|| self.level());
+        match eigenfunction {
+            Some(function) => self.in_mode(found, function, mode.unwrap_or(0)),
+            None => found.into_iter().map(|spline| self.branch(spline)).collect(),
         }
     }
 
-    /// The solution that the model's guess leads to, or else the plainest guess.
-    fn first(&self) -> Option<Branch> {
-        let settle = |guess: Spline| self.settler(PATIENCE).settle(guess, Reach::default());
-        let written = |&length: &f64| {
-            self.budget.set(BUDGET);
-            let plain = self.polynomial(length, 0.0, 8);
-            let has_guess = self.scheme.formulation.constants.iter().any(|constant| constant.is_guessed);
-            let near_guess =
-                || has_guess.then(|| Deflation::new(plain.clone(), &self.pins, [].iter()).near_constants())?;
-            settle(guess::written(&plain).or_else(near_guess)?)
-        };
-        let plain = |&length: &f64| {
-            self.budget.set(BUDGET);
-            let mut guesses = guess::LEVELS.map(|level| self.polynomial(length, level, 3)).to_vec();
-            // Mostly the conditions determine the polynomial, and the guesses are the same.
-            guesses.dedup_by(|a, b| a.x.iter().zip(&b.x).all(|(a, b)| (a - b).abs() < 0.05));
-            guesses.into_iter().find_map(|guess| settle(guess.clone()).or_else(|| settle(self.deformed(&guess)?)))
-        };
-        let found = self.lengths(&OTHER_LENGTHS).iter().find_map(written);
-        let found = found.or_else(|| self.lengths(&FIRST_LENGTHS).iter().find_map(plain));
-        found.map(|spline| self.branch(spline)).or_else(|| self.others(Vec::new(), 1).pop())
+    /// The first solution with the Jacobian in MPFR, if doubles may be what has stopped the search.
+    fn first_precisely(&self) -> Option<Branch> {
+        let formulation = &self.scheme.formulation;
+        if !self.obstacle().calls_for_precision(formulation) {
+            return None;
+        }
+        let search = Self::new(formulation.precise(), self.pins.first().map(|pin| &pin.value), self.progress).ok()?;
+        let found = search.written().or_else(|| search.plain(1.0));
+        self.obstacle.set(search.obstacle());
+        found.map(|spline| search.branch(spline))
     }
 
-    /// Every solution that is found: the first, and then the others by their distance from it.
-    fn all(&self) -> Vec<Branch> {
-        let Some(first) = self.first() else { return Vec::new() };
-        let origin = first.spline.initial_state().to_vec();
+    /// The mode whose eigenfunction has the `wanted` count of zeros, or else the nearest, by inverse iteration from `found`.
+    fn in_mode(&self, found: Option<Spline>, function: usize, wanted: usize) -> Vec<Branch> {
+        let miss = |spline: &Spline| zeros(spline, function).abs_diff(wanted);
+        let nearer = |start: &Spline, to_beat: usize| {
+            self.renew_budget();
+            shifts(start).find_map(|shift| {
+                let settler = self.settler(PATIENCE_WITH_OTHERS);
+                let (mode, _) = settler.resolve::<f64>(self.near_eigenvalue(start, shift)?).ok()?;
+                let mode = (miss(&mode) < to_beat).then(|| settler.settle(mode, Reach::default()).ok())??;
+                (miss(&mode) < to_beat).then_some(mode)
+            })
+        };
+        let from_scratch = || nearer(&self.polynomial(self.lengths(&OTHER_LENGTHS)[0], 0.0, 8), usize::MAX);
+        let Some(found) = found.or_else(from_scratch) else { return Vec::new() };
+        let mut best = found.clone();
+        while miss(&best) > 0
+            && let Some(mode) = nearer(&best, miss(&best))
+        {
+            best = mode;
+        }
+        let name = &self.scheme.formulation.constants[0].name;
+        let count = zeros(&best, function);
+        let note = match (wanted, miss(&best)) {
+            (_, 0) if miss(&found) == 0 => return vec![self.branch(best)],
+            (0, 0) => Note::info(format!("this is the lowest mode; `guess[{name}]` picks another")),
+            (_, 0) => Note::info(format!("the mode of the first value is kept, with its count of zeros: {wanted}")),
+            (0, _) => Note::info(format!("no lower mode was found, though this one has zeros inside: {count}")),
+            _ => Note::warning(format!("the mode has changed: its count of zeros is {count}, and was {wanted}")),
+        };
+        let displaced = (miss(&best) < miss(&found)).then(|| self.branch(found));
+        [self.branch(best).noting(note)].into_iter().chain(displaced).collect()
+    }
+
+    /// The guess that inverse iteration makes of `start`, with the first constant held at `shift`.
+    fn near_eigenvalue(&self, start: &Spline, shift: f64) -> Option<Spline> {
+        let constants = [&[shift], &start.constants()[1..]].concat();
+        let guess = Spline::of(&self.scheme, start.mesh.clone(), &constants, |u, k, s| start.derivative(u, k, s));
+        Deflation::new(guess, &self.pins, [].iter()).near_constants()
+    }
+
+    /// Every solution that is found: the first of those that are `known`, and then the others by their distance from it.
+    fn all(&self, known: Vec<Branch>) -> Vec<Branch> {
+        let origin = known[0].spline.initial_state().to_vec();
         let distance = |branch: &Branch| {
             branch.spline.initial_state().iter().zip(&origin).map(|(a, b)| (a - b).abs()).sum::<f64>()
         };
-        let mut all = self.others(vec![first], MAX_BRANCHES);
+        let mut all = self.others(known, MAX_BRANCHES);
         for spline in [self.other_modes(&all[0].spline), self.round_folds(&all[0].spline).unwrap_or_default()].concat()
         {
             if !all.iter().any(|branch| is_same(&branch.spline, &spline)) {
@@ -138,14 +260,14 @@ impl<'a> Search<'a> {
     /// Adds to the `known` solutions by deflation, up to `most`.
     fn others(&self, mut known: Vec<Branch>, most: usize) -> Vec<Branch> {
         for length in self.lengths(&OTHER_LENGTHS) {
-            self.budget.set(BUDGET);
+            self.renew_budget();
             let guess = self.polynomial(length, 0.0, 8);
             let mut deflation = Deflation::new(guess, &self.pins, known.iter().map(|branch| &branch.spline));
             while known.len() < most
                 && self.progress.check().is_ok()
                 && let Some(candidate) = deflation.next()
             {
-                let settled = self.settler(PATIENCE_WITH_OTHERS).settle::<f64>(candidate, Reach::default());
+                let settled = self.settler(PATIENCE_WITH_OTHERS).settle::<f64>(candidate, Reach::default()).ok();
                 let new = settled.filter(|spline| !known.iter().any(|branch| is_same(&branch.spline, spline)));
                 known.extend(new.map(|spline| self.branch(spline)));
             }
@@ -156,14 +278,13 @@ impl<'a> Search<'a> {
     /// The solutions near other values of the first unknown constant, which for an eigenvalue are the next modes.
     fn other_modes(&self, known: &Spline) -> Vec<Spline> {
         let mode = |factor: &f64| {
-            let mut constants = known.constants().to_vec();
-            constants[0] += factor * constants[0].abs().max(1.0);
+            let constants = known.constants();
             let plain = self.polynomial(self.lengths(&OTHER_LENGTHS)[0], 0.0, 8);
-            let guess = Spline::of(&self.scheme, plain.mesh.clone(), &constants, |u, k, s| plain.derivative(u, k, s));
-            let guess = Deflation::new(guess, &self.pins, [].iter()).near_constants()?;
-            self.settler(PATIENCE_WITH_OTHERS).settle(guess, Reach::default())
+            let start = Spline::of(&self.scheme, plain.mesh.clone(), constants, |u, k, s| plain.derivative(u, k, s));
+            let guess = self.near_eigenvalue(&start, constants[0] + factor * constants[0].abs().max(1.0))?;
+            self.settler(PATIENCE_WITH_OTHERS).settle(guess, Reach::default()).ok()
         };
-        self.budget.set(BUDGET);
+        self.renew_budget();
         let has_constant = known.constants().len() > self.pins.len();
         MODE_SHIFTS.iter().filter(|_| has_constant).filter_map(mode).collect()
     }
@@ -181,7 +302,7 @@ impl<'a> Search<'a> {
         let seed = self.with_q(known, 1.0)?;
         let tracer = Tracer { low: 0.1, high: 10.0, gap: 0.1, fixed: &self.pins, progress: self.progress };
         let mut found = Vec::new();
-        self.budget.set(BUDGET);
+        self.renew_budget();
         for path in [-1.0, 1.0].map(|direction| tracer.trace(&seed, direction)) {
             for pair in
                 path[1..].windows(2).filter(|pair| (parameter(&pair[0]) - 1.0) * (parameter(&pair[1]) - 1.0) <= 0.0)
@@ -198,7 +319,7 @@ impl<'a> Search<'a> {
         let solve = |guess: Spline, q: f64| {
             let pin = Pin { column: guess.scheme.state_size() - 1, value: scalar_of_double(q) };
             let pins = [self.pins.as_slice(), &[pin]].concat();
-            Settler { pins: &pins, ..self.settler(0) }.resolve::<f64>(guess).map(|(spline, _)| spline)
+            Settler { pins: &pins, ..self.settler(0) }.resolve::<f64>(guess).ok().map(|(spline, _)| spline)
         };
         let start = |q: f64| Some((solve(self.with_q(guess, q)?, q)?, q));
         let ((mut solution, mut q), mut factor) = ([1e-2, 1e-5, 1e-9].into_iter().find_map(start)?, 3.0_f64);

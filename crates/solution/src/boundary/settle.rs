@@ -6,14 +6,15 @@ use std::sync::Arc;
 use homotopia_algebra::Scalar;
 use homotopia_model::Domain;
 use homotopia_question::Progress;
-use homotopia_syntax::Result;
+use homotopia_syntax::Diagnostic;
 use rug::Float;
 
 use super::half_line::{self, Reach};
 use super::mesh;
+use super::obstacle::Obstacle;
 use super::truncation::{Extension, Truncation, Verdict};
-use crate::discrete::{Collocation, Nodes, Pin, Resolution, Scheme, Sizes, Spline, converge, polish};
-use crate::formulation::Formulation;
+use crate::discrete::{Collocation, Nodes, Pin, Resolution, Scheme, Sizes, Spline, converge, converge_precisely, polish};
+use crate::formulation::{End, Formulation, Jacobian};
 use crate::real::{Real, rough};
 
 // Errors, drifts and changes are log2 of relative ones, so that a difference of them counts bits.
@@ -53,16 +54,38 @@ impl Solved for Float {
     }
 }
 
+/// The solution of `equations` that `guess` leads to, with the Jacobian that their formulation asks for.
+fn solve<N: Solved>(equations: &Collocation, guess: &[f64], least: &Sizes) -> Result<Vec<N>, Obstacle> {
+    let solution = match equations.scheme.formulation.jacobian {
+        Jacobian::Doubles => N::solve(equations, guess.to_vec(), least),
+        Jacobian::Precise => {
+            converge_precisely(equations, guess, Some(least)).map(|x| x.into_iter().map(N::of_float).collect())
+        }
+    };
+    solution.ok_or_else(|| Obstacle::of_newton(equations, guess))
+}
+
+/// The same functions in another `scheme` on the same interval, which may run from its other end.
+pub(super) fn transferred(spline: &Spline, scheme: &Arc<Scheme>) -> Spline {
+    if scheme.formulation.origin == spline.scheme.formulation.origin {
+        return spline.moved(scheme, spline.mesh.clone());
+    }
+    let mut mesh: Vec<f64> = spline.mesh.iter().rev().map(|s| 1.0 - s).collect();
+    mesh.dedup();
+    Spline::of(scheme, mesh, spline.constants(), |function, k, s| spline.derivative(function, k, 1.0 - s))
+}
+
 /// The scheme of a boundary-value problem. On a half-line s is the distance from the start.
-pub(super) fn scheme(formulation: Arc<Formulation>, resolution: Resolution) -> Result<Arc<Scheme>> {
+pub(super) fn scheme(formulation: Arc<Formulation>, resolution: Resolution) -> Result<Arc<Scheme>, Diagnostic> {
     let span = match &formulation.domain {
+        Domain::Interval(start, end) if formulation.origin == End::Right => start - end,
         Domain::Interval(start, end) => end - start,
         Domain::Initial(_) | Domain::HalfLine(_) => Scalar::one(),
     };
     Scheme::new(formulation, &span, resolution, Nodes::Gauss)
 }
 
-/// Solves from a guess, in the scheme of that guess. Each method gives `None` if it fails or is cancelled.
+/// Solves from a guess, in the scheme of that guess.
 #[derive(Clone, Copy)]
 pub(super) struct Settler<'a> {
     pub pins: &'a [Pin],
@@ -72,71 +95,80 @@ pub(super) struct Settler<'a> {
     pub budget: Option<&'a Cell<usize>>,
 }
 
-impl Settler<'_> {
+impl<'a> Settler<'a> {
+    /// With full patience and no budget.
+    pub fn new(pins: &'a [Pin], progress: &'a Progress) -> Self {
+        Self { pins, progress, patience: PATIENCE, budget: None }
+    }
+
     /// The solution on a mesh that resolves it, with its sizes.
-    pub fn resolve<N: Solved>(&self, mut guess: Spline) -> Option<(Spline<N>, Sizes)> {
+    pub fn resolve<N: Solved>(&self, mut guess: Spline) -> Result<(Spline<N>, Sizes), Obstacle> {
         let scheme = Arc::clone(&guess.scheme);
         let mut last_excess = usize::MAX;
+        let mut unresolved = Obstacle::Exhausted;
         for _ in 0..MAX_REFINEMENTS {
-            self.progress.check().ok()?;
+            self.progress.check().map_err(|_| Obstacle::Exhausted)?;
             if let Some(budget) = self.budget {
-                budget.set(budget.get().checked_sub(guess.mesh.len())?);
+                budget.set(budget.get().checked_sub(guess.mesh.len()).ok_or(Obstacle::Exhausted)?);
             }
             let equations = Collocation::new(&scheme, &guess.mesh, self.pins);
             let least = equations.sizes(&guess.x).map(|size| size * LEAST_SIZE);
             let mut solution =
-                Spline { x: N::solve(&equations, guess.x, &least)?, mesh: guess.mesh, scheme: guess.scheme };
+                Spline { x: solve::<N>(&equations, &guess.x, &least)?, mesh: guess.mesh, scheme: guess.scheme };
             let sizes = equations.sizes(&rough(&solution.x));
             let is_zero = sizes.largest_of_functions() < LEAST_SIZE * least.largest_of_functions();
             if is_zero {
                 let zero = Spline::of(&scheme, solution.mesh.clone(), &rough(solution.constants()), |_, _, _| 0.0);
-                solution.x = N::solve(&equations, zero.x, &least)?;
+                solution.x = solve(&equations, &zero.x, &least)?;
             }
             let errors = equations.errors(&solution.x, &sizes.clone().max(&least));
             if errors.iter().all(|&error| error <= scheme.resolution.tolerance()) {
-                return equations.is_real(&rough(&solution.x)).then_some((solution, sizes));
+                return equations.is_real(&rough(&solution.x)).then_some((solution, sizes)).ok_or(Obstacle::NotReal);
             }
+            let worst = (0..errors.len()).max_by(|&a, &b| errors[a].total_cmp(&errors[b])).unwrap_or(0);
+            unresolved = Obstacle::Unresolved(solution.variable_at(solution.mesh[worst]));
             // Where the errors are noise, as past the edge of a layer that ends, splitting only makes more bad pieces.
             let excess = errors.iter().filter(|&&error| error > scheme.resolution.tolerance()).count();
             if excess > MANY_PIECES && excess > last_excess {
-                return None;
+                break;
             }
             last_excess = if errors.iter().all(|&error| error < NOISE) { excess } else { usize::MAX };
-            let finer = mesh::refined(&solution, &errors)?;
+            let finer = mesh::refined(&solution, &errors).ok_or(unresolved)?;
             if finer.len() > PIECES_PER_DIGIT * scheme.resolution.digits {
-                return None;
+                break;
             }
             guess = solution.rough().moved(&scheme, finer);
         }
-        None
+        Err(unresolved)
     }
 
     /// The same, and on a half-line that is long enough for `reach`.
-    pub fn settle<N: Solved>(&self, guess: Spline, reach: Reach) -> Option<Spline<N>> {
+    pub fn settle<N: Solved>(&self, guess: Spline, reach: Reach) -> Result<Spline<N>, Obstacle> {
         let (mut solution, mut sizes) = self.resolve::<N>(guess)?;
         if !matches!(solution.scheme.formulation.domain, Domain::HalfLine(_)) {
-            return Some(solution);
+            return Ok(solution);
         }
         let mut truncation = Truncation::new(reach, self.patience);
         loop {
             let extension = match truncation.judge(&solution, &sizes) {
-                Verdict::LongEnough => return Some(solution),
-                Verdict::Hopeless => return None,
+                Verdict::LongEnough => return Ok(solution),
+                Verdict::Hopeless(obstacle) => return Err(obstacle),
                 Verdict::Extend(extension) => extension,
             };
-            let longer = self.extend(&solution, &sizes, &extension)?;
+            let no_decay = Obstacle::NoDecay(solution.variable_at(solution.end()));
+            let longer = self.extend(&solution, &sizes, &extension).ok_or(no_decay)?;
             truncation.last_change = half_line::change(&solution, &longer.0, &sizes, reach.farthest);
             (solution, sizes) = longer;
         }
     }
 
     /// The first solution with a later cut that changes the start by no more than is expected, or else by the least.
-    fn extend<N: Solved>(&self, solution: &Spline<N>, sizes: &Sizes, plan: &Extension) -> Option<(Spline<N>, Sizes)> {
+    pub fn extend<N: Solved>(&self, solution: &Spline<N>, sizes: &Sizes, plan: &Extension) -> Option<(Spline<N>, Sizes)> {
         let shorter = solution.rough();
         let growths = [plan.growth, plan.growth.powf(CAUTIOUS_GROWTH)];
         let mut best = None;
         for (guess, growth) in growths.into_iter().flat_map(|growth| plan.guesses.map(|guess| (guess, growth))) {
-            let Some(longer) = self.resolve::<N>(guess(&shorter, growth)) else { continue };
+            let Ok(longer) = self.resolve::<N>(guess(&shorter, growth)) else { continue };
             let change = half_line::change(solution, &longer.0, sizes, 0.0);
             if change <= plan.expected_change {
                 return Some(longer);
@@ -146,40 +178,5 @@ impl Settler<'_> {
             }
         }
         best.map(|(_, longer)| longer)
-    }
-}
-
-/// One solution of a boundary-value problem, from which it can be solved to any resolution.
-#[derive(Clone, Debug)]
-pub(crate) struct Branch {
-    pub spline: Spline,
-    pub pins: Vec<Pin>,
-}
-
-impl Branch {
-    /// Whether every function is zero.
-    pub fn is_zero(&self) -> bool {
-        let Spline { scheme, x, .. } = &self.spline;
-        let is_constant = |k: usize| (scheme.states.len()..scheme.state_size()).contains(&(k % scheme.block_size()));
-        x.iter().enumerate().all(|(k, &entry)| entry == 0.0 || is_constant(k))
-    }
-
-    /// The solution at `resolution`. A half-line is cut later each time, so that two
-    /// resolutions differ by the effect of that too.
-    pub fn refine(
-        &mut self,
-        resolution: Resolution,
-        reach: Reach,
-        progress: &Progress,
-    ) -> Result<Option<Spline<Float>>> {
-        let scheme = scheme(Arc::clone(&self.spline.scheme.formulation), resolution)?;
-        let reach = Reach { least_length: reach.least_length.max(LATER_CUT * self.spline.end()), ..reach };
-        let settler = Settler { pins: &self.pins, progress, patience: PATIENCE, budget: None };
-        let solution = settler.settle::<Float>(self.spline.moved(&scheme, self.spline.mesh.clone()), reach);
-        progress.check()?;
-        if let Some(solution) = &solution {
-            self.spline = solution.rough();
-        }
-        Ok(solution)
     }
 }

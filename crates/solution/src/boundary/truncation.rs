@@ -3,6 +3,7 @@
 //! Drifts and changes are log2 of relative ones, so that a difference of them counts bits.
 
 use super::half_line::{self, Reach};
+use super::obstacle::Obstacle;
 use crate::discrete::{Sizes, Spline};
 use crate::real::Real;
 
@@ -11,6 +12,9 @@ const GROWTH: f64 = 1.5;
 const FAST_GROWTH: f64 = GROWTH * GROWTH;
 const LEAST_GROWTH: f64 = 1.1;
 const MAX_LENGTH: f64 = 1e60;
+/// Past this length, the rate of decay over the last so many cuts is taken to hold for good.
+const ASYMPTOTIC_LENGTH: f64 = 1e12;
+const CUTS_FOR_RATE: usize = 6;
 /// A drift below this shows that the limits are being approached.
 const DECAYING: f64 = -9.0;
 /// A drift must fall by this many bits to count as progress.
@@ -32,7 +36,7 @@ pub(super) struct Extension {
 pub(super) enum Verdict {
     LongEnough,
     Extend(Extension),
-    Hopeless,
+    Hopeless(Obstacle),
 }
 
 /// The record of the cuts so far.
@@ -41,13 +45,27 @@ pub(super) struct Truncation {
     patience: usize,
     least_drift: f64,
     cuts_without_progress: usize,
+    /// For each cut past the asymptotic length, log2 of that and the bits by which it fell short.
+    shortfalls: Vec<(f64, f64)>,
     /// What the last cut changed in the solution.
     pub last_change: f64,
 }
 
 impl Truncation {
     pub fn new(reach: Reach, patience: usize) -> Self {
-        Self { reach, patience, least_drift: f64::INFINITY, cuts_without_progress: 0, last_change: f64::INFINITY }
+        Self { reach, patience, least_drift: f64::INFINITY, cuts_without_progress: 0, shortfalls: Vec::new(), last_change: f64::INFINITY }
+    }
+
+    /// Whether the `shortfall` at this `length` falls, but too slowly to vanish by the greatest length.
+    fn is_too_slow(&mut self, length: f64, shortfall: f64) -> bool {
+        if length < ASYMPTOTIC_LENGTH.max(self.reach.least_length) {
+            return false;
+        }
+        self.shortfalls.push((length.log2(), shortfall));
+        self.shortfalls.iter().rev().nth(CUTS_FOR_RATE).is_some_and(|(octaves, earlier)| {
+            let rate = (earlier - shortfall) / (length.log2() - octaves);
+            rate > 0.0 && shortfall > rate * (MAX_LENGTH / length).log2()
+        })
     }
 
     pub fn judge<N: Real>(&mut self, solution: &Spline<N>, sizes: &Sizes) -> Verdict {
@@ -59,12 +77,15 @@ impl Truncation {
             return Verdict::LongEnough;
         }
         self.cuts_without_progress += 1;
-        if has_converged || drift < self.least_drift - LEAST_PROGRESS {
+        if solution.end() < self.reach.least_length || drift < self.least_drift - LEAST_PROGRESS {
             self.least_drift = drift;
             self.cuts_without_progress = 0;
         }
+        if self.is_too_slow(solution.end(), drift.min(self.last_change) - tolerance) {
+            return Verdict::Hopeless(Obstacle::SlowDecay);
+        }
         if self.cuts_without_progress > self.patience || solution.end() > MAX_LENGTH {
-            return Verdict::Hopeless;
+            return Verdict::Hopeless(Obstacle::NoDecay(solution.variable_at(solution.end())));
         }
         let expected_change =
             (self.last_change + OVER_LAST_CHANGE).min(drift + OVER_DRIFT).max(tolerance + OVER_TOLERANCE);

@@ -2,50 +2,120 @@
 //!
 //! Collocation in pieces gives a staircase of blocks, which a dense solver would take in the cube of the whole size.
 
+use rug::Float;
+
+use crate::real::Real;
+
+/// An entry of a matrix. Doubles must be inlined into the vector loops.
+pub(crate) trait Entry: Real {
+    /// Zero, at the precision of `self`.
+    fn zeroed(&self) -> Self;
+    fn magnitude(&self) -> f64;
+    fn rescale(&mut self, factor: f64);
+    /// Adds a × b.
+    fn accumulate(&mut self, a: &Self, b: &Self);
+    fn over(&self, divisor: &Self) -> Self;
+}
+
+impl Entry for f64 {
+    #[inline(always)]
+    fn zeroed(&self) -> Self {
+        0.0
+    }
+
+    #[inline(always)]
+    fn magnitude(&self) -> f64 {
+        self.abs()
+    }
+
+    #[inline(always)]
+    fn rescale(&mut self, factor: f64) {
+        *self *= factor;
+    }
+
+    #[inline(always)]
+    fn accumulate(&mut self, a: &Self, b: &Self) {
+        *self += a * b;
+    }
+
+    #[inline(always)]
+    fn over(&self, divisor: &Self) -> Self {
+        self / divisor
+    }
+}
+
+impl Entry for Float {
+    fn zeroed(&self) -> Self {
+        Float::new(self.prec())
+    }
+
+    fn magnitude(&self) -> f64 {
+        self.to_f64().abs()
+    }
+
+    fn rescale(&mut self, factor: f64) {
+        *self *= factor;
+    }
+
+    fn accumulate(&mut self, a: &Self, b: &Self) {
+        *self += a * b;
+    }
+
+    fn over(&self, divisor: &Self) -> Self {
+        self.clone() / divisor
+    }
+}
+
 /// The entries of a row from column `first` on. The others are zero.
 #[derive(Clone, Debug)]
-pub(crate) struct Row {
+pub(crate) struct Row<N = f64> {
     pub first: usize,
-    pub entries: Vec<f64>,
+    pub entries: Vec<N>,
 }
 
 impl Row {
-    #[inline(always)]
     pub fn at(&self, column: usize) -> f64 {
-        column.checked_sub(self.first).and_then(|k| self.entries.get(k)).copied().unwrap_or(0.0)
+        self.get(column).copied().unwrap_or(0.0)
+    }
+}
+
+impl<N: Entry> Row<N> {
+    #[inline(always)]
+    fn get(&self, column: usize) -> Option<&N> {
+        self.entries.get(column.checked_sub(self.first)?)
     }
 
     /// Adds factor × `entries`, which start at `column`.
     #[inline(always)]
-    pub fn add(&mut self, column: usize, factor: f64, entries: &[f64]) {
+    pub fn add(&mut self, column: usize, factor: N, entries: &[N]) {
         let (from, to) = (column - self.first, column - self.first + entries.len());
         if self.entries.len() < to {
-            self.entries.resize(to, 0.0);
+            self.entries.resize(to, factor.zeroed());
         }
         for (sum, entry) in self.entries[from..to].iter_mut().zip(entries) {
-            *sum += factor * entry;
+            sum.accumulate(&factor, entry);
         }
     }
 }
 
 /// The elimination of one column.
-struct Pivot {
+struct Pivot<N> {
     row: usize,
     /// That row, from this column on.
-    entries: Vec<f64>,
+    entries: Vec<N>,
     /// The multiple of it that was added to each other row.
-    multiples: Vec<(usize, f64)>,
+    multiples: Vec<(usize, N)>,
 }
 
 /// The LU factors of a square matrix.
-pub(crate) struct Factors {
+pub(crate) struct Factors<N = f64> {
     row_scales: Vec<f64>,
-    pivots: Vec<Pivot>,
+    pivots: Vec<Pivot<N>>,
 }
 
-impl Factors {
+impl<N: Entry> Factors<N> {
     /// `None` if the matrix is singular. A change of 1/`weights[k]` in unknown k counts as large, which scales the rows.
-    pub fn new(rows: Vec<Row>, weights: &[f64]) -> Option<Self> {
+    pub fn new(rows: Vec<Row<N>>, weights: &[f64]) -> Option<Self> {
         // Wider vectors give the same results, since no operation is fused or reordered.
         pulp::Arch::new().dispatch(
             #[inline(always)]
@@ -54,13 +124,13 @@ impl Factors {
     }
 
     #[inline(always)]
-    fn eliminate(mut rows: Vec<Row>, weights: &[f64]) -> Option<Self> {
+    fn eliminate(mut rows: Vec<Row<N>>, weights: &[f64]) -> Option<Self> {
         let steps: Vec<f64> = weights.iter().map(|weight| weight.recip()).collect();
         let mut row_scales = Vec::with_capacity(rows.len());
         for row in &mut rows {
-            let sizes = row.entries.iter().zip(&steps[row.first..]).map(|(entry, step)| (entry * step).abs());
+            let sizes = row.entries.iter().zip(&steps[row.first..]).map(|(entry, step)| entry.magnitude() * step);
             let scale = sizes.fold(0.0_f64, |most, size| if size > most { size } else { most }).recip();
-            row.entries.iter_mut().for_each(|entry| *entry *= scale);
+            row.entries.iter_mut().for_each(|entry| entry.rescale(scale));
             row_scales.push(scale);
         }
         let mut waiting: Vec<usize> = (0..rows.len()).collect();
@@ -72,19 +142,20 @@ impl Factors {
                 active.push(row);
             }
             in_column.clear();
-            in_column.extend(active.iter().map(|&row: &usize| rows[row].at(column)));
-            let largest = (0..active.len()).max_by_key(|&place| in_column[place].abs().to_bits())?;
-            if !in_column.swap_remove(largest).is_normal() {
+            in_column.extend(active.iter().map(|&row: &usize| rows[row].get(column).map_or(0.0, N::magnitude)));
+            let largest = (0..active.len()).max_by_key(|&place| in_column[place].to_bits())?;
+            if !in_column[largest].is_normal() {
                 return None;
             }
             let row = active.swap_remove(largest);
             let skipped = column - rows[row].first;
             let entries = std::mem::take(&mut rows[row].entries).split_off(skipped);
             let mut multiples = Vec::with_capacity(active.len());
-            for (&other, entry) in active.iter().zip(&in_column) {
-                let multiple = -entry / entries[0];
-                if multiple != 0.0 {
-                    rows[other].add(column, multiple, &entries);
+            for &other in &active {
+                let Some(mut multiple) = rows[other].get(column).map(|entry| entry.over(&entries[0])) else { continue };
+                if multiple.magnitude() != 0.0 {
+                    multiple.rescale(-1.0);
+                    rows[other].add(column, multiple.clone(), &entries);
                     multiples.push((other, multiple));
                 }
             }
@@ -94,16 +165,27 @@ impl Factors {
     }
 
     /// The x with A x = `right`.
-    pub fn solve(&self, mut right: Vec<f64>) -> Vec<f64> {
-        right.iter_mut().zip(&self.row_scales).for_each(|(entry, scale)| *entry *= scale);
+    pub fn solve(&self, mut right: Vec<N>) -> Vec<N> {
+        right.iter_mut().zip(&self.row_scales).for_each(|(entry, scale)| entry.rescale(*scale));
+        self.solve_scaled(right)
+    }
+
+    /// The response to an irregular change of about 1 in each scaled equation. This one step of inverse iteration
+    /// estimates the condition number, and the direction that the matrix most nearly annihilates.
+    pub fn response(&self, bits: u32) -> Vec<N> {
+        self.solve_scaled((1..=self.pivots.len()).map(|k| N::of_double((0.37 * (k * k) as f64).sin(), bits)).collect())
+    }
+
+    fn solve_scaled(&self, mut right: Vec<N>) -> Vec<N> {
         for Pivot { row, multiples, .. } in &self.pivots {
-            let entry = right[*row];
-            multiples.iter().for_each(|&(other, multiple)| right[other] += multiple * entry);
+            let entry = right[*row].clone();
+            multiples.iter().for_each(|(other, multiple)| right[*other].accumulate(multiple, &entry));
         }
-        let mut x = vec![0.0; right.len()];
+        let mut x: Vec<N> = right.iter().map(N::zeroed).collect();
         for (column, Pivot { row, entries, .. }) in self.pivots.iter().enumerate().rev() {
-            let known: f64 = entries[1..].iter().zip(&x[column + 1..]).map(|(entry, x)| entry * x).sum();
-            x[column] = (right[*row] - known) / entries[0];
+            let mut known = entries[0].zeroed();
+            entries[1..].iter().zip(&x[column + 1..]).for_each(|(entry, x)| known.accumulate(entry, x));
+            x[column] = right[*row].minus(&known).over(&entries[0]);
         }
         x
     }

@@ -10,11 +10,14 @@ use super::banded::Row;
 use super::features::may_hide_one;
 use super::functional::{Functional, Known, Prepared, gradient};
 use super::norm::Sizes;
+use super::precise::Programs;
 use super::sampler::{Place, Sampler};
 use super::scheme::Scheme;
-use crate::formulation::End;
 use crate::program::{Compiled, Derivative, Input};
 use crate::real::{Real, Twofold, rough};
+
+/// So many of the last bits of a Jacobian in MPFR are perturbed.
+const SHIFTED_BITS: u32 = 8;
 
 /// One more condition, for a parameter that is an unknown: an entry of the initial state has this value.
 #[derive(Clone, Debug)]
@@ -44,6 +47,28 @@ impl Station {
         let row =
             |output: usize| gradient(program.rough.gradient(&values, output).inputs.into_iter().zip(&self.inputs));
         (0..program.graph().outputs().len()).map(row).collect()
+    }
+
+    /// The same by difference quotients of a `program` that has twice these `bits`.
+    ///
+    /// Each slope is off by a few units in the last place of the largest, so that a singular matrix has factors too.
+    fn precise_gradients(&self, program: &Compiled, x: &[Float], bits: u32) -> Vec<Row<Float>> {
+        let inputs = self.inputs(x, bits);
+        let values = program.outputs(&self.t.precise, &inputs);
+        let quotients = |k: usize| {
+            let step = Float::with_val(2 * bits, inputs[k].rough().abs().max(1.0)) >> bits;
+            let mut moved = inputs.clone();
+            moved[k] = step.plus(&inputs[k]);
+            let changed = program.outputs(&self.t.precise, &moved);
+            changed.iter().zip(&values).map(|(a, b)| Float::with_val(bits, a.minus(b) / &step)).collect()
+        };
+        let slopes: Vec<Vec<Float>> = (0..inputs.len()).map(quotients).collect();
+        let row = |output: usize| {
+            let largest = slopes.iter().map(|by_input| by_input[output].rough().abs()).fold(f64::MIN_POSITIVE, f64::max);
+            let shift = Float::with_val(bits, largest) >> (bits - SHIFTED_BITS);
+            gradient(slopes.iter().map(|by_input| by_input[output].plus(&shift)).zip(&self.inputs))
+        };
+        (0..values.len()).map(row).collect()
     }
 }
 
@@ -88,7 +113,7 @@ impl Collocation {
             let sampler = Sampler::new(scheme, mesh, &scheme.conditions.inputs);
             conditions = Some(station(&sampler, sampler.node(0, 0)));
             for &(function, end) in &scheme.formulation.regular {
-                let piece = if end == End::Left { 0 } else { pieces.end - 1 };
+                let piece = if end == scheme.formulation.origin { 0 } else { pieces.end - 1 };
                 let highest = piece * scheme.block_size() + scheme.coefficients_of(function + 1) - 1;
                 links.push((sampler.unknown(highest), Functional::default()));
             }
@@ -150,6 +175,17 @@ impl Collocation {
         rows.extend(self.nodes.iter().flat_map(|node| node.gradients(&self.scheme.equations, x)));
         rows.extend(self.links.iter().map(|(a, b)| gradient([(1.0, a), (-1.0, b)].into_iter())));
         rows
+    }
+
+    /// The same in MPFR.
+    pub(super) fn precise_jacobian(&self, programs: &Programs, x: &[Float]) -> Vec<Row<Float>> {
+        let bits = self.scheme.bits;
+        let conditions = self.conditions.iter().flat_map(|at| at.precise_gradients(&programs.conditions, x, bits));
+        let nodes = self.nodes.iter().flat_map(|node| node.precise_gradients(&programs.equations, x, bits));
+        let link = |(a, b): &(Functional, Functional)| {
+            gradient([(Float::with_val(bits, 1), a), (Float::with_val(bits, -1), b)].into_iter())
+        };
+        conditions.chain(nodes).chain(self.links.iter().map(link)).collect()
     }
 
     /// The mean partial derivative of each equation by the highest derivative of its own function.

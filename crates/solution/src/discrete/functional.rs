@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use rug::Float;
 
-use super::banded::Row;
+use super::banded::{Entry, Row};
 use crate::real::{Real, Twofold, Weights};
 use crate::sliced::Sliced;
 
@@ -108,13 +108,13 @@ impl Functional {
 }
 
 /// The gradient of Σ slope × functional.
-pub(crate) fn gradient<'a>(terms: impl Iterator<Item = (f64, &'a Functional)> + Clone) -> Row {
-    let terms = terms.filter(|(slope, functional)| *slope != 0.0 && !functional.bands.is_empty());
+pub(crate) fn gradient<'a, N: Entry>(terms: impl Iterator<Item = (N, &'a Functional)> + Clone) -> Row<N> {
+    let terms = terms.filter(|(slope, functional)| slope.magnitude() != 0.0 && !functional.bands.is_empty());
     let first = terms.clone().map(|(_, functional)| functional.first_column()).min().unwrap_or(0);
     let mut row = Row { first, entries: Vec::new() };
     for (slope, functional) in terms {
         for band in &functional.bands {
-            row.add(band.column, slope * band.factor.rough, &band.weights.rough[..band.count]);
+            row.add(band.column, slope.times(N::of(&band.factor)), &N::list(&band.weights)[..band.count]);
         }
     }
     row

@@ -8,6 +8,8 @@ use rug::Float;
 use super::banded::Factors;
 use super::collocation::Collocation;
 use super::norm::Sizes;
+use super::precise;
+use crate::formulation::Jacobian;
 use crate::real::{Real, rough};
 
 /// The least damping factor that is tried.
@@ -111,4 +113,18 @@ pub(crate) fn polish(equations: &Collocation, guess: &[f64], least: Option<&Size
     let (bits, tolerance) = (equations.scheme.bits, equations.scheme.resolution.tolerance());
     let goal = Goal { reached: tolerance - 6.0, noise: tolerance - 6.0, fast: -4.0, least_damping: 0.1 };
     iterate(equations, guess.iter().map(|&x| Float::with_val(bits, x)).collect(), least, &goal)
+}
+
+/// log10 of an estimate of the condition number at `x`. It is infinite if the Jacobian is singular.
+pub(crate) fn lost_digits<N: Real>(equations: &Collocation, x: &[N]) -> f64 {
+    let bits = equations.scheme.bits;
+    let condition = match equations.scheme.formulation.jacobian {
+        Jacobian::Doubles => {
+            let x = rough(x);
+            let linear = Linearisation::new(equations, &x, precise::weights(equations, &x, None));
+            linear.map(|linear| precise::size(&linear.factors.response(bits), &linear.weights))
+        }
+        Jacobian::Precise => precise::condition(equations, &Vec::from_iter(x.iter().map(|x| x.to_float(bits)))),
+    };
+    condition.map_or(f64::INFINITY, |condition| condition * std::f64::consts::LOG10_2)
 }

@@ -11,7 +11,7 @@ use rug::Float;
 use super::kernel::Quadrature;
 use super::legendre::{Moments, Nodes, Projection, derivatives, raised};
 use super::power::Power;
-use crate::formulation::{Formulation, UnknownFunction};
+use crate::formulation::{Formulation, Jacobian, UnknownFunction};
 use crate::program::{Compiled, Derivative, Input};
 use crate::real::{Twofold, Weights};
 
@@ -126,7 +126,9 @@ impl Scheme {
         resolution: Resolution,
         nodes: Nodes,
     ) -> Result<Arc<Self>> {
-        let (degree, bits) = (resolution.degree(), resolution.bits());
+        let degree = resolution.degree();
+        // The condition number of the equations can reach the inverse square of the tolerance.
+        let bits = resolution.bits() * if formulation.jacobian == Jacobian::Precise { 2 } else { 1 };
         let below = |least: u32| -> Vec<(usize, u32)> {
             let functions = formulation.functions.iter().enumerate();
             functions
@@ -145,7 +147,7 @@ impl Scheme {
             conditions: formulation.compile(&formulation.conditions, bits)?,
             nodes: nodes.positions(degree),
             projection: Projection::new(degree),
-            start: float(formulation.domain.start(), bits).into(),
+            start: float(formulation.place_of(formulation.origin), bits).into(),
             span: float(span, bits).into(),
             one: Arc::new(Float::with_val(bits, 1).into()),
             unit_weight: Arc::new(vec![Float::with_val(bits, 1)].into()),

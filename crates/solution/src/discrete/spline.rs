@@ -22,6 +22,11 @@ impl<N: Real> Spline<N> {
         self.mesh[self.mesh.len() - 1]
     }
 
+    /// The value of the variable at a normalised time.
+    pub fn variable_at(&self, s: f64) -> f64 {
+        self.scheme.start.rough + s * self.scheme.span.rough
+    }
+
     /// The lower derivatives at the start, and the constants.
     pub fn initial_state(&self) -> &[N] {
         &self.x[..self.scheme.state_size()]
@@ -94,7 +99,7 @@ impl Spline {
         if s <= self.end() {
             return self.derivative(function, k, s);
         }
-        let limits = self.scheme.formulation.limits().into_iter().filter(|&(limited, _)| limited == function);
+        let limits = self.scheme.formulation.far_derivatives().into_iter().filter(|&(limited, _)| limited == function);
         let order = self.scheme.formulation.functions[function].order.ceiling;
         let steady = limits.map(|(_, k)| k).min().unwrap_or(0).min(order);
         let distance = (s - self.end()) * self.scheme.span.rough;
