@@ -63,8 +63,8 @@ def test_several_solutions():
     roots = [mpmath.findroot(lambda z: z - mpmath.sqrt(2) * mpmath.cosh(z / 4), start) for start in (1, 11)]
     proven = Model("y' = 1 + y^2; y(0) = 0").solve(at=1, prove=True)
     assert proven["y"](1) == pytest.approx(float(mpmath.tan(1)), rel=1e-9)
-    assert any("proven" in str(note) for note in proven.notes)
-    with pytest.raises(homotopia.Error, match="Caputo"):
+    assert any("proven" in note.text for note in proven.notes)
+    with pytest.raises(homotopia.UnsupportedError, match="Caputo"):
         Model("D^0.5 y = -y; y(0) = 1").solve(at=1, prove=True)
     branches = Model("u'' + exp(u) = 0; u(0) = 0; u(1) = 0").solve(branches=True)
     assert [one["u'(0)"]() for one in branches] == pytest.approx([float(z * mpmath.tanh(z / 4)) for z in roots])

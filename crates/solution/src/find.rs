@@ -33,8 +33,8 @@ impl Solution {
         let mut obstacle = Obstacle::Exhausted;
         for Completion { formulation, note } in completions(&formulation, &system.unknowns().names(), 0)? {
             if let Domain::Initial(_) = formulation.domain {
-let problem = InitialValueProblem::new(formulation.with_jumps(system)?, question.quantities, &points)?;
-return Ok(vec![Self::new(Source::Initial(problem), note.into_iter().collect(), progress)]);
+                let problem = InitialValueProblem::new(formulation.with_jumps(system)?, question.quantities, &points)?;
+                return Ok(vec![Self::new(Source::Initial(problem), note.into_iter().collect(), progress)]);
             }
             let search = Search::new(formulation, None, progress)?;
             let mut found = search.find(branches);
@@ -54,7 +54,12 @@ return Ok(vec![Self::new(Source::Initial(problem), note.into_iter().collect(), p
     }
 
     /// The solution on a `branch`, made to reach `points`. The `note` says what its formulation assumes.
-    pub(crate) fn of_branch(branch: Branch, note: Option<&Note>, points: &[Point], progress: &Progress) -> Result<Self> {
+    pub(crate) fn of_branch(
+        branch: Branch,
+        note: Option<&Note>,
+        points: &[Point],
+        progress: &Progress,
+    ) -> Result<Self> {
         let branch = branch.past_features(progress).reaching(points, progress)?;
         let notes = note.into_iter().chain(&branch.notes).cloned().collect();
         Ok(Self::new(Source::Boundary(branch), notes, progress))

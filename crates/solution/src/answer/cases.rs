@@ -204,7 +204,9 @@ impl Finder<'_> {
 
     /// Each value on its own. `free` is the model with the parameter free, if it has a meaning so.
     fn separately(&self, sweep: &Sweep, slots: &[Slot], free: Option<&Reading>) -> Result<Cases> {
-        let solve = |finder: &Self, slot: &Slot| match free.and_then(|reading| Some((reading, reading.with_slot(slot)?))) {
+        let solve = |finder: &Self, slot: &Slot| match free
+            .and_then(|reading| Some((reading, reading.with_slot(slot)?)))
+        {
             Some((reading, formulation)) => finder.solve(reading, formulation, Some(slot)),
             None => finder.plain(&sweep.model_at(self.solver.model, &Point::Finite(slot.value.clone()))?, Some(slot)),
         };

@@ -43,6 +43,16 @@ impl Branch {
         self
     }
 
+    pub fn at_least(self, resolution: Resolution) -> Self {
+        Self { least: Ok(resolution), ..self }
+    }
+
+    /// log10 of the condition number, as last solved.
+    pub fn lost_digits(&self) -> f64 {
+        let Spline { scheme, mesh, x } = &self.spline;
+        lost_digits(&Collocation::new(scheme, mesh, &self.pins), x)
+    }
+
     /// Whether every function is zero.
     pub fn is_zero(&self) -> bool {
         let Spline { scheme, x, .. } = &self.spline;
@@ -52,8 +62,7 @@ impl Branch {
 
     /// What to say of the solution zero, if that is the only one shown.
     pub fn note_on_zero(&self) -> Note {
-        let Spline { scheme, mesh, x } = &self.spline;
-        if lost_digits(&Collocation::new(scheme, mesh, &self.pins), x) > LOST_IN_DOUBLES {
+        if self.lost_digits() > LOST_IN_DOUBLES {
             return Note::warning("this solution is zero, and may not be unique: the Jacobian is singular there");
         }
         Note::info(message!["this solution is zero; look for others with ", Choice::Branches, ", or give a guess"])

@@ -4,6 +4,8 @@
 use crate::discrete::{Sizes, Spline};
 use crate::real::Real;
 
+const LAST_THIRD: f64 = 0.67;
+
 /// How much of a half-line matters, in normalised time.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Reach {
@@ -21,21 +23,27 @@ fn size_of(sizes: &Sizes, function: usize, k: u32) -> f64 {
 
 /// log2 of how much the derivatives that have limits still change on the last third.
 pub(super) fn drift<N: Real>(solution: &Spline<N>, sizes: &Sizes) -> f64 {
-    drift_from(solution, sizes, 0.67)
+    drift_from(solution, &solution.scheme.formulation.far_derivatives(), sizes, LAST_THIRD)
+}
+
+/// The same for every function and lower derivative, whose values at infinity may be asked for.
+pub(super) fn drift_of_all<N: Real>(solution: &Spline<N>, sizes: &Sizes) -> f64 {
+    drift_from(solution, &solution.scheme.monitored, sizes, LAST_THIRD)
 }
 
 /// Whether the limits are approached as a power of the variable. An exponential would drift much more from further in.
 pub(super) fn is_algebraic<N: Real>(solution: &Spline<N>, sizes: &Sizes, drift: f64) -> bool {
-    drift < -4.0 && drift_from(solution, sizes, 0.45) - drift < (-0.25 * drift).max(2.0)
+    let limits = solution.scheme.formulation.far_derivatives();
+    drift < -4.0 && drift_from(solution, &limits, sizes, 0.45) - drift < (-0.25 * drift).max(2.0)
 }
 
-fn drift_from<N: Real>(solution: &Spline<N>, sizes: &Sizes, from: f64) -> f64 {
+fn drift_from<N: Real>(solution: &Spline<N>, derivatives: &[(usize, u32)], sizes: &Sizes, from: f64) -> f64 {
     let times = [0.0, 1.0, 0.73, 0.33].map(|back| (1.0 - back * (1.0 - from)) * solution.end());
-    let of_limit = |(function, k): (usize, u32)| {
+    let of_limit = |&(function, k): &(usize, u32)| {
         let (values, size) = (solution.values(function, k, &times), size_of(sizes, function, k).log2());
         values[1..].iter().map(|value| value.minus(&values[0]).log2() - size).fold(f64::NEG_INFINITY, f64::max)
     };
-    solution.scheme.formulation.far_derivatives().into_iter().map(of_limit).fold(f64::NEG_INFINITY, f64::max)
+    derivatives.iter().map(of_limit).fold(f64::NEG_INFINITY, f64::max)
 }
 
 /// log2 of how much a later cut has changed the solution, at the start and at the `farthest` share.

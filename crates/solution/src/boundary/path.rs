@@ -74,7 +74,8 @@ impl Tracer<'_> {
     pub fn pinned(&self, guess: &Spline, column: usize, value: Scalar) -> Option<Branch> {
         let pins = [self.fixed, &[Pin { column, value }]].concat();
         let spline = Settler { pins: &pins, progress: self.progress, patience: PATIENCE, budget: None }
-            .settle(guess.clone(), Reach::default()).ok()?;
+            .settle(guess.clone(), Reach::default())
+            .ok()?;
         Some(Branch::new(spline, pins))
     }
 

@@ -2,24 +2,28 @@
 //!
 //! The motion from the initial values is followed first. If it closes, it is the solution. Otherwise it is followed on
 //! to the limit cycle that it tends to, and that starts at a maximum of the first unknown.
+//!
+//! A slow drift looks closed, so closure is checked to more digits than the numbers of the model have.
 
 use std::f64::consts::TAU;
 use std::sync::Arc;
 
 use homotopia_algebra::Scalar;
-use homotopia_model::{Domain, Point, Term, TermKind, period};
+use homotopia_kernel::Node;
+use homotopia_model::{Domain, Operand, Point, Term, TermKind, period};
 use homotopia_question::Progress;
-use homotopia_syntax::{Diagnostic, Note, Result};
+use homotopia_syntax::{Diagnostic, ErrorKind, Note, Result};
 
 use super::branch::Branch;
 use super::half_line::Reach;
 use super::mesh::uniform;
+use super::obstacle::LOST_IN_DOUBLES;
 use super::settle::{Settler, scheme};
 use crate::discrete::{Nodes, Resolution, Scheme, Spline};
-use crate::formulation::{Formulation, constant, difference, value_at};
+use crate::formulation::{Formulation, Jacobian, constant, difference, value_at};
 use crate::guess;
 use crate::march::March;
-use crate::real::scalar_of_double;
+use crate::real::{Real, scalar_of_double};
 
 const RESOLUTION: Resolution = Resolution { digits: 10 };
 /// A motion that returns this nearly is closed, and one that returns this nearly is near enough to its limit cycle.
@@ -27,14 +31,36 @@ const CLOSED: f64 = 1e-8;
 const NEARLY_CLOSED: f64 = 1e-4;
 /// A cycle may have up to this many maxima.
 const MAX_PEAKS_IN_CYCLE: usize = 4;
-const MAX_PEAKS: usize = 200;
-const MAX_PIECES: usize = 5000;
+/// Closure is checked to so many digits more than the model's numbers have, of which the last may be errors.
+const CLOSURE_DIGITS: usize = 20;
+const UNSURE_DIGITS: usize = 3;
+const MAX_WRITTEN_DIGITS: usize = 80;
+/// A motion that is this near to a cycle, relative to its range, has arrived.
+const ARRIVED: f64 = 0.01;
+
+/// How the motion is followed, and its cycle is solved for.
+#[derive(Clone, Copy)]
+struct Attempt {
+    resolution: Resolution,
+    jacobian: Jacobian,
+    max_peaks: usize,
+    max_pieces: usize,
+}
+
+impl Attempt {
+    const QUICK: Self = Self { resolution: RESOLUTION, jacobian: Jacobian::Doubles, max_peaks: 200, max_pieces: 5000 };
+
+    /// For a motion that is sensitive, as near a saddle, or that is too slow to follow to its limit cycle.
+    fn careful(resolution: Resolution) -> Self {
+        Self { resolution, jacobian: Jacobian::Precise, max_peaks: MAX_PEAKS_IN_CYCLE + 1, max_pieces: 500 }
+    }
+}
 
 fn no_cycle() -> Diagnostic {
     Diagnostic::no_convergence(
         "no solution was found that is periodic, from these initial values or near where they lead",
     )
-    .help("the motion may come to rest, run away or be chaotic. Without `frequency`, `solve` follows it")
+    .help("the motion may come to rest, run away, be chaotic or pass too near a saddle. Without `frequency`, `solve` follows it")
 }
 
 /// The motion from the initial values, with ω = 1, and the times of the maxima of the first unknown.
@@ -94,11 +120,11 @@ impl Motion {
 }
 
 /// The initial-value problem with ω = 1. A function that no condition gives starts from 1.
-fn start(formulation: &Formulation, frequency: usize) -> Result<Arc<Scheme>> {
+fn start(formulation: &Formulation, frequency: usize, resolution: Resolution) -> Result<Arc<Scheme>> {
     let (mut initial, span) = (formulation.clone(), formulation.span());
     initial.constants[frequency].guess = 1.0;
     let new_scheme =
-        |posed: &Formulation| Scheme::new(Arc::new(posed.clone()), &Scalar::one(), RESOLUTION, Nodes::Radau);
+        |posed: &Formulation| Scheme::new(Arc::new(posed.clone()), &Scalar::one(), resolution, Nodes::Radau);
     let guess = guess::polynomial(&new_scheme(&initial)?, 1e-3, 1.0);
     let origin = Point::Finite(Scalar::default());
     let states = guess.scheme.states.iter().map(|&(function, k)| value_at(function, k, &origin, span));
@@ -108,10 +134,13 @@ fn start(formulation: &Formulation, frequency: usize) -> Result<Arc<Scheme>> {
 }
 
 /// Follows the motion until it nearly closes.
-fn follow(scheme: Arc<Scheme>, progress: &Progress) -> Result<(Motion, Cycle)> {
+fn follow(scheme: Arc<Scheme>, attempt: Attempt, progress: &Progress) -> Result<(Motion, Cycle)> {
     let mut march = March::new(Arc::clone(&scheme), 1.0);
     let mut motion = Motion { spline: march.spline.rough(), peaks: Vec::new() };
-    while motion.peaks.len() < MAX_PEAKS && march.spline.mesh.len() < MAX_PIECES && march.spline.end() < 1e12 {
+    while motion.peaks.len() < attempt.max_peaks
+        && march.spline.mesh.len() < attempt.max_pieces
+        && march.spline.end() < 1e12
+    {
         progress.check()?;
         march.advance(f64::INFINITY).map_err(|_| no_cycle())?;
         motion.spline.mesh.push(march.spline.end());
@@ -126,54 +155,168 @@ fn follow(scheme: Arc<Scheme>, progress: &Progress) -> Result<(Motion, Cycle)> {
     Ok((motion, cycle))
 }
 
-/// The periodic solution of an oscillator, and a note if it does not pass through the initial values.
+/// The most decimal digits that a number of the model takes to write, leading zeros included.
+fn written_digits(formulation: &Formulation) -> Result<usize> {
+    let program = formulation.compile(formulation.equations.iter().chain(&formulation.conditions), 64)?;
+    let bits = program.graph().primal_nodes().iter().map(|node| {
+        let Node::Constant(number) = node else { return 0.0 };
+        match number.as_rational() {
+            Some(ratio) => f64::from(ratio.numer().significant_bits().max(ratio.denom().significant_bits())),
+            None => number.estimate().abs().log2().abs(),
+        }
+    });
+    Ok(((bits.fold(0.0, f64::max) * std::f64::consts::LOG10_2) as usize).min(MAX_WRITTEN_DIGITS))
+}
+
+/// The search for the periodic solution along one motion.
+struct Oscillator<'a> {
+    original: &'a Formulation,
+    frequency: usize,
+    /// The resolution at which closure is checked.
+    fine: Resolution,
+    attempt: Attempt,
+    motion: Motion,
+    progress: &'a Progress,
+}
+
+impl Oscillator<'_> {
+    /// The condition that a state returns after one period.
+    fn returns(&self, &(function, k): &(usize, u32)) -> Term {
+        let at = |phase: Scalar| value_at(function, k, &Point::Finite(phase), self.original.span());
+        difference(at(period()), at(Scalar::default()))
+    }
+
+    fn in_phase(&self) -> Formulation {
+        let domain = Domain::Interval(Scalar::default(), period());
+        Formulation { domain, jacobian: self.attempt.jacobian, ..self.original.clone() }
+    }
+
+    /// The solution of `formulation` that a `cycle` of the motion leads to.
+    fn settled(&self, formulation: Formulation, cycle: Cycle) -> Result<Option<Branch>> {
+        let resolution = if formulation.jacobian == Jacobian::Doubles { Resolution::SEARCH } else { self.fine };
+        let scheme = scheme(Arc::new(formulation), resolution)?;
+        let motion = &self.motion.spline;
+        let inner =
+            motion.mesh.iter().map(|t| (t - cycle.start) / cycle.length).filter(|s| (1e-9..1.0 - 1e-9).contains(s));
+        let mesh = [0.0].into_iter().chain(inner).chain([1.0]).collect();
+        let omega = TAU / cycle.length;
+        let mut constants = motion.constants().to_vec();
+        constants[self.frequency] = omega;
+        let in_phase = |u, k, s: f64| motion.derivative(u, k, cycle.start + s * cycle.length) / omega.powi(k as i32);
+        let guess = Spline::of(&scheme, mesh, &constants, in_phase);
+        let settled = Settler::new(&[], self.progress).settle::<f64>(guess, Reach::default());
+        self.progress.check()?;
+        // A damped motion leads to a state of rest, which is periodic too.
+        let swing = |spline: &Spline| (spline.derivative(0, 0, 0.0) - spline.derivative(0, 0, 0.43)).abs();
+        let least_swing = 1e-3 * (in_phase(0, 0, 0.0) - in_phase(0, 0, 0.43)).abs();
+        let spline = settled.ok().filter(|spline| swing(spline) > least_swing);
+        Ok(spline.map(|spline| Branch::new(spline, Vec::new()).at_least(resolution)))
+    }
+
+    /// The solution through the initial values. The state that moves fastest tells the period, and the others are checked.
+    fn closed(&self, cycle: Cycle) -> Result<Branch> {
+        let states = &self.motion.spline.scheme.states;
+        let speed = |&(u, k): &(usize, u32)| {
+            (self.motion.spline.derivative(u, k + 1, 0.0) / self.motion.range((u, k), 0.0, cycle.length)).abs()
+        };
+        let fastest = states.iter().max_by(|a, b| speed(a).total_cmp(&speed(b)));
+        let mut formulation = self.in_phase();
+        formulation.conditions.extend(fastest.map(|state| self.returns(state)));
+        formulation.redundant.extend(states.iter().map(|state| self.returns(state)));
+        self.settled(formulation, cycle)?.ok_or_else(no_cycle)
+    }
+
+    /// By how much a solution that looks closed misses its start, if that is the same at two resolutions.
+    fn drift(&self, mut branch: Branch, cycle: Cycle) -> Result<Option<f64>> {
+        let mut miss = |resolution: Resolution| -> Result<f64> {
+            let solution = branch.refine(resolution, Reach::default(), self.progress)?;
+            let of_state = |&(function, k): &(usize, u32)| {
+                let ends = solution.values(function, k, &[0.0, 1.0]);
+                let range = self.motion.range((function, k), 0.0, cycle.length) * (cycle.length / TAU).powi(k as i32);
+                ends[1].minus(&ends[0]).rough().abs() / range
+            };
+            Ok(solution.scheme.states.iter().map(of_state).fold(0.0, f64::max))
+        };
+        let coarse = miss(self.fine)?;
+        if coarse.log2() < (Resolution { digits: self.fine.digits - UNSURE_DIGITS }).tolerance() {
+            return Ok(None);
+        }
+        Ok(Some(miss(self.fine.finer())?).filter(|fine| (fine - coarse).abs() < fine / 2.0))
+    }
+
+    /// The limit cycle that Newton's method finds from the last `cycle` of the motion.
+    fn limit_cycle(&self, cycle: Cycle) -> Result<Option<Branch>> {
+        let scheme = &self.motion.spline.scheme;
+        let origin = Point::Finite(Scalar::default());
+        let is_constant = |kind: &TermKind| matches!(kind, TermKind::Operand(u) if u.unknown.is_constant());
+        let mut formulation = self.in_phase();
+        formulation.conditions.retain(|condition| condition.find(&is_constant).is_some());
+        formulation.conditions.extend(scheme.states.iter().map(|state| self.returns(state)));
+        formulation.conditions.push(value_at(0, 1, &origin, self.original.span()));
+        formulation.given = vec![(Operand::derivative(0, 1), origin, Scalar::default())];
+        if formulation.conditions.len() != scheme.state_size() {
+            return Err(self.not_determined());
+        }
+        let is_trusted =
+            |branch: &Branch| self.attempt.jacobian == Jacobian::Precise || branch.lost_digits() <= LOST_IN_DOUBLES;
+        let Some(branch) = self.settled(formulation, cycle)?.filter(is_trusted) else { return Ok(None) };
+
+        let [before, last] = [cycle.start, cycle.start + cycle.length].map(|t| self.motion.spline.derivative(0, 0, t));
+        let to_go = branch.spline.derivative(0, 0, 0.0) - last;
+        let has_arrived = to_go.abs() < ARRIVED * self.motion.range((0, 0), cycle.start, cycle.length);
+        let is_approaching = cycle.miss > CLOSED && to_go * (last - before) > 0.0;
+        Ok(Some(branch.noting(if has_arrived || is_approaching {
+            Note::info(
+                "this is the limit cycle that the initial values lead to, started at a maximum of the first unknown",
+            )
+        } else {
+            Note::warning(
+                "the motion from the initial values is not periodic, and is too slow to follow: this is a cycle that \
+                 Newton's method finds from it, and may not be the one that it leads to",
+            )
+        })))
+    }
+
+    fn not_determined(&self) -> Diagnostic {
+        Diagnostic::model("the conditions do not single out one periodic solution")
+            .at(self.original.span())
+            .help("give every initial value as a number, as in `u(0) = 1; u'(0) = 0`")
+    }
+
+    /// The periodic solution, given the `last` cycle of the motion.
+    fn orbit(&self, last: Cycle) -> Result<Branch> {
+        let first = self.motion.cycle(0.0, last.length);
+        if first.miss >= CLOSED {
+            return self.limit_cycle(last)?.ok_or_else(no_cycle);
+        }
+        if self.original.conditions.len() + 1 != self.motion.spline.scheme.state_size() {
+            return Err(self.not_determined());
+        }
+        let closed = self.closed(first)?;
+        let Some(drift) = self.drift(closed.clone(), first)? else { return Ok(closed) };
+        let found = if self.attempt.jacobian == Jacobian::Precise { self.limit_cycle(last)? } else { None };
+        found.ok_or_else(|| {
+            Diagnostic::no_convergence(format!(
+                "no solution was found that is periodic: the motion drifts by {drift:.0e} of its range in each cycle, \
+                 too slowly to follow"
+            ))
+            .help("if it has a limit cycle, start nearer to that. Without `frequency`, `solve` follows the motion")
+        })
+    }
+}
+
+/// The periodic solution of an oscillator, with a note if it does not pass through the initial values.
 pub(crate) fn orbit(original: &Formulation, frequency: usize, progress: &Progress) -> Result<Branch> {
     if original.functions.iter().any(|function| function.order.ceiling == 0) {
         return Err(Diagnostic::unsupported("`frequency` needs a derivative of each unknown").at(original.span()));
     }
-    let (motion, found) = follow(start(original, frequency)?, progress)?;
-    let (states, span) = (&motion.spline.scheme.states, original.span());
-    let ends = [Scalar::default(), period()].map(Point::Finite);
-    let returns = |&(u, k): &(usize, u32)| difference(value_at(u, k, &ends[1], span), value_at(u, k, &ends[0], span));
-    let mut formulation = Formulation { domain: Domain::Interval(Scalar::default(), period()), ..original.clone() };
-
-    let from_start = motion.cycle(0.0, found.length);
-    let is_determined = original.conditions.len() + 1 == motion.spline.scheme.state_size();
-    let (cycle, note) = if from_start.miss < CLOSED && is_determined {
-        // The state that moves fastest tells the period, and the others are checked.
-        let speed = |&(u, k): &(usize, u32)| {
-            (motion.spline.derivative(u, k + 1, 0.0) / motion.range((u, k), 0.0, found.length)).abs()
-        };
-        formulation.conditions.extend(states.iter().max_by(|a, b| speed(a).total_cmp(&speed(b))).map(returns));
-        formulation.redundant.extend(states.iter().map(returns));
-        (from_start, None)
-    } else {
-        let is_constant = |kind: &TermKind| matches!(kind, TermKind::Operand(u) if u.unknown.is_constant());
-        formulation.conditions.retain(|condition| condition.find(&is_constant).is_some());
-        formulation.conditions.extend(states.iter().map(returns).chain([value_at(0, 1, &ends[0], span)]));
-        formulation.given = vec![(homotopia_model::Operand::derivative(0, 1), ends[0].clone(), Scalar::default())];
-        if formulation.conditions.len() != motion.spline.scheme.state_size() || from_start.miss < CLOSED {
-            return Err(Diagnostic::model("the conditions do not single out one periodic solution")
-                .at(span)
-                .help("give every initial value as a number, as in `u(0) = 1; u'(0) = 0`"));
-        }
-        let text = "this is the limit cycle that the initial values lead to, started at a maximum of the first unknown";
-        (found, Some(Note::info(text)))
+    let fine = Resolution { digits: CLOSURE_DIGITS + written_digits(original)? };
+    let solve = |attempt: Attempt| {
+        let (motion, last) = follow(start(original, frequency, attempt.resolution)?, attempt, progress)?;
+        Oscillator { original, frequency, fine, attempt, motion, progress }.orbit(last)
     };
-
-    let scheme = scheme(Arc::new(formulation), Resolution::SEARCH)?;
-    let inner =
-        motion.spline.mesh.iter().map(|t| (t - cycle.start) / cycle.length).filter(|s| (1e-9..1.0 - 1e-9).contains(s));
-    let mesh = [0.0].into_iter().chain(inner).chain([1.0]).collect();
-    let (mut constants, omega) = (motion.spline.constants().to_vec(), TAU / cycle.length);
-    constants[frequency] = omega;
-    let in_phase = |u, k, s: f64| motion.spline.derivative(u, k, cycle.start + s * cycle.length) / omega.powi(k as i32);
-    let settled = Settler { pins: &[], progress, patience: 0, budget: None }
-        .settle::<f64>(Spline::of(&scheme, mesh, &constants, in_phase), Reach::default());
-    progress.check()?;
-    // A damped motion leads to a state of rest, which is periodic too.
-    let swing = |spline: &Spline| (spline.derivative(0, 0, 0.0) - spline.derivative(0, 0, 0.43)).abs();
-    let least_swing = 1e-3 * (in_phase(0, 0, 0.0) - in_phase(0, 0, 0.43)).abs();
-    let spline = settled.ok().filter(|spline| swing(spline) > least_swing).ok_or_else(no_cycle)?;
-    Ok(note.into_iter().fold(Branch::new(spline, Vec::new()), Branch::noting))
+    match solve(Attempt::QUICK) {
+        Err(error) if error.kind() == ErrorKind::NoConvergence => solve(Attempt::careful(fine)),
+        outcome => outcome,
+    }
 }

@@ -66,7 +66,13 @@ impl<'a> Search<'a> {
         }
         let scheme = scheme(Arc::new(formulation), Resolution::SEARCH)?;
         let pins = parameter.map(|value| Pin { column: scheme.state_size() - 1, value: value.clone() });
-        Ok(Self { scheme, pins: pins.into_iter().collect(), progress, budget: Cell::new(0), obstacle: Cell::new(Obstacle::Exhausted) })
+        Ok(Self {
+            scheme,
+            pins: pins.into_iter().collect(),
+            progress,
+            budget: Cell::new(0),
+            obstacle: Cell::new(Obstacle::Exhausted),
+        })
     }
 
     /// Why nothing was found.

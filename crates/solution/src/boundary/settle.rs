@@ -13,7 +13,9 @@ use super::half_line::{self, Reach};
 use super::mesh;
 use super::obstacle::Obstacle;
 use super::truncation::{Extension, Truncation, Verdict};
-use crate::discrete::{Collocation, Nodes, Pin, Resolution, Scheme, Sizes, Spline, converge, converge_precisely, polish};
+use crate::discrete::{
+    Collocation, Nodes, Pin, Resolution, Scheme, Sizes, Spline, converge, converge_precisely, polish,
+};
 use crate::formulation::{End, Formulation, Jacobian};
 use crate::real::{Real, rough};
 
@@ -155,15 +157,19 @@ impl<'a> Settler<'a> {
                 Verdict::Hopeless(obstacle) => return Err(obstacle),
                 Verdict::Extend(extension) => extension,
             };
-            let no_decay = Obstacle::NoDecay(solution.variable_at(solution.end()));
-            let longer = self.extend(&solution, &sizes, &extension).ok_or(no_decay)?;
+            let longer = self.extend(&solution, &sizes, &extension).ok_or_else(|| truncation.obstacle(&solution))?;
             truncation.last_change = half_line::change(&solution, &longer.0, &sizes, reach.farthest);
             (solution, sizes) = longer;
         }
     }
 
     /// The first solution with a later cut that changes the start by no more than is expected, or else by the least.
-    pub fn extend<N: Solved>(&self, solution: &Spline<N>, sizes: &Sizes, plan: &Extension) -> Option<(Spline<N>, Sizes)> {
+    pub fn extend<N: Solved>(
+        &self,
+        solution: &Spline<N>,
+        sizes: &Sizes,
+        plan: &Extension,
+    ) -> Option<(Spline<N>, Sizes)> {
         let shorter = solution.rough();
         let growths = [plan.growth, plan.growth.powf(CAUTIOUS_GROWTH)];
         let mut best = None;

@@ -15,6 +15,8 @@ const MAX_LENGTH: f64 = 1e60;
 /// Past this length, the rate of decay over the last so many cuts is taken to hold for good.
 const ASYMPTOTIC_LENGTH: f64 = 1e12;
 const CUTS_FOR_RATE: usize = 6;
+/// An error that falls as a lower power of the length is not converging.
+const LEAST_RATE: f64 = 0.005;
 /// A drift below this shows that the limits are being approached.
 const DECAYING: f64 = -9.0;
 /// A drift must fall by this many bits to count as progress.
@@ -53,19 +55,38 @@ pub(super) struct Truncation {
 
 impl Truncation {
     pub fn new(reach: Reach, patience: usize) -> Self {
-        Self { reach, patience, least_drift: f64::INFINITY, cuts_without_progress: 0, shortfalls: Vec::new(), last_change: f64::INFINITY }
+        Self {
+            reach,
+            patience,
+            least_drift: f64::INFINITY,
+            cuts_without_progress: 0,
+            shortfalls: Vec::new(),
+            last_change: f64::INFINITY,
+        }
     }
 
-    /// Whether the `shortfall` at this `length` falls, but too slowly to vanish by the greatest length.
-    fn is_too_slow(&mut self, length: f64, shortfall: f64) -> bool {
+    /// Whether what is asked for converges, but too slowly to reach the tolerance by the greatest length.
+    fn is_too_slow<N: Real>(&mut self, solution: &Spline<N>, sizes: &Sizes, drift: f64) -> bool {
+        let length = solution.end();
         if length < ASYMPTOTIC_LENGTH.max(self.reach.least_length) {
             return false;
         }
+        let is_to_infinity = self.reach.farthest.is_infinite();
+        let error = if is_to_infinity { half_line::drift_of_all(solution, sizes) } else { drift.min(self.last_change) };
+        let shortfall = error - solution.scheme.resolution.tolerance();
         self.shortfalls.push((length.log2(), shortfall));
         self.shortfalls.iter().rev().nth(CUTS_FOR_RATE).is_some_and(|(octaves, earlier)| {
             let rate = (earlier - shortfall) / (length.log2() - octaves);
-            rate > 0.0 && shortfall > rate * (MAX_LENGTH / length).log2()
+            rate > LEAST_RATE && shortfall > rate * (MAX_LENGTH / length).log2()
         })
+    }
+
+    /// Why a `solution` cannot be cut later.
+    pub fn obstacle<N: Real>(&self, solution: &Spline<N>) -> Obstacle {
+        match self.least_drift <= DECAYING && !self.shortfalls.is_empty() {
+            true => Obstacle::SlowDecay,
+            false => Obstacle::NoDecay(solution.variable_at(solution.end())),
+        }
     }
 
     pub fn judge<N: Real>(&mut self, solution: &Spline<N>, sizes: &Sizes) -> Verdict {
@@ -81,11 +102,11 @@ impl Truncation {
             self.least_drift = drift;
             self.cuts_without_progress = 0;
         }
-        if self.is_too_slow(solution.end(), drift.min(self.last_change) - tolerance) {
+        if self.is_too_slow(solution, sizes, drift) {
             return Verdict::Hopeless(Obstacle::SlowDecay);
         }
         if self.cuts_without_progress > self.patience || solution.end() > MAX_LENGTH {
-            return Verdict::Hopeless(Obstacle::NoDecay(solution.variable_at(solution.end())));
+            return Verdict::Hopeless(self.obstacle(solution));
         }
         let expected_change =
             (self.last_change + OVER_LAST_CHANGE).min(drift + OVER_DRIFT).max(tolerance + OVER_TOLERANCE);

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use homotopia_algebra::Scalar;
 use homotopia_kernel::float;
 use rayon::prelude::*;
+use rug::Float;
 
 use super::banded::Row;
 use super::features::may_hide_one;
@@ -64,7 +65,8 @@ impl Station {
         };
         let slopes: Vec<Vec<Float>> = (0..inputs.len()).map(quotients).collect();
         let row = |output: usize| {
-            let largest = slopes.iter().map(|by_input| by_input[output].rough().abs()).fold(f64::MIN_POSITIVE, f64::max);
+            let largest =
+                slopes.iter().map(|by_input| by_input[output].rough().abs()).fold(f64::MIN_POSITIVE, f64::max);
             let shift = Float::with_val(bits, largest) >> (bits - SHIFTED_BITS);
             gradient(slopes.iter().map(|by_input| by_input[output].plus(&shift)).zip(&self.inputs))
         };

@@ -141,7 +141,11 @@ pub(crate) fn converge_precisely(equations: &Collocation, guess: &[f64], least: 
         let settled = (-condition - NOISY_BITS).max(rounding).min(reached);
         let until = reached - NOISY_BITS;
         x = if condition < WELL_CONDITIONED {
-            linear.descend(&x, Part::Whole, LEAST_DAMPING, until)?
+            let next = linear.descend(&x, Part::Whole, LEAST_DAMPING, until)?;
+            if linear.size(&linear.step(&next, Part::Whole)?) <= reached {
+                return Some(next);
+            }
+            next
         } else if let Some(next) = linear.descend(&x, Part::Whole, 1.0, until) {
             next
         } else if across > settled {
