@@ -11,7 +11,7 @@ use homotopia_syntax::{Choice, Diagnostic, Note, Result, message};
 use rug::Float;
 
 use super::half_line::Reach;
-use super::obstacle::{LOST_IN_DOUBLES, Obstacle, ill_conditioned};
+use super::obstacle::{LOST_IN_DOUBLES, Obstacle, SUSPECT, ill_conditioned};
 use super::settle::{LATER_CUT, Settler, scheme, transferred};
 use crate::discrete::{Collocation, Pin, Resolution, Spline, lost_digits};
 use crate::formulation::Jacobian;
@@ -19,6 +19,8 @@ use crate::formulation::Jacobian;
 /// A resolution must have this many digits more than are lost. One that is raised gets the second count.
 const LEAST_SPARE: f64 = 3.0;
 const AMPLE_SPARE: f64 = 8.0;
+/// A resolution that shows a loss of more digits than doubles allow.
+const PROBE: Resolution = Resolution { digits: 12 };
 /// The resolution is not raised for a loss of more digits.
 const MAX_LOST: f64 = 60.0;
 
@@ -66,6 +68,20 @@ impl Branch {
             return Note::warning("this solution is zero, and may not be unique: the Jacobian is singular there");
         }
         Note::info(message!["this solution is zero; look for others with ", Choice::Branches, ", or give a guess"])
+    }
+
+    /// Whether it is too ill-conditioned for doubles, so that errors may have put a layer anywhere.
+    pub(super) fn defeats_doubles(&self, progress: &Progress) -> bool {
+        let Spline { scheme: coarse, mesh, .. } = &self.spline;
+        let is_nonlinear = matches!(coarse.formulation.domain, Domain::Interval(..)) && !coarse.equations.is_linear();
+        if !is_nonlinear || self.is_zero() || self.lost_digits() < SUSPECT {
+            return false;
+        }
+        let Ok(fine) = scheme(Arc::clone(&coarse.formulation), PROBE) else { return false };
+        match Settler::new(&self.pins, progress).resolve::<Float>(self.spline.moved(&fine, mesh.clone())) {
+            Ok((solution, _)) => Self::new(solution.rough(), self.pins.clone()).lost_digits() > LOST_IN_DOUBLES,
+            Err(obstacle) => obstacle == Obstacle::IllConditioned,
+        }
     }
 
     /// Goes over to the Jacobian in MPFR.

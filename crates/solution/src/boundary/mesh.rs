@@ -1,10 +1,14 @@
 //! Meshes of a boundary-value problem, and their refinement.
 
 use crate::discrete::Spline;
+use crate::formulation::Jacobian;
 use crate::real::Real;
 
 /// Toward a singular end, each piece is this fraction of the one before.
 const GRADING: f64 = 0.3;
+/// The bits that one more such piece is expected to gain. With the Jacobian in MPFR, one more mesh costs more.
+const GAIN: f64 = 2.0;
+const CAUTIOUS_GAIN: f64 = 0.7;
 /// A piece this much shorter than its distance from the start cannot be split in doubles.
 const SHORTEST: f64 = 1e-14;
 
@@ -33,12 +37,14 @@ pub(super) fn refined<N: Real>(spline: &Spline<N>, errors: &[f64]) -> Option<Vec
         (0..errors.len()).filter(|&piece| can_split(piece)).map(|piece| errors[piece]).fold(tolerance, f64::max);
     // A layer that is far from resolved spoils every piece, so the worst come first.
     let threshold = if worst > -10.0 { (worst - 4.0).min(-1.0) } else { tolerance };
+    let is_precise = spline.scheme.formulation.jacobian == Jacobian::Precise;
+    let gain = if is_precise { CAUTIOUS_GAIN } else { GAIN };
     let mut breaks = vec![0.0];
     for (piece, &error) in errors.iter().enumerate() {
         let (left, right) = (mesh[piece], mesh[piece + 1]);
         if error > threshold && can_split(piece) {
             let is_end = (piece == 0 || piece + 1 == errors.len()) && right - left < 0.1 * spline.end();
-            let levels = ((error - tolerance) / 2.0).ceil().min(if error > -10.0 { 3.0 } else { 30.0 }) as i32;
+            let levels = ((error - tolerance) / gain).ceil().min(if error > -10.0 { 3.0 } else { 30.0 }) as i32;
             let graded = (1..=levels).map(|k| (right - left) * GRADING.powi(k));
             match is_end && falls_slowly(spline, piece) {
                 true if piece == 0 => breaks.extend(graded.rev()),

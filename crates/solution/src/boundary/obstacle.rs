@@ -10,6 +10,8 @@ use crate::formulation::{End, Formulation, Jacobian};
 
 /// A Jacobian that loses more digits than this is not to be trusted in doubles.
 pub(super) const LOST_IN_DOUBLES: f64 = 11.0;
+/// The error of a guess, or of a search, may hide a greater loss behind one of this size.
+pub(super) const SUSPECT: f64 = 5.0;
 
 /// Why an attempt failed. Of several, the greatest tells most. A number is a value of the variable.
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
@@ -45,9 +47,11 @@ impl Obstacle {
     pub(super) fn of_newton(equations: &Collocation, guess: &[f64]) -> Self {
         let formulation = &equations.scheme.formulation;
         let is_on_interval = matches!(formulation.domain, Domain::Interval(..));
-        if formulation.jacobian == Jacobian::Doubles && !equations.residual(guess).iter().all(|r| r.is_finite()) {
+        let is_in_doubles = formulation.jacobian == Jacobian::Doubles;
+        let limit = if is_in_doubles { SUSPECT } else { LOST_IN_DOUBLES };
+        if is_in_doubles && !equations.residual(guess).iter().all(|r| r.is_finite()) {
             Self::Undefined
-        } else if is_on_interval && lost_digits(equations, guess) > LOST_IN_DOUBLES - 3.0 {
+        } else if is_on_interval && lost_digits(equations, guess) > limit {
             Self::IllConditioned
         } else {
             Self::Diverged

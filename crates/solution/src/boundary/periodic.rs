@@ -35,6 +35,8 @@ const MAX_PEAKS_IN_CYCLE: usize = 4;
 const CLOSURE_DIGITS: usize = 20;
 const UNSURE_DIGITS: usize = 3;
 const MAX_WRITTEN_DIGITS: usize = 80;
+/// With the Jacobian in MPFR, the first mesh has one piece for so many of the motion.
+const MERGED_PIECES: usize = 3;
 /// A motion that is this near to a cycle, relative to its range, has arrived.
 const ARRIVED: f64 = 0.01;
 
@@ -193,12 +195,15 @@ impl Oscillator<'_> {
 
     /// The solution of `formulation` that a `cycle` of the motion leads to.
     fn settled(&self, formulation: Formulation, cycle: Cycle) -> Result<Option<Branch>> {
-        let resolution = if formulation.jacobian == Jacobian::Doubles { Resolution::SEARCH } else { self.fine };
+        let (resolution, stride) = match formulation.jacobian {
+            Jacobian::Doubles => (Resolution::SEARCH, 1),
+            Jacobian::Precise => (self.fine, MERGED_PIECES),
+        };
         let scheme = scheme(Arc::new(formulation), resolution)?;
         let motion = &self.motion.spline;
         let inner =
             motion.mesh.iter().map(|t| (t - cycle.start) / cycle.length).filter(|s| (1e-9..1.0 - 1e-9).contains(s));
-        let mesh = [0.0].into_iter().chain(inner).chain([1.0]).collect();
+        let mesh = [0.0].into_iter().chain(inner.step_by(stride)).chain([1.0]).collect();
         let omega = TAU / cycle.length;
         let mut constants = motion.constants().to_vec();
         constants[self.frequency] = omega;

@@ -19,6 +19,7 @@ use super::modes::{eigenfunction, shifts, zeros};
 use super::obstacle::Obstacle;
 use super::path::{Tracer, is_same, parameter};
 use super::settle::{PATIENCE, Settler, scheme};
+use super::tail::reach_of_features;
 use crate::discrete::{Collocation, Pin, Resolution, Scheme, Spline};
 use crate::formulation::{Formulation, Jacobian, UnknownConstant, constant, difference};
 use crate::guess;
@@ -84,10 +85,21 @@ impl<'a> Search<'a> {
         self.budget.set(if self.scheme.formulation.jacobian == Jacobian::Doubles { BUDGET } else { PRECISE_BUDGET });
     }
 
-    /// The solution that `guess` leads to. What stops it is kept.
-    fn settle(&self, guess: Spline) -> Option<Spline> {
-        let outcome = self.settler(PATIENCE).settle(guess, Reach::default());
+    /// Keeps what has stopped an attempt.
+    fn noted<T>(&self, outcome: std::result::Result<T, Obstacle>) -> Option<T> {
         outcome.map_err(|obstacle| self.obstacle.set(self.obstacle().or_greater(obstacle))).ok()
+    }
+
+    fn settle(&self, guess: Spline) -> Option<Spline> {
+        let outcome = self.settler(PATIENCE).settle(guess.clone(), Reach::default());
+        // A slow source keeps the limits away until it has decayed.
+        if let Err(Obstacle::NoDecay(cut)) = outcome
+            && let reach = reach_of_features(&guess)
+            && guess.variable_at(reach.least_length) > cut
+        {
+            return self.noted(self.settler(PATIENCE).settle(guess, reach));
+        }
+        self.noted(outcome)
     }
 
     fn settler(&self, patience: usize) -> Settler<'_> {
@@ -117,8 +129,15 @@ impl<'a> Search<'a> {
 
     pub fn find(&self, branches: Branches) -> Vec<Branch> {
         let mut found = self.first();
+        let needs_precision = match found.first() {
+            Some(first) => first.mode().is_none() && first.defeats_doubles(self.progress),
+            None => self.obstacle().calls_for_precision(&self.scheme.formulation),
+        };
+        if needs_precision && let Some(branch) = self.first_precisely() {
+            return vec![branch];
+        }
         match branches {
-            _ if found.is_empty() => return self.first_precisely().into_iter().collect(),
+            _ if found.is_empty() => {}
             Branches::First => found.truncate(1),
             Branches::All => found = self.all(found),
         }
@@ -193,13 +212,11 @@ impl<'a> Search<'a> {
         }
     }
 
-    /// The first solution with the Jacobian in MPFR, if doubles may be what has stopped the search.
+    /// The first solution with the Jacobian in MPFR.
     fn first_precisely(&self) -> Option<Branch> {
-        let formulation = &self.scheme.formulation;
-        if !self.obstacle().calls_for_precision(formulation) {
-            return None;
-        }
-        let search = Self::new(formulation.precise(), self.pins.first().map(|pin| &pin.value), self.progress).ok()?;
+        let search =
+            Self::new(self.scheme.formulation.precise(), self.pins.first().map(|pin| &pin.value), self.progress)
+                .ok()?;
         let found = search.written().or_else(|| search.plain(1.0));
         self.obstacle.set(search.obstacle());
         found.map(|spline| search.branch(spline))
@@ -325,7 +342,7 @@ impl<'a> Search<'a> {
         let solve = |guess: Spline, q: f64| {
             let pin = Pin { column: guess.scheme.state_size() - 1, value: scalar_of_double(q) };
             let pins = [self.pins.as_slice(), &[pin]].concat();
-            Settler { pins: &pins, ..self.settler(0) }.resolve::<f64>(guess).ok().map(|(spline, _)| spline)
+            Some(self.noted(Settler { pins: &pins, ..self.settler(0) }.resolve::<f64>(guess))?.0)
         };
         let start = |q: f64| Some((solve(self.with_q(guess, q)?, q)?, q));
         let ((mut solution, mut q), mut factor) = ([1e-2, 1e-5, 1e-9].into_iter().find_map(start)?, 3.0_f64);

@@ -111,7 +111,7 @@ impl<'a> Settler<'a> {
         for _ in 0..MAX_REFINEMENTS {
             self.progress.check().map_err(|_| Obstacle::Exhausted)?;
             if let Some(budget) = self.budget {
-                budget.set(budget.get().checked_sub(guess.mesh.len()).ok_or(Obstacle::Exhausted)?);
+                budget.set(budget.get().checked_sub(guess.mesh.len()).ok_or(unresolved)?);
             }
             let equations = Collocation::new(&scheme, &guess.mesh, self.pins);
             let least = equations.sizes(&guess.x).map(|size| size * LEAST_SIZE);

@@ -83,12 +83,16 @@ fn horizon(spline: &Spline) -> f64 {
     peaks.max().map_or(0.0, |k| (k as f64).exp2())
 }
 
+/// A cut beyond the features of the equations of a `spline`.
+pub(super) fn reach_of_features(spline: &Spline) -> Reach {
+    Reach { farthest: 0.0, least_length: MARGIN * horizon(spline) }
+}
+
 impl Branch {
     /// The same with a half-line cut beyond the features of its equations, or else with a warning.
     pub(crate) fn past_features(mut self, progress: &Progress) -> Self {
         let Domain::HalfLine(_) = self.spline.scheme.formulation.domain else { return self };
-        let horizon = horizon(&self.spline);
-        let reach = Reach { farthest: 0.0, least_length: MARGIN * horizon };
+        let reach = reach_of_features(&self.spline);
         if reach.least_length <= self.spline.end() {
             return self;
         }
@@ -96,7 +100,8 @@ impl Branch {
             self.spline = spline;
             return self;
         }
-        let place = place(&self.spline.scheme.formulation.variable, self.spline.variable_at(horizon));
+        let horizon = self.spline.variable_at(reach.least_length / MARGIN);
+        let place = place(&self.spline.scheme.formulation.variable, horizon);
         self.noting(Note::warning(format!(
             "a term of the equations still changes up to {place}, and the solution could not be followed so far: \
              these digits leave out its effect"

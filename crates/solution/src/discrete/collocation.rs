@@ -1,5 +1,6 @@
 //! The equations for the unknowns of some pieces: their residual, their Jacobian, and the error of each piece.
 
+use std::ops::Range;
 use std::sync::Arc;
 
 use homotopia_algebra::Scalar;
@@ -179,7 +180,14 @@ impl Collocation {
         rows
     }
 
-    /// The same in MPFR.
+    /// The rows that cannot be disturbed and leave each piece smooth: those of the nodes, unless there are no others.
+    pub(super) fn smooth_rows(&self) -> Range<usize> {
+        let first = self.scheme.formulation.conditions.len();
+        let has_others = first + self.links.len() > 0;
+        first..first + if has_others { self.nodes.len() * self.scheme.orders.len() } else { 0 }
+    }
+
+    /// The Jacobian in MPFR.
     pub(super) fn precise_jacobian(&self, programs: &Programs, x: &[Float]) -> Vec<Row<Float>> {
         let bits = self.scheme.bits;
         let conditions = self.conditions.iter().flat_map(|at| at.precise_gradients(&programs.conditions, x, bits));

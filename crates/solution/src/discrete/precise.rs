@@ -18,13 +18,15 @@ const LEAST_DAMPING: f64 = 1.0 / 1024.0;
 /// J is kept while each step is this much below the one before.
 const FAST: f64 = -2.0;
 /// Below this condition number no direction is set apart.
-const WELL_CONDITIONED: f64 = 20.0;
+const WELL_CONDITIONED: f64 = 10.0;
 /// The longest step along the near-null direction.
 const LONGEST_DRIFT: f64 = -2.0;
-/// So many of the last bits may be rounding errors.
-const NOISY_BITS: f64 = 24.0;
+/// The tolerance times the condition number must be below this, for the equations to determine the solution.
+const UNDETERMINED: f64 = -6.0;
+/// What is this much smaller than another error does not matter beside it.
+const MARGIN: f64 = 4.0;
 /// The iteration ends this far below the tolerance of the scheme.
-const BELOW_TOLERANCE: f64 = 26.0;
+const BELOW_TOLERANCE: f64 = 10.0;
 /// No function is measured against less than this fraction of the largest.
 const FLOOR: f64 = 1e-3;
 
@@ -83,7 +85,12 @@ impl<'a> Linearisation<'a> {
     fn new(equations: &'a Collocation, programs: &Programs, x: &[Float], least: Option<&Sizes>) -> Option<Self> {
         let weights = weights(equations, &rough(x), least);
         let factors = Factors::new(equations.precise_jacobian(programs, x), &weights)?;
-        Some(Self { equations, null: factors.response(equations.scheme.bits), factors, weights })
+        Some(Self {
+            equations,
+            null: factors.response(equations.smooth_rows(), equations.scheme.bits),
+            factors,
+            weights,
+        })
     }
 
     fn size(&self, vector: &[Float]) -> f64 {
@@ -103,7 +110,7 @@ impl<'a> Linearisation<'a> {
     }
 
     /// Steps with this Jacobian while they fall fast, down to the size `until`. `None` if not even the first one helps.
-    fn descend(&self, start: &[Float], part: Part, least_damping: f64, until: f64) -> Option<Vec<Float>> {
+    fn descend(&self, start: &[Float], part: Part, until: f64) -> Option<Vec<Float>> {
         let mut x = start.to_vec();
         let mut step = self.step(&x, part)?;
         let mut damping = 1.0;
@@ -115,7 +122,7 @@ impl<'a> Linearisation<'a> {
                 Some(next) if gain <= FAST && damping == 1.0 => (x, step) = (trial, next),
                 Some(_) => return Some(trial),
                 None if x != start => break,
-                None if damping > least_damping => damping /= 2.0,
+                None if damping > LEAST_DAMPING => damping /= 2.0,
                 None => return None,
             }
         }
@@ -123,35 +130,48 @@ impl<'a> Linearisation<'a> {
     }
 }
 
-/// The solution that `guess` leads to. Where the Jacobian is singular, it is one of a continuum.
+/// Whether the mesh must be refined before a layer can be moved any further.
+fn is_far_from_resolved(equations: &Collocation, x: &[f64], least: Option<&Sizes>) -> bool {
+    let errors = equations.errors(x, &least.into_iter().fold(equations.sizes(x), Sizes::max));
+    errors.iter().any(|&error| error > equations.scheme.resolution.tolerance() + 2.0 * MARGIN)
+}
+
+/// The solution that `guess` leads to, or an iterate whose errors call for a finer mesh.
+///
+/// Where the resolution is too low for the condition number, the place along the
+/// near-null direction would be set by the errors of the discretisation, and stays as it is in the guess.
 pub(crate) fn converge_precisely(equations: &Collocation, guess: &[f64], least: Option<&Sizes>) -> Option<Vec<Float>> {
-    let (programs, bits) = (Programs::new(equations)?, equations.scheme.bits);
-    let reached = equations.scheme.resolution.tolerance() - BELOW_TOLERANCE;
-    let rounding = NOISY_BITS - f64::from(bits);
-    let mut x: Vec<Float> = guess.iter().map(|&x| Float::with_val(bits, x)).collect();
+    let scheme = &equations.scheme;
+    let programs = Programs::new(equations)?;
+    let is_linear = scheme.equations.is_linear() && scheme.conditions.is_linear();
+    let tolerance = scheme.resolution.tolerance();
+    let reached = tolerance - BELOW_TOLERANCE;
+    let mut x: Vec<Float> = guess.iter().map(|&x| Float::with_val(scheme.bits, x)).collect();
     for _ in 0..MAX_LINEARISATIONS {
         let linear = Linearisation::new(equations, &programs, &x, least)?;
         let condition = linear.size(&linear.null);
         let step = linear.step(&x, Part::Whole)?;
+        let size = linear.size(&step);
         let across = linear.size(&linear.step(&x, Part::Across)?);
-        if across <= reached && linear.size(&step) <= reached.max(condition + rounding) {
+        let is_undetermined = condition + tolerance > UNDETERMINED && size <= condition + tolerance;
+        // An error across shifts the least singular value by as much.
+        let settled = if is_undetermined { reached } else { -condition - MARGIN };
+        if size <= reached || is_undetermined && across <= settled {
             return Some(x);
         }
-        // An error across shifts the least singular value by as much.
-        let settled = (-condition - NOISY_BITS).max(rounding).min(reached);
-        let until = reached - NOISY_BITS;
-        x = if condition < WELL_CONDITIONED {
-            let next = linear.descend(&x, Part::Whole, LEAST_DAMPING, until)?;
-            if linear.size(&linear.step(&next, Part::Whole)?) <= reached {
+        let keeps_jacobian = is_linear || size + condition <= -MARGIN;
+        x = if !is_undetermined && (keeps_jacobian || condition < WELL_CONDITIONED) {
+            let next = linear.descend(&x, Part::Whole, reached)?;
+            if keeps_jacobian && linear.size(&linear.step(&next, Part::Whole)?) <= reached {
                 return Some(next);
             }
             next
-        } else if let Some(next) = linear.descend(&x, Part::Whole, 1.0, until) {
-            next
         } else if across > settled {
-            linear.descend(&x, Part::Across, LEAST_DAMPING, settled)?
+            linear.descend(&x, Part::Across, settled - MARGIN)?
+        } else if is_far_from_resolved(equations, &rough(&x), least) {
+            return Some(x);
         } else {
-            moved(&x, &step, (LONGEST_DRIFT - linear.size(&step)).min(0.0).exp2())
+            moved(&x, &step, (LONGEST_DRIFT - size).min(0.0).exp2())
         };
     }
     None

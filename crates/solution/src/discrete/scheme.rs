@@ -127,8 +127,11 @@ impl Scheme {
         nodes: Nodes,
     ) -> Result<Arc<Self>> {
         let degree = resolution.degree();
-        // The condition number of the equations can reach the inverse square of the tolerance.
-        let bits = resolution.bits() * if formulation.jacobian == Jacobian::Precise { 2 } else { 1 };
+        let bits = match formulation.jacobian {
+            Jacobian::Doubles => resolution.bits(),
+            // The condition number may be as large as the inverse of the tolerance.
+            Jacobian::Precise => resolution.bits() + (-resolution.tolerance()) as u32,
+        };
         let below = |least: u32| -> Vec<(usize, u32)> {
             let functions = formulation.functions.iter().enumerate();
             functions
