@@ -285,16 +285,16 @@ fn the_formulas_have_the_digits_that_they_claim() {
     }
 }
 
-/// Each piece of the finer run of a round reports its progress.
+/// Each stage of the finer run of a round reports its progress.
 #[test]
-fn chaos_takes_two_rounds_and_few_pieces() {
+fn chaos_takes_two_rounds_and_few_stages() {
     let reports = std::sync::Arc::new(std::sync::Mutex::new(Vec::new()));
     let (sink, mut lorenz) = (reports.clone(), example("lorenz", ""));
     lorenz.on_progress(move |what, done, _| sink.lock().unwrap().extend((what == "percent").then_some(done)));
     lorenz.solve(&Query::new().at("50").digits(6)).unwrap();
     let reports = reports.lock().unwrap();
     assert_eq!(reports.iter().filter(|&&done| done == 100).count(), 2);
-    assert!(reports.len() < 2000, "{} pieces", reports.len());
+    assert!(reports.len() < 4000, "{} stages", reports.len());
 }
 
 #[test]

@@ -12,7 +12,8 @@ const STIFF: &str = "; z' = -1e8*(z - 1); z(0) = 1.5";
 /// The first value that `solve` prints, and its notes.
 fn printed(text: &str, query: &Query) -> Result<(String, Vec<Note>)> {
     let solutions = model(text, "").solve(query)?;
-    let values = solutions.list()[0].values();
+    let list = solutions.list();
+    let values = list[0].values();
     Ok((values.of(&values.quantities()[0]).unwrap()[0].to_string(), solutions.notes().to_vec()))
 }
 

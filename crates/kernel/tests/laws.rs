@@ -75,7 +75,8 @@ fn the_taylor_series_of_each_function_sums_to_it() {
     let step = precise(1.0 / 64.0);
     for text in texts {
         let program = Program::new(&graph(&text), Floats(BITS), &[]);
-        let mut jet = Jet::new(&program, program.values_and_slopes(&step, &[precise(0.5)]));
+        let mut jet =
+            Jet::new(program.graph(), program.arithmetic(), program.values_and_slopes(&step, &[precise(0.5)]));
         (1..60).for_each(|m| jet.extend(m, |_| precise(if m == 1 { 1.0 } else { 0.0 })));
         let sum = (0..60).rev().fold(precise(0.0), |sum, m| sum * &step + jet.outputs(m).next().unwrap());
         let wanted = program.outputs(&step, &[step.clone() + 0.5_f64]).remove(0);

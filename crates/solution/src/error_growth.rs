@@ -1,13 +1,13 @@
 //! The error of a spline that is marched: the local errors times their growth.
 //!
 //! Two resolutions can both drop a tiny deviation from an unstable equilibrium, and agree. So an error vector is carried
-//! through the linearised equations, and each piece adds the error that its tolerance allows.
+//! through the linearised equations, and each piece adds the error that its iteration may leave.
 
 use crate::discrete::{Collocation, Functional, Sizes};
 use crate::estimate::{LINEAR_REGIME, scatter};
 use crate::real::Real;
 
-/// Errors are in units of the tolerance.
+/// Errors are in units of the relative error of one piece.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct ErrorGrowth {
     /// That of each unknown of the spline.
@@ -39,11 +39,11 @@ impl ErrorGrowth {
         self.errors.extend(errors);
     }
 
-    /// The error of `functional`, which is taken on this `piece`. `tolerance` is log2 of the unit.
-    pub fn error(&self, functional: &Functional, piece: usize, tolerance: f64) -> f64 {
+    /// The error of `functional`, which is taken on this `piece`. `unit` is log2 of their unit.
+    pub fn error(&self, functional: &Functional, piece: usize, unit: f64) -> f64 {
         let peak = self.peaks[piece];
-        let is_lost = peak.log2() + tolerance > LINEAR_REGIME;
+        let is_lost = peak.log2() + unit > LINEAR_REGIME;
         let scale = self.scales.as_ref().map_or(1.0, |scales| scales.largest().max(1.0));
-        functional.majorant(&self.errors) + if is_lost { peak.max((-tolerance).exp2()) * scale } else { 0.0 }
+        functional.majorant(&self.errors) + if is_lost { peak.max((-unit).exp2()) * scale } else { 0.0 }
     }
 }

@@ -15,7 +15,8 @@ use crate::run::{Run, Side};
 
 /// An expression is evaluated with so many bits more than twice those of the solution, so that its own rounding is of no account.
 const SPARE_BITS: u32 = 400;
-/// log2 of the error that Newton's method and rounding leave, relative to the tolerance.
+/// log2 of the error that Newton's method and rounding leave, relative to the tolerance. Two resolutions may share such
+/// an error, as they do not share that of truncation.
 const ITERATION_ERROR: f64 = -6.0;
 
 /// The inputs that are taken at one place, which share their work.
@@ -135,11 +136,11 @@ impl<'a> Evaluator<'a> {
         match (&self.run.sides[side], &group.samplers[side]) {
             (Side::Spline(Spline { scheme, x, .. }, growth), Some(sampler)) => {
                 let place = sampler.place_of(&t);
-                let tolerance = scheme.resolution.tolerance();
+                let unit = scheme.resolution.tolerance() + ITERATION_ERROR;
                 let functionals = sampler.inputs(&place).into_iter();
                 let ball = functionals.map(|functional| {
-                    let grown = growth.as_ref().map_or(0.0, |growth| growth.error(&functional, place.piece, tolerance));
-                    let radius = error(functional.majorant(x), tolerance + ITERATION_ERROR) + error(grown, tolerance);
+                    let grown = growth.as_ref().map_or(0.0, |growth| growth.error(&functional, place.piece, unit));
+                    let radius = error(functional.majorant(x) + grown, unit);
                     Ball::of_float(functional.value(x, scheme.bits)).widened(&radius)
                 });
                 ball.collect()

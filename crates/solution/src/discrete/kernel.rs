@@ -3,7 +3,7 @@
 //! A stretch is halved until the kernel is a polynomial on it to the tolerance. The one that ends at s = t has the
 //! weights of a rule that is exact for (t - s)^a times a polynomial.
 
-use homotopia_algebra::Scalar;
+use homotopia_algebra::{Ball, Bounds, Scalar};
 use homotopia_kernel::float;
 use homotopia_model::Term;
 use homotopia_syntax::{Diagnostic, Result};
@@ -17,6 +17,10 @@ use crate::real::{Real, rough};
 
 /// A kernel is resolved by this many more coefficients than a piece has.
 const SPARE_NODES: usize = 4;
+/// log2 of the least size that an error is measured against. The far tail of a pulse need not be resolved.
+const LEAST_SIZE: f64 = -400.0;
+/// log2 of the part of the tolerance that a stretch may have which is left out.
+const NEGLIGIBLE: f64 = -12.0;
 /// No piece is halved more often than this, for each bit of precision.
 const HALVINGS_PER_BIT: usize = 8;
 
@@ -105,7 +109,7 @@ impl Quadrature {
     }
 
     pub fn at(&self, t: Float) -> Integrator<'_> {
-        Integrator { quadrature: self, t, size: f64::NEG_INFINITY }
+        Integrator { quadrature: self, t, size: LEAST_SIZE }
     }
 }
 
@@ -115,6 +119,15 @@ impl Integrator<'_> {
         let Quadrature { factor, exponent, .. } = self.quadrature;
         let value = factor.real_outputs(s, std::slice::from_ref(&self.t)).swap_remove(0);
         if has_power { value * raised(self.t.minus(s), exponent) } else { value }
+    }
+
+    /// Whether an enclosure of the kernel shows that the stretch from `low` to `high` adds nothing.
+    fn is_negligible(&self, low: &Float, high: &Float) -> bool {
+        let Quadrature { factor, singular, tolerance, .. } = self.quadrature;
+        let point = |x: &Float| Bounds::of_ball(&Ball::of_float(x.clone()));
+        let range = factor.ranges.outputs(&Some(point(low).hull(&point(high))), &[Some(point(&self.t))]).swap_remove(0);
+        let integral = range.map(|range| range.magnitude().log2() + Real::log2(&high.minus(low)));
+        singular.is_none() && integral.is_some_and(|integral| integral < self.size + tolerance + NEGLIGIBLE)
     }
 
     /// Each node between `low` and `high` with the kernel times its weight, unless the kernel is not resolved there.
@@ -167,6 +180,9 @@ impl Integrator<'_> {
             if is_between { vec![[low, self.t.clone()], [self.t.clone(), high]] } else { vec![[low, high]] };
         for _ in 0..HALVINGS_PER_BIT * bits as usize {
             let Some([low, high]) = stretches.pop() else { return moments };
+            if self.is_negligible(&low, &high) {
+                continue;
+            }
             let Some(nodes) = self.weighted_nodes(&low, &high) else {
                 let middle = high.plus(&low) / 2_u32;
                 stretches.extend([[low, middle.clone()], [middle, high]]);

@@ -27,9 +27,10 @@ pub(super) struct Watch {
 fn is_smooth(integrator: &Integrator, expansion: &Expansion<'_>, stage: &Stage) -> bool {
     let tolerance = Magnitude::of(&integrator.accuracy.tolerance);
     let h = stage.length.magnitude();
-    stage.sizes.iter().zip(&expansion.series).all(|(size, derivatives)| {
-        let size = Magnitude::of(size) + Magnitude::of(&integrator.accuracy.floor());
-        let mut terms = derivatives[0].iter().enumerate().skip(expansion.count / 3).take(2);
+    let mut resolved = (0..stage.sizes.len()).filter(|&unknown| stage.is_resolved[unknown]);
+    resolved.all(|unknown| {
+        let size = Magnitude::of(&stage.sizes[unknown]);
+        let mut terms = expansion.series[unknown][0].iter().enumerate().skip(expansion.count / 3).take(2);
         terms.all(|(k, c)| Magnitude::of(c) * h.pow(k) <= tolerance * size)
     })
 }
