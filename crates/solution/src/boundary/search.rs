@@ -97,7 +97,7 @@ impl<'a> Search<'a> {
             && let reach = reach_of_features(&guess)
             && guess.variable_at(reach.least_length) > cut
         {
-            return self.noted(self.settler(PATIENCE).settle(guess, reach));
+            return self.noted(Settler::new(&self.pins, self.progress).settle(guess, reach));
         }
         self.noted(outcome)
     }

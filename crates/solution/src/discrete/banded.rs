@@ -2,8 +2,6 @@
 //!
 //! Collocation in pieces gives a staircase of blocks, which a dense solver would take in the cube of the whole size.
 
-use std::ops::Range;
-
 use rug::Float;
 
 use crate::real::Real;
@@ -172,11 +170,10 @@ impl<N: Entry> Factors<N> {
         self.solve_scaled(right)
     }
 
-    /// The response to an irregular change of about 1 in each scaled equation but the `spared` ones. This one step of
-    /// inverse iteration estimates the condition number, and the direction that the matrix most nearly annihilates.
-    pub fn response(&self, spared: Range<usize>, bits: u32) -> Vec<N> {
-        let change = |k: usize| if spared.contains(&k) { 0.0 } else { (1.0 + 0.37 * (k * k) as f64).sin() };
-        self.solve_scaled((0..self.pivots.len()).map(|k| N::of_double(change(k), bits)).collect())
+    /// The response to an irregular change of about 1 in each scaled equation. This one step of inverse iteration
+    /// estimates the condition number, and the direction that the matrix most nearly annihilates.
+    pub fn response(&self, bits: u32) -> Vec<N> {
+        self.solve_scaled((1..=self.pivots.len()).map(|k| N::of_double((0.37 * (k * k) as f64).sin(), bits)).collect())
     }
 
     fn solve_scaled(&self, mut right: Vec<N>) -> Vec<N> {

@@ -1,6 +1,5 @@
 //! The equations for the unknowns of some pieces: their residual, their Jacobian, and the error of each piece.
 
-use std::ops::Range;
 use std::sync::Arc;
 
 use homotopia_algebra::Scalar;
@@ -178,13 +177,6 @@ impl Collocation {
         rows.extend(self.nodes.iter().flat_map(|node| node.gradients(&self.scheme.equations, x)));
         rows.extend(self.links.iter().map(|(a, b)| gradient([(1.0, a), (-1.0, b)].into_iter())));
         rows
-    }
-
-    /// The rows that cannot be disturbed and leave each piece smooth: those of the nodes, unless there are no others.
-    pub(super) fn smooth_rows(&self) -> Range<usize> {
-        let first = self.scheme.formulation.conditions.len();
-        let has_others = first + self.links.len() > 0;
-        first..first + if has_others { self.nodes.len() * self.scheme.orders.len() } else { 0 }
     }
 
     /// The Jacobian in MPFR.

@@ -122,7 +122,7 @@ pub(crate) fn lost_digits<N: Real>(equations: &Collocation, x: &[N]) -> f64 {
         Jacobian::Doubles => {
             let x = rough(x);
             let linear = Linearisation::new(equations, &x, precise::weights(equations, &x, None));
-            linear.map(|linear| precise::size(&linear.factors.response(equations.smooth_rows(), bits), &linear.weights))
+            linear.map(|linear| precise::size(&linear.factors.response(bits), &linear.weights))
         }
         Jacobian::Precise => precise::condition(equations, &Vec::from_iter(x.iter().map(|x| x.to_float(bits)))),
     };

@@ -85,12 +85,7 @@ impl<'a> Linearisation<'a> {
     fn new(equations: &'a Collocation, programs: &Programs, x: &[Float], least: Option<&Sizes>) -> Option<Self> {
         let weights = weights(equations, &rough(x), least);
         let factors = Factors::new(equations.precise_jacobian(programs, x), &weights)?;
-        Some(Self {
-            equations,
-            null: factors.response(equations.smooth_rows(), equations.scheme.bits),
-            factors,
-            weights,
-        })
+        Some(Self { equations, null: factors.response(equations.scheme.bits), factors, weights })
     }
 
     fn size(&self, vector: &[Float]) -> f64 {
@@ -130,15 +125,7 @@ impl<'a> Linearisation<'a> {
     }
 }
 
-/// Whether the mesh must be refined before a layer can be moved any further.
-fn is_far_from_resolved(equations: &Collocation, x: &[f64], least: Option<&Sizes>) -> bool {
-    let errors = equations.errors(x, &least.into_iter().fold(equations.sizes(x), Sizes::max));
-    errors.iter().any(|&error| error > equations.scheme.resolution.tolerance() + 2.0 * MARGIN)
-}
-
-/// The solution that `guess` leads to, or an iterate whose errors call for a finer mesh.
-///
-/// Where the resolution is too low for the condition number, the place along the
+/// The solution that `guess` leads to. Where the resolution is too low for the condition number, the place along the
 /// near-null direction would be set by the errors of the discretisation, and stays as it is in the guess.
 pub(crate) fn converge_precisely(equations: &Collocation, guess: &[f64], least: Option<&Sizes>) -> Option<Vec<Float>> {
     let scheme = &equations.scheme;
@@ -168,8 +155,6 @@ pub(crate) fn converge_precisely(equations: &Collocation, guess: &[f64], least: 
             next
         } else if across > settled {
             linear.descend(&x, Part::Across, settled - MARGIN)?
-        } else if is_far_from_resolved(equations, &rough(&x), least) {
-            return Some(x);
         } else {
             moved(&x, &step, (LONGEST_DRIFT - size).min(0.0).exp2())
         };
