@@ -36,7 +36,7 @@ mod refused;
 mod request;
 mod singular;
 mod solve;
-mod solve_digits;
+mod solve_boundary;
 mod stages;
 mod support;
 mod taylor;

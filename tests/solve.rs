@@ -128,6 +128,7 @@ fn boundary_values_of_every_kind() {
     let two = "unknown a\nunknown b\nu'' = a + b*u; u(0) = 3; u'(0) = 0; u(1) = 2 + cosh(1); u'(1) = sinh(1)";
     assert_solves("unknown k\nu'' + k*u = 0; u(0) = 0; u(pi) = 0; u'(0) = 1; guess[k] = 37", "k", 12, real(36));
     assert_solves(two, "a + 10*b", 15, real(8));
+    assert_solves("u'' = 3/4/sqrt(1 - t); u(0) = 1; u(1) = 0", "u'(1) + 1", 14, real(1));
 }
 
 #[test]
@@ -164,7 +165,7 @@ fn what_has_no_solution_gets_no_number() {
         ("frequency w\nu = 2 - u^3; u(0) = 1", "w", "needs a derivative"),
         ("y' = -y; y(0) = 1", "y(1e400)", "too far"),
         ("y' = 1/y; y(0) = 0", "y'(0)", "no solution"),
-        ("u'' = u; u(0) = 1; u(1) = 0", "u(2)", "outside"),
+        ("u'' + 2/t*u' = 4*u; u'(0) = 0; u(1) = 1", "u(-1)", "outside"),
         ("u'' = u; u(0) = 1", "u(2)", "too few conditions"),
         ("u' = a*u; u(0) = 1", "u(2)", "no value for a"),
         ("D^0.5 y = -y; y(0) = 1", "y'(0)", "no finite real value"),
@@ -182,11 +183,6 @@ fn digits_that_cannot_be_reached_are_not_printed() {
     assert_solves(unstable, "y(40)", 10, real(-40).exp());
     let error = model(unstable, "").solve(&Query::new().of("y(1000)*exp(1000)").digits(1)).unwrap_err();
     assert_eq!(error.kind(), ErrorKind::NoConvergence);
-    // Near its right end, doubles cannot grade the mesh far enough for a square root.
-    let solutions = solve("u'' = 3/4/sqrt(1 - t); u(0) = 1; u(1) = 0", &Query::new().of("u'(1) + 1").digits(14));
-    let printed = first_column(&solutions).remove(0);
-    assert_rounds_to(&real(1), &printed);
-    assert!(printed.len() < 15 && solutions.notes().iter().any(|note| note.is_warning()), "{printed}");
 }
 
 #[test]
