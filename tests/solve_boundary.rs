@@ -72,6 +72,7 @@ fn an_eigenvalue_is_the_lowest_unless_it_is_guessed() {
     eigenvalue("y'' + k^2*y = 0; y(0) = 0; y(20) = 0; y'(0) = 1", pi() / 20);
     eigenvalue("-y'' - 1000*y = k*y; y(0) = 0; y(3) = 0; y'(0) = 1", pi().square() / 9 - 1000);
     eigenvalue("-y'' + (t^2 - 30)*y = k*y; y(0) = 0; y(inf) = 0; y'(0) = 1", real(-27));
+    eigenvalue("y'''' + k*y'' = 0; y(0) = 0; y'(0) = 0; y(20) = 0; y'(20) = 0; y''(0) = 1", pi().square() / 100);
     // A cantilever has cos(x) cosh(x) = -1, where x^4 = k L^4.
     let root = (0..200).fold(real(2), |x, _| (-x.cosh().recip()).acos());
     eigenvalue(
@@ -87,6 +88,14 @@ fn a_sweep_keeps_its_mode() {
         let truths = [1, 3, 10, 30].map(|length: i32| pi().square() * (mode * mode) / (length * length));
         assert_values(&format!("{well}{guess}"), Query::new().of("k").vary("b", "1,3,10,30"), &truths);
     }
+}
+
+/// The lowest eigenvalue of a tilted double well is even in the tilt. The next one nearly meets it at no tilt.
+#[test]
+fn a_sweep_keeps_its_mode_where_two_eigenvalues_nearly_meet() {
+    let wells = "unknown k\n-y'' + ((t^2 - 4)^2 + a*t)*y = k*y; y(-5) = 0; y(5) = 0; y'(-5) = 1";
+    let found = first_column(&solve(wells, &Query::new().of("k").vary("a", "-0.2,0.2")));
+    assert_eq!(found[0], found[1]);
 }
 
 /// y'' + y' = -g with y(0) = 0 and y(inf) = 1 has y'(0) = 1 + the integral of g.

@@ -85,6 +85,11 @@ impl Continuer<'_> {
         self.found.iter().any(|(known, _, branch)| *known == value && is_same(&branch.spline, spline))
     }
 
+    /// Whether the path has crossed to another mode, as it does where two eigenvalues nearly meet.
+    fn has_changed_mode(&self) -> bool {
+        self.folds.is_empty() && self.found.windows(2).any(|pair| pair[0].2.mode() != pair[1].2.mode())
+    }
+
     /// The value with no solution so far that lies farthest from those at which the search has `failed`.
     fn next_to_search(&self, failed: &[usize]) -> Option<usize> {
         let open = (0..self.request.values.len())
@@ -167,7 +172,7 @@ impl Continuer<'_> {
 
 impl Continuation {
     /// An error if the parameter cannot be continued, as an order or an end of the interval cannot.
-    /// `None` if the system is no boundary-value problem, or the values span no range.
+    /// `None` if the system is no boundary-value problem, the values span no range, or the path does not keep its mode.
     pub fn new(system: &System, request: &ContinuationRequest<'_>, progress: &Progress) -> Result<Option<Self>> {
         let Question { quantities, points } = request.question;
         let formulation = Formulation::new(system, quantities, Some(request.parameter))?.continuing(request.parameter);
@@ -195,6 +200,9 @@ impl Continuation {
                     }
                 }
                 progress.check()?;
+            }
+            if request.branches == Branches::First && continuer.has_changed_mode() {
+                return Ok(None);
             }
             if !continuer.found.is_empty() {
                 return continuer.finish(note.as_ref(), &points).map(Some);

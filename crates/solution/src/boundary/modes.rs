@@ -39,11 +39,17 @@ pub(super) fn eigenfunction(scheme: &Scheme, pinned: usize) -> Option<usize> {
     (0..formulation.functions.len()).find(is_multiplied).filter(|_| is_homogeneous)
 }
 
-/// How often a function changes sign.
+/// The count of zeros of an eigenfunction. Above order 2 it can touch zero, as a buckled column does, which only its
+/// slope shows.
 pub(super) fn zeros(spline: &Spline, function: usize) -> usize {
+    let turns = if spline.scheme.orders[function] > 2.0 { sign_changes(spline, function, 1) } else { 0 };
+    sign_changes(spline, function, 0).max(turns.saturating_sub(1))
+}
+
+fn sign_changes(spline: &Spline, function: usize, order: u32) -> usize {
     let sample = |piece: &[f64], k: usize| {
         let s = piece[0] + (piece[1] - piece[0]) * k as f64 / SAMPLES_PER_PIECE as f64;
-        (spline.derivative(function, 0, s), if k == 0 { VISIBLE_AT_BREAK } else { VISIBLE })
+        (spline.derivative(function, order, s), if k == 0 { VISIBLE_AT_BREAK } else { VISIBLE })
     };
     let samples: Vec<(f64, f64)> =
         spline.mesh.windows(2).flat_map(|piece| (0..SAMPLES_PER_PIECE).map(move |k| sample(piece, k))).collect();

@@ -29,6 +29,8 @@ const RESOLUTION: Resolution = Resolution { digits: 10 };
 /// A motion that returns this nearly is closed, and one that returns this nearly is near enough to its limit cycle.
 const CLOSED: f64 = 1e-8;
 const NEARLY_CLOSED: f64 = 1e-4;
+/// A motion that changes by less in a cycle may not have settled when it is left.
+const SLOW: f64 = 0.01;
 /// A cycle may have up to this many maxima.
 const MAX_PEAKS_IN_CYCLE: usize = 4;
 /// Closure is checked to so many digits more than the model's numbers have, of which the last may be errors.
@@ -63,6 +65,14 @@ fn no_cycle() -> Diagnostic {
         "no solution was found that is periodic, from these initial values or near where they lead",
     )
     .help("the motion may come to rest, run away, be chaotic or pass too near a saddle. Without `frequency`, `solve` follows it")
+}
+
+fn too_slow(drift: f64) -> Diagnostic {
+    Diagnostic::no_convergence(format!(
+        "no solution was found that is periodic: the motion drifts by {drift:.0e} of its range in each cycle, too slowly \
+         to follow"
+    ))
+    .help("if it has a limit cycle, start nearer to that. Without `frequency`, `solve` follows the motion")
 }
 
 /// The motion from the initial values, with ω = 1, and the times of the maxima of the first unknown.
@@ -292,7 +302,8 @@ impl Oscillator<'_> {
     fn orbit(&self, last: Cycle) -> Result<Branch> {
         let first = self.motion.cycle(0.0, last.length);
         if first.miss >= CLOSED {
-            return self.limit_cycle(last)?.ok_or_else(no_cycle);
+            let failure = || if last.miss < SLOW { too_slow(last.miss) } else { no_cycle() };
+            return self.limit_cycle(last)?.ok_or_else(failure);
         }
         if self.original.conditions.len() + 1 != self.motion.spline.scheme.state_size() {
             return Err(self.not_determined());
@@ -300,13 +311,7 @@ impl Oscillator<'_> {
         let closed = self.closed(first)?;
         let Some(drift) = self.drift(closed.clone(), first)? else { return Ok(closed) };
         let found = if self.attempt.jacobian == Jacobian::Precise { self.limit_cycle(last)? } else { None };
-        found.ok_or_else(|| {
-            Diagnostic::no_convergence(format!(
-                "no solution was found that is periodic: the motion drifts by {drift:.0e} of its range in each cycle, \
-                 too slowly to follow"
-            ))
-            .help("if it has a limit cycle, start nearer to that. Without `frequency`, `solve` follows the motion")
-        })
+        found.ok_or_else(|| too_slow(drift))
     }
 }
 
