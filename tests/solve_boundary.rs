@@ -84,7 +84,7 @@ fn an_eigenvalue_is_the_lowest_unless_it_is_guessed() {
 #[test]
 fn a_sweep_keeps_its_mode() {
     let well = "unknown k\n-y'' = k*y; y(0) = 0; y(b) = 0; y'(0) = 1";
-    for (guess, mode) in [("", 1), ("; guess[k] = 40", 2)] {
+    for (guess, mode) in [("", 1_i32), ("; guess[k] = 40", 2)] {
         let truths = [1, 3, 10, 30].map(|length: i32| pi().square() * (mode * mode) / (length * length));
         assert_values(&format!("{well}{guess}"), Query::new().of("k").vary("b", "1,3,10,30"), &truths);
     }
@@ -191,6 +191,14 @@ fn a_slow_drift_is_not_taken_for_a_closed_orbit() {
     let slowest = solve(&spiral("1e-12"), &Query::new().of("w"));
     assert_eq!(first_column(&slowest), ["1.000000000"]);
     assert!(has_warning(&slowest, "not periodic"));
+}
+
+/// Van der Pol's cycle has the amplitude 2, up to the square of the damping.
+#[test]
+fn a_slow_drift_is_named_and_a_nearer_start_finds_the_cycle() {
+    let from = |start: &str| format!("frequency w\nu'' + 1e-10*(u^2 - 1)*u' + u = 0; u(0) = {start}; u'(0) = 0");
+    assert_refuses(&from("1"), "u(0)", "drifts");
+    assert_eq!(first_column(&solve(&from("1.8"), &Query::new().of("u(0)"))), ["2.000000000"]);
 }
 
 #[test]

@@ -246,7 +246,9 @@ impl<'a> Search<'a> {
         let count = zeros(&best, function);
         let note = match (wanted, miss(&best)) {
             (_, 0) if miss(&found) == 0 => return vec![self.branch(best)],
-            (0, 0) => Note::info(format!("this is the fundamental mode, with no zero inside; `guess[{name}]` picks another")),
+            (0, 0) => {
+                Note::info(format!("this is the fundamental mode, with no zero inside; `guess[{name}]` picks another"))
+            }
             (_, 0) => Note::info(format!("the mode of the first value is kept, with its count of zeros: {wanted}")),
             (0, _) => Note::info(format!("no lower mode was found, though this one has zeros inside: {count}")),
             _ => Note::warning(format!("the mode has changed: its count of zeros is {count}, and was {wanted}")),

@@ -191,6 +191,27 @@ impl<N: Entry> Factors<N> {
     }
 }
 
+impl Factors<Float> {
+    /// The response to the change of length 1 that has most effect along `direction`, in the norm of these `weights`.
+    /// This is one step of inverse iteration on AᵀA.
+    pub fn greatest_response(&self, direction: &[Float], weights: &[f64]) -> Vec<Float> {
+        let mut right: Vec<Float> =
+            direction.iter().zip(weights).map(|(x, weight)| x.clone() * weight * weight).collect();
+        let mut change = right.clone();
+        for (column, Pivot { row, entries, .. }) in self.pivots.iter().enumerate() {
+            change[*row] = right[column].over(&entries[0]);
+            right[column..].iter_mut().zip(entries).for_each(|(sum, entry)| *sum -= entry * &change[*row]);
+        }
+        for Pivot { row, multiples, .. } in self.pivots.iter().rev() {
+            let mut sum = change[*row].clone();
+            multiples.iter().for_each(|(other, multiple)| sum.accumulate(multiple, &change[*other]));
+            change[*row] = sum;
+        }
+        let length = <Float as Real>::dot(&change, &change, change[0].prec()).sqrt();
+        self.solve_scaled(change.into_iter().map(|entry| entry / &length).collect())
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use nalgebra::{DMatrix, DVector};

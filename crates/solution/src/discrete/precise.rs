@@ -85,7 +85,8 @@ impl<'a> Linearisation<'a> {
     fn new(equations: &'a Collocation, programs: &Programs, x: &[Float], least: Option<&Sizes>) -> Option<Self> {
         let weights = weights(equations, &rough(x), least);
         let factors = Factors::new(equations.precise_jacobian(programs, x), &weights)?;
-        Some(Self { equations, null: factors.response(equations.scheme.bits), factors, weights })
+        let null = factors.greatest_response(&factors.response(equations.scheme.bits), &weights);
+        Some(Self { equations, factors, weights, null })
     }
 
     fn size(&self, vector: &[Float]) -> f64 {
