@@ -141,6 +141,12 @@ fn an_ill_conditioned_problem_is_solved() {
     assert_solves("0.02*u'' + u*u' = 0; u(-1) = -1; u(1) = 1", "u(0.01)", real(0.25).tanh());
 }
 
+/// Troesch's problem has u'(0) = 8 exp(-n) tanh(n/4), to a relative exp(-n).
+#[test]
+fn a_thin_layer_is_not_taken_for_an_ill_conditioned_one() {
+    assert_solves("u'' = 50*sinh(50*u); u(0) = 0; u(1) = 1", "u'(0)", real(-50).exp() * real(12.5).tanh() * 8);
+}
+
 #[test]
 fn a_solution_that_is_not_unique_is_called_so() {
     assert_refuses("u'' + u = 0; u(0) = 1; u(pi) = -1", "u(1)", "not unique");

@@ -98,6 +98,11 @@ impl<N: Entry> Row<N> {
     }
 }
 
+/// A sequence in [-1, 1] with no pattern.
+pub(super) fn irregular(k: usize) -> f64 {
+    (0.37 * ((k + 1) as f64).powi(2)).sin()
+}
+
 /// The elimination of one column.
 struct Pivot<N> {
     row: usize,
@@ -173,7 +178,7 @@ impl<N: Entry> Factors<N> {
     /// The response to an irregular change of about 1 in each scaled equation. This one step of inverse iteration
     /// estimates the condition number, and the direction that the matrix most nearly annihilates.
     pub fn response(&self, bits: u32) -> Vec<N> {
-        self.solve_scaled((1..=self.pivots.len()).map(|k| N::of_double((0.37 * (k * k) as f64).sin(), bits)).collect())
+        self.solve_scaled((0..self.pivots.len()).map(|k| N::of_double(irregular(k), bits)).collect())
     }
 
     fn solve_scaled(&self, mut right: Vec<N>) -> Vec<N> {

@@ -5,7 +5,7 @@
 
 use rug::Float;
 
-use super::banded::Factors;
+use super::banded::{Factors, Row, irregular};
 use super::collocation::Collocation;
 use super::norm::Sizes;
 use super::precise;
@@ -115,15 +115,28 @@ pub(crate) fn polish(equations: &Collocation, guess: &[f64], least: Option<&Size
     iterate(equations, guess.iter().map(|&x| Float::with_val(bits, x)).collect(), least, &goal)
 }
 
+/// log2 of the response to an irregular change in each equation, of the size that its terms have.
+///
+/// Outside a thin layer a derivative is far below its largest value, so there it counts as that of a gentle function.
+fn condition(equations: &Collocation, x: &[f64]) -> Option<f64> {
+    let sizes = precise::sizes(equations, x, None);
+    let weights = equations.weights(&sizes, precise::FLOOR);
+    let gentle = equations.weights(&sizes.gentle(equations.scheme.span.rough.abs()), precise::FLOOR);
+    let rows = equations.jacobian(x);
+    let change = |(k, row): (usize, &Row)| {
+        let terms =
+            row.entries.iter().zip(row.first..).map(|(entry, j)| entry.abs() * x[j].abs().max(gentle[j].recip()));
+        irregular(k) * terms.fold(0.0, f64::max)
+    };
+    let changes = rows.iter().enumerate().map(change).collect();
+    Some(precise::size(&Factors::new(rows, &weights)?.solve(changes), &weights))
+}
+
 /// log10 of an estimate of the condition number at `x`. It is infinite if the Jacobian is singular.
 pub(crate) fn lost_digits<N: Real>(equations: &Collocation, x: &[N]) -> f64 {
     let bits = equations.scheme.bits;
     let condition = match equations.scheme.formulation.jacobian {
-        Jacobian::Doubles => {
-            let x = rough(x);
-            let linear = Linearisation::new(equations, &x, precise::weights(equations, &x, None));
-            linear.map(|linear| precise::size(&linear.factors.response(bits), &linear.weights))
-        }
+        Jacobian::Doubles => condition(equations, &rough(x)),
         Jacobian::Precise => precise::condition(equations, &Vec::from_iter(x.iter().map(|x| x.to_float(bits)))),
     };
     condition.map_or(f64::INFINITY, |condition| condition * std::f64::consts::LOG10_2)

@@ -49,6 +49,14 @@ impl Sizes {
         scheme.states.iter().map(|&(function, k)| self.functions[function][k as usize]).chain(self.constants.clone())
     }
 
+    /// The sizes, with no derivative above the one below over the `extent` of the domain.
+    pub fn gentle(mut self, extent: f64) -> Self {
+        for sizes in &mut self.functions {
+            (1..sizes.len()).for_each(|k| sizes[k] = sizes[k].min(sizes[k - 1] / extent));
+        }
+        self
+    }
+
     /// The sizes, raised where they are so small that they may be rounding errors.
     ///
     /// A function is at least `floor` times the largest. A derivative is at least √`floor` times the one below over the

@@ -28,13 +28,13 @@ const MARGIN: f64 = 4.0;
 /// The iteration ends this far below the tolerance of the scheme.
 const BELOW_TOLERANCE: f64 = 10.0;
 /// No function is measured against less than this fraction of the largest.
-const FLOOR: f64 = 1e-3;
+pub(super) const FLOOR: f64 = 1e-3;
 
-/// The weight of each unknown near `x`. What is zero there is measured against 1.
-pub(super) fn weights(equations: &Collocation, x: &[f64], least: Option<&Sizes>) -> Vec<f64> {
+/// The sizes near `x`. Where every function is zero, they are 1.
+pub(super) fn sizes(equations: &Collocation, x: &[f64], least: Option<&Sizes>) -> Sizes {
     let sizes = least.into_iter().fold(equations.sizes(x), Sizes::max);
     let is_zero = sizes.largest_of_functions() == 0.0;
-    equations.weights(&sizes.map(|size| if is_zero { size.max(1.0) } else { size }), FLOOR)
+    sizes.map(|size| if is_zero { size.max(1.0) } else { size })
 }
 
 /// The size of a vector.
@@ -83,7 +83,7 @@ struct Linearisation<'a> {
 
 impl<'a> Linearisation<'a> {
     fn new(equations: &'a Collocation, programs: &Programs, x: &[Float], least: Option<&Sizes>) -> Option<Self> {
-        let weights = weights(equations, &rough(x), least);
+        let weights = equations.weights(&sizes(equations, &rough(x), least), FLOOR);
         let factors = Factors::new(equations.precise_jacobian(programs, x), &weights)?;
         let null = factors.greatest_response(&factors.response(equations.scheme.bits), &weights);
         Some(Self { equations, factors, weights, null })
