@@ -13,9 +13,11 @@ use super::features::{SHARP_POWER, as_power, may_hide_one};
 use crate::program::{Compiled, Input};
 use crate::real::Real;
 
-/// A band reaches this many times the spread of the samples beyond them, and at least this fraction of their size.
+/// A band reaches this many times the spread of the samples beyond them, and further by a fraction of their size. That is
+/// larger for a function of the unknowns, whose intervals do not know that those move together.
 const BAND_SPREADS: f64 = 3.0;
-const BAND_SLACK: f64 = 1e-9;
+const BAND_SLACK: f64 = 1e-6;
+const BAND_SLACK_OF_STATE: f64 = 0.5;
 /// A search ends at a cell this narrow, and gives up after so many splits.
 const NARROWEST: f64 = 1e-15;
 const MAX_SPLITS: usize = 400;
@@ -113,8 +115,9 @@ impl Sampled<'_> {
         self.program.ranges.values(&interval(times), &inputs)
     }
 
-    /// The place where the node `id` is farthest outside its band, if it is outside. `Err` if that could not be decided.
-    fn extremum(&self, id: NodeId, excess: impl Fn(&Option<Bounds>) -> f64) -> Result<Option<f64>, ()> {
+    /// The place where the node `id` is farthest outside its band, if it is outside. `Err` if it may be outside by more
+    /// than its `size`, and that could not be decided.
+    fn extremum(&self, id: NodeId, excess: impl Fn(&Option<Bounds>) -> f64, size: f64) -> Result<Option<f64>, ()> {
         let of_cell = |cell: [f64; 2]| (excess(&self.ranges(cell, 0.0)[id]), cell);
         let mut cells = vec![(f64::INFINITY, [-1.0, 1.0])];
         for _ in 0..MAX_SPLITS {
@@ -131,23 +134,26 @@ impl Sampled<'_> {
             }
             cells.extend([[left, middle], [middle, right]].map(of_cell));
         }
-        Err(())
+        if cells.iter().all(|(bound, _)| *bound <= size) { Ok(None) } else { Err(()) }
     }
 
     /// The places of the pulses.
     fn probes(&self) -> Result<Vec<f64>, ()> {
         let sharp = sharp_nodes(self.program);
         let whole = if sharp.is_empty() { Vec::new() } else { self.ranges([-1.0, 1.0], 0.0) };
+        let reads_state = self.program.graph().influence(|_, node| matches!(node, Node::Input(_)));
         let mut probes = Vec::new();
         for id in sharp.into_iter().filter(|&id| self.samples.iter().all(|values| values[id].is_finite())) {
             let (low, high) = extremes(self.samples.iter().map(|values| values[id]));
-            let margin = BAND_SPREADS * (high - low) + BAND_SLACK * low.abs().max(high.abs());
+            let size = low.abs().max(high.abs());
+            let margin =
+                BAND_SPREADS * (high - low) + size * if reads_state[id] { BAND_SLACK_OF_STATE } else { BAND_SLACK };
             let beyond = |(least, most): (f64, f64)| (low - margin - least).max(most - high - margin);
             let excess = |range: &Option<Bounds>| range.as_ref().map_or(f64::INFINITY, |range| beyond(range.ends()));
             // A singular end is left to the mesh, which is graded toward it.
             let is_singular = || [-1.0, 1.0].into_iter().any(|end| self.ranges([end, end], END_SLACK)[id].is_none());
             if excess(&whole[id]) > 0.0 && !is_singular() {
-                probes.extend(self.extremum(id, excess)?);
+                probes.extend(self.extremum(id, excess, size)?);
             }
         }
         Ok(probes)

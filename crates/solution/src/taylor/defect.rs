@@ -33,12 +33,14 @@ fn range(coefficients: &[Float], length: &Ball, radius: Magnitude) -> Bounds {
     Bounds::around(&coefficients[0], fall, rise)
 }
 
-/// Bounds on the Taylor coefficients of a polynomial about every point within `h` of 0.
-fn shifted(coefficients: &[Float], h: Magnitude) -> Vec<Magnitude> {
-    let mut bounds: Vec<Magnitude> = coefficients.iter().map(Magnitude::of).collect();
-    for done in 0..bounds.len() {
+/// Bounds on the Taylor coefficients up to `order` of a polynomial in s/h, about every point within `h` of 0.
+fn shifted(coefficients: &[Float], h: Magnitude, order: usize) -> Vec<Magnitude> {
+    let powers = std::iter::successors(Some(Magnitude::ONE), |&power| Some(power * h));
+    let mut bounds: Vec<Magnitude> =
+        coefficients.iter().zip(powers).map(|(c, power)| Magnitude::of(c) * power).collect();
+    for done in 0..=order {
         for k in (done + 1..bounds.len()).rev() {
-            bounds[k - 1] = bounds[k - 1] + bounds[k] * h;
+            bounds[k - 1] = bounds[k - 1] + bounds[k];
         }
     }
     bounds
@@ -73,11 +75,14 @@ impl Expansion<'_> {
         let h = length.magnitude();
         let mut jet =
             Jet::new(&equations.graph, &Majorants, self.ranges(length, tube, 0)?.iter().map(Bounds::magnitude));
-        let inputs = equations.each_input(|function, k| shifted(&self.series[function][k], h));
+        let inputs = equations.each_input(|function, k| shifted(&self.series[function][k], h, self.count));
         for m in 1..=self.count {
-            jet.extend(m, |k| inputs[k].get(m).copied().unwrap_or(Magnitude::ZERO));
+            let time = if m == 1 { h } else { Magnitude::ZERO };
+            jet.compute(m, 0..equations.graph.nodes().len(), &time, |k| {
+                inputs[k].get(m).copied().unwrap_or(Magnitude::ZERO)
+            });
         }
-        jet.outputs(self.count).map(|&r| Some(r * h.pow(self.count)).filter(|bound| bound.is_finite())).collect()
+        jet.outputs(self.count).map(|&r| Some(r).filter(|bound| bound.is_finite())).collect()
     }
 
     /// Errors r in the outputs make the highest derivative of an unknown wrong by this: J⁻¹ r.

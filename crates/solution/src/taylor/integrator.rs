@@ -82,6 +82,8 @@ pub struct Stage {
     pub length: Ball,
     /// The size of each unknown in it.
     pub sizes: Vec<Float>,
+    /// The bound on the [drift](Step::drift) of each.
+    pub drifts: Vec<Float>,
     /// For each unknown, whether its error is relative to that size, and not to a floor above that.
     pub is_resolved: Vec<bool>,
 }
@@ -156,8 +158,9 @@ impl Integrator {
     fn judge(&self, series: &dyn Step, length: Ball) -> Option<(Float, Stage)> {
         let allowed_rate = self.accuracy.tolerance.clone() / self.span.clone().abs();
         let mut worst = Float::new(ROUGH);
-        let mut stage = Stage { start: self.time.clone(), length, sizes: Vec::new(), is_resolved: Vec::new() };
-        for (unknown, drift) in series.drift(&stage.length)?.into_iter().enumerate() {
+        let drifts = series.drift(&length)?;
+        let mut stage = Stage { start: self.time.clone(), length, drifts, sizes: Vec::new(), is_resolved: Vec::new() };
+        for (unknown, drift) in stage.drifts.iter().cloned().enumerate() {
             let size = series.size(unknown, 0, &stage.length)?;
             let at_rest = if self.has_risen[unknown] { Float::new(ROUGH) } else { self.accuracy.floor() };
             let floor = at_rest.max(&((series.noise(unknown, &stage.length) << NOISE_MARGIN) / &allowed_rate));

@@ -20,6 +20,9 @@ use crate::estimate::{LINEAR_REGIME, scatter};
 /// The error itself is needed to this many digits in each step.
 const ERROR_DIGITS: usize = 3;
 
+/// Up to this order the spare bits of a resolution cover the cancellation in a stage.
+const SHORT_ORDER: usize = 80;
+
 /// The polynomials of one stage, and their errors.
 #[derive(Clone, Debug)]
 struct Piece {
@@ -117,7 +120,8 @@ impl Resolution {
     pub(crate) fn for_stages(self) -> (Accuracy, Precision) {
         let order = Accuracy::best_order(self.digits as f64);
         let accuracy = Accuracy { order, tolerance: unit(self.digits), depth: 2 * self.digits };
-        (accuracy, Precision(self.bits() + order as u32 / 2))
+        // The terms of a long step cancel, and steps grow with the order.
+        (accuracy, Precision(self.bits() + order.saturating_sub(SHORT_ORDER) as u32 / 2))
     }
 }
 
@@ -161,7 +165,10 @@ impl Trajectory {
                 let change = sensitivity.expand(&solution, &errors.entries)?;
                 let stage = integrator
                     .advance(&solution, end, &|length| sensitivity.error_ratio(&change, length, order, &least_error))?;
-                let defects = solution.defects(&stage.length)?;
+                let defect = |(drift, &order): (&Float, &usize)| {
+                    Magnitude::of(&(drift.clone() / stage.length.magnitude().pow(order - 1).to_float()))
+                };
+                let defects: Vec<Magnitude> = stage.drifts.iter().zip(&equations.orders).map(defect).collect();
                 let inherited = errors.advance(&change, &stage, &defects)?;
                 let is_too_slow = watch.is_too_slow(&integrator, &solution, &stage);
                 let start = float(&stage.start, precision.0);
