@@ -1,10 +1,15 @@
 //! No source files of one folder import each other in a circle.
 //!
 //! A file imports another by a path that names it, such as `crate::output::remark` or `super::region`. A subfolder
-//! counts as one file, and an item that a folder's own module offers, such as `crate::Scalar`, as that module's.
+//! counts as one file. An item that a folder's own module only passes on, such as `crate::Scalar`, counts as that of
+//! the file that it comes from.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
+
+/// The one circle that is meant: a scalar is a polynomial in atoms, and an atom such as Γ(μ) has scalars as arguments.
+const RECURSIVE_TYPES: (&str, [&str; 8]) =
+    ("algebra", ["atom", "ball", "coefficient", "poly", "poly::layout", "poly::multiply", "rule", "scalar"]);
 
 /// The names that lead from the root of a crate to a module.
 type Module = Vec<String>;
@@ -56,15 +61,45 @@ fn follow<'a>(mut base: Module, tokens: &'a [String], ends: &mut Vec<Module>) ->
     rest
 }
 
+/// For each item that a module passes on from one of its children, the path to where that child has it.
+fn reexports(files: &BTreeMap<Module, String>) -> BTreeMap<Module, Module> {
+    let mut origins = BTreeMap::new();
+    for (module, text) in files {
+        let tokens = tokens(text);
+        for start in (1..tokens.len()).filter(|&k| tokens[k - 1] == "use") {
+            let mut ends = Vec::new();
+            follow(module.clone(), &tokens[start..], &mut ends);
+            for end in ends {
+                let is_of_child = end.len() > module.len() + 1
+                    && end.starts_with(module)
+                    && files.contains_key(&end[..=module.len()]);
+                if is_of_child {
+                    origins.insert([module, &end[end.len() - 1..]].concat(), end);
+                }
+            }
+        }
+    }
+    origins
+}
+
+/// `path`, by way of the module that its item comes from.
+fn at_origin(path: Module, origins: &BTreeMap<Module, Module>) -> Module {
+    (1..=path.len())
+        .find_map(|length| origins.get(&path[..length]))
+        .filter(|origin| !path.starts_with(&origin[..origin.len() - 1]))
+        .map_or(path, |origin| at_origin(origin.clone(), origins))
+}
+
 fn imports(files: &BTreeMap<Module, String>) -> Imports {
     let mut imports = Imports::new();
+    let origins = reexports(files);
     for (module, text) in files {
         let (tokens, mut ends) = (tokens(text), Vec::new());
         let mut rest = tokens.as_slice();
         while let Some(start) = rest.iter().position(|token| token == "crate" || token == "super") {
             rest = follow(module.clone(), &rest[start..], &mut ends);
         }
-        for end in ends {
+        for end in ends.into_iter().map(|end| at_origin(end, &origins)) {
             // Where the two paths part, they go to two siblings.
             let Some(fork) = module.iter().zip(&end).position(|(a, b)| a != b) else { continue };
             if files.contains_key(&end[..=fork]) {
@@ -75,10 +110,13 @@ fn imports(files: &BTreeMap<Module, String>) -> Imports {
     imports
 }
 
-/// The modules that are in a circle or import one. They are what is left when those that import nothing are taken away.
+/// The modules in a circle. They are left when those that import nothing, or that nothing imports, are taken away.
 fn circles(files: &BTreeMap<Module, String>) -> Vec<String> {
     let mut imports = imports(files);
-    let is_leaf = |imports: &Imports, module: &Module| imports[module].iter().all(|other| !imports.contains_key(other));
+    let is_leaf = |imports: &Imports, module: &Module| {
+        imports[module].iter().all(|other| !imports.contains_key(other))
+            || imports.values().all(|x| !x.contains(module))
+    };
     while let Some(leaf) = imports.keys().find(|module| is_leaf(&imports, module)).cloned() {
         imports.remove(&leaf);
     }
@@ -90,25 +128,37 @@ fn no_files_import_each_other_in_a_circle() {
     let root = Path::new(env!("CARGO_MANIFEST_DIR"));
     let mut folders: Vec<PathBuf> = vec![root.join("src"), root.join("python/src")];
     folders.extend(root.join("crates").read_dir().unwrap().map(|entry| entry.unwrap().path().join("src")));
+    let mut found = Vec::new();
     for folder in folders {
         let mut files = BTreeMap::new();
         read_modules(&folder, &[], &mut files);
         assert!(!files.is_empty());
-        assert_eq!(circles(&files), [""; 0], "in {}", folder.display());
+        let is_meant = |module: &String| {
+            folder.parent().unwrap().ends_with(RECURSIVE_TYPES.0) && RECURSIVE_TYPES.1.contains(&module.as_str())
+        };
+        found.extend(
+            circles(&files)
+                .iter()
+                .filter(|module| !is_meant(module))
+                .map(|module| format!("{module} in {}", folder.display())),
+        );
     }
+    assert_eq!(found, [""; 0]);
 }
 
 #[test]
 fn a_circle_is_found_however_its_imports_are_written() {
     let files = |last: &str| {
         let texts = [
+            ("", "pub use a::{Other, Passed}; pub struct Item;"),
             ("a", "use crate::{Item, b::{self, f}};"),
             ("b", ""),
             ("b/inner", "fn f() { crate::c::g() }"),
             ("c", last),
         ];
-        texts.map(|(path, text)| (path.split('/').map(str::to_owned).collect(), text.to_owned())).into()
+        texts.map(|(path, text)| (path.split_terminator('/').map(str::to_owned).collect(), text.to_owned())).into()
     };
     assert_eq!(circles(&files("use super::a::Thing;")), ["a", "b", "c"]);
+    assert_eq!(circles(&files("fn f() { crate::Passed::new() }")), ["a", "b", "c"]);
     assert_eq!(circles(&files("use crate::Item; // as in crate::a")), [""; 0]);
 }

@@ -14,11 +14,11 @@ use homotopia_question::{Quantity, Reference};
 use homotopia_solution::Goal;
 use homotopia_syntax::{Choice, Diagnostic, Note, Result, message};
 
+use crate::Estimate;
 use crate::expansions::Expansions;
 use crate::numeric::Numeric;
-use crate::space::{ExactSolution, Sites, review_conditions};
+use crate::space::{ExactSolution, Sites};
 pub use recipe::Recipe;
-pub use yardstick::Estimate;
 use yardstick::Yardstick;
 
 /// What has been computed for a problem, whatever its ħ.
@@ -53,19 +53,17 @@ impl std::fmt::Debug for Posed {
 }
 
 impl Posed {
-    /// Poses the problem of `recipe`, for series of about `planned_order`.
-    pub fn new(recipe: &Recipe, planned_order: usize) -> Result<Self> {
-        let mut posed = Self::unreviewed(recipe, planned_order)?;
-        posed.boundary_notes = review_conditions(recipe, &posed.problem, planned_order);
-        let problem = Arc::make_mut(&mut posed.problem);
-        posed.boundary_notes.iter().for_each(|note| problem.note(note.clone()));
-        Ok(posed)
-    }
-
-    /// The same, without a look at the conditions in space.
+    /// Poses the problem of `recipe`, without a look at the conditions in space.
     pub(crate) fn unreviewed(recipe: &Recipe, planned_order: usize) -> Result<Self> {
         let (problem, solutions) = (Arc::new(recipe.problem(planned_order)?), Arc::default());
         Ok(Self { recipe: recipe.clone(), planned_order, problem, solutions, sites: None, boundary_notes: Vec::new() })
+    }
+
+    /// The same, with what a look at the conditions in space has found.
+    pub(crate) fn with_boundary_notes(mut self, notes: Vec<Note>) -> Self {
+        let problem = Arc::make_mut(&mut self.problem);
+        notes.iter().for_each(|note| problem.note(note.clone()));
+        Self { boundary_notes: notes, ..self }
     }
 
     /// Whether its series misses a condition in space, or could not be checked against one.

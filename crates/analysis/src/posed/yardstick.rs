@@ -7,14 +7,7 @@ use homotopia_question::{Quantity, terms};
 use homotopia_solution::{Branches, Goal, Question, Solution};
 use homotopia_syntax::{ErrorKind, Result};
 
-/// A number that comes from the numerical solution.
-#[derive(Clone, Copy, Debug)]
-pub struct Estimate {
-    /// The number. It is NaN if it does not exist.
-    pub value: f64,
-    /// An estimate of its error.
-    pub accuracy: f64,
-}
+use crate::Estimate;
 
 /// The solution, or the error of a boundary-value problem that has none.
 #[derive(Default)]

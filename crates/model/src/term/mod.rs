@@ -2,6 +2,7 @@
 
 mod arithmetic;
 mod derivative;
+mod in_space;
 mod integral;
 mod laurent;
 mod operand;

@@ -11,7 +11,6 @@ use super::banded::Row;
 use super::features::may_hide_one;
 use super::functional::{Functional, Known, Prepared, gradient};
 use super::norm::Sizes;
-use super::precise::Programs;
 use super::sampler::{Place, Sampler};
 use super::scheme::Scheme;
 use crate::program::{Compiled, Derivative, Input};
@@ -179,11 +178,11 @@ impl Collocation {
         rows
     }
 
-    /// The Jacobian in MPFR.
-    pub(super) fn precise_jacobian(&self, programs: &Programs, x: &[Float]) -> Vec<Row<Float>> {
+    /// The Jacobian in MPFR, from the programs of the equations and the conditions at twice the precision.
+    pub(super) fn precise_jacobian(&self, equations: &Compiled, conditions: &Compiled, x: &[Float]) -> Vec<Row<Float>> {
         let bits = self.scheme.bits;
-        let conditions = self.conditions.iter().flat_map(|at| at.precise_gradients(&programs.conditions, x, bits));
-        let nodes = self.nodes.iter().flat_map(|node| node.precise_gradients(&programs.equations, x, bits));
+        let conditions = self.conditions.iter().flat_map(|at| at.precise_gradients(conditions, x, bits));
+        let nodes = self.nodes.iter().flat_map(|node| node.precise_gradients(equations, x, bits));
         let link = |(a, b): &(Functional, Functional)| {
             gradient([(Float::with_val(bits, 1), a), (Float::with_val(bits, -1), b)].into_iter())
         };

@@ -18,6 +18,7 @@ mod pulses;
 mod sampler;
 mod scheme;
 mod spline;
+mod unseen;
 
 pub(crate) use collocation::{Collocation, Pin};
 pub(crate) use functional::{Functional, Known};

@@ -48,9 +48,9 @@ fn moved(x: &[Float], step: &[Float], factor: f64) -> Vec<Float> {
 }
 
 /// The equations and the conditions at twice the working precision, whose difference quotients are their derivatives.
-pub(super) struct Programs {
-    pub equations: Compiled,
-    pub conditions: Compiled,
+struct Programs {
+    equations: Compiled,
+    conditions: Compiled,
 }
 
 impl Programs {
@@ -84,7 +84,7 @@ struct Linearisation<'a> {
 impl<'a> Linearisation<'a> {
     fn new(equations: &'a Collocation, programs: &Programs, x: &[Float], least: Option<&Sizes>) -> Option<Self> {
         let weights = equations.weights(&sizes(equations, &rough(x), least), FLOOR);
-        let factors = Factors::new(equations.precise_jacobian(programs, x), &weights)?;
+        let factors = Factors::new(equations.precise_jacobian(&programs.equations, &programs.conditions, x), &weights)?;
         let null = factors.greatest_response(&factors.response(equations.scheme.bits), &weights);
         Some(Self { equations, factors, weights, null })
     }

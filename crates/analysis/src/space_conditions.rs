@@ -8,9 +8,8 @@ use homotopia_notation::{Decimal, Formula};
 use homotopia_question::Quantity;
 use homotopia_syntax::{Diagnostic, Note, Result};
 
-use super::Places;
 use crate::accuracy::rounded;
-use crate::{Approximation, Posed, Recipe};
+use crate::{Approximation, Places, Posed, Recipe};
 
 /// No higher order than this is looked at for an exact match.
 const MAX_ORDER: usize = 10;
@@ -84,7 +83,7 @@ fn verdict(posed: &Posed, condition: &Term, order: usize) -> Result<Note> {
 }
 
 /// A remark on each condition in space of `problem`, for a series of `order`.
-pub(crate) fn review_conditions(recipe: &Recipe, problem: &Problem, order: usize) -> Vec<Note> {
+fn review_conditions(recipe: &Recipe, problem: &Problem, order: usize) -> Vec<Note> {
     let conditions = &problem.system.space().conditions;
     if conditions.is_empty() {
         return Vec::new();
@@ -105,4 +104,13 @@ pub(crate) fn review_conditions(recipe: &Recipe, problem: &Problem, order: usize
     let sampled = (!symbols.is_empty() && posed.is_ok())
         .then(|| Note::info("the conditions in space are checked at arbitrary values of the free symbols"));
     conditions.iter().enumerate().map(remark).chain(sampled).collect()
+}
+
+impl Posed {
+    /// Poses the problem of `recipe`, for series of about `planned_order`.
+    pub fn new(recipe: &Recipe, planned_order: usize) -> Result<Self> {
+        let posed = Self::unreviewed(recipe, planned_order)?;
+        let notes = review_conditions(recipe, posed.problem(), planned_order);
+        Ok(posed.with_boundary_notes(notes))
+    }
 }
