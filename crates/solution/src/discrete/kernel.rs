@@ -19,7 +19,7 @@ use crate::real::{Real, rough};
 const SPARE_NODES: usize = 4;
 /// log2 of the least size that an error is measured against. The far tail of a pulse need not be resolved.
 const LEAST_SIZE: f64 = -400.0;
-/// log2 of the part of the tolerance that a stretch may have which is left out.
+/// log2 of the part of the tolerance below which a stretch is not searched for a pulse.
 const NEGLIGIBLE: f64 = -12.0;
 /// No piece is halved more often than this, for each bit of precision.
 const HALVINGS_PER_BIT: usize = 8;
@@ -121,7 +121,8 @@ impl Integrator<'_> {
         if has_power { value * raised(self.t.minus(s), exponent) } else { value }
     }
 
-    /// Whether an enclosure of the kernel shows that the stretch from `low` to `high` adds nothing.
+    /// Whether an enclosure of the kernel leaves no room for a pulse between `low` and `high`.
+    /// Such a stretch is still integrated, since the integrand may be far larger there.
     fn is_negligible(&self, low: &Float, high: &Float) -> bool {
         let Quadrature { factor, singular, tolerance, .. } = self.quadrature;
         let point = |x: &Float| Bounds::of_ball(&Ball::of_float(x.clone()));
@@ -146,7 +147,8 @@ impl Integrator<'_> {
         }
         let is_undefined = tail.iter().any(|coefficient| !coefficient.is_finite());
         let is_resolved = |error: f64| error <= self.size + tolerance;
-        let has_no_pulse = || is_resolved(self.pulse(ends_at_t.unwrap_or(plain), &nodes) + Real::log2(&scale));
+        let pulse = || self.pulse(ends_at_t.unwrap_or(plain), &nodes) + Real::log2(&scale);
+        let has_no_pulse = || self.is_negligible(low, high) || is_resolved(pulse());
         (is_undefined || tail.iter().map(Real::log2).all(is_resolved) && has_no_pulse()).then_some(nodes)
     }
 
@@ -180,9 +182,6 @@ impl Integrator<'_> {
             if is_between { vec![[low, self.t.clone()], [self.t.clone(), high]] } else { vec![[low, high]] };
         for _ in 0..HALVINGS_PER_BIT * bits as usize {
             let Some([low, high]) = stretches.pop() else { return moments };
-            if self.is_negligible(&low, &high) {
-                continue;
-            }
             let Some(nodes) = self.weighted_nodes(&low, &high) else {
                 let middle = high.plus(&low) / 2_u32;
                 stretches.extend([[low, middle.clone()], [middle, high]]);
