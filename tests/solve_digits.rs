@@ -115,11 +115,14 @@ fn formulas_keep_layers_and_spikes() {
     ];
     for (text, over, at, truth) in cases {
         let mut json = Vec::new();
-        model(text, "").solution_formulas(&Query::new().over(over)).unwrap().write(&mut json, Format::Json).unwrap();
+        let formulas = model(text, "").solution_formulas(&Query::new().over(over)).unwrap();
+        assert!(formulas.notes().iter().any(|note| note.text().contains("need not be exact")), "{text}");
+        formulas.write(&mut json, Format::Json).unwrap();
         let document: serde_json::Value = serde_json::from_slice(&json).unwrap();
         let number =
             |formula: &serde_json::Value| value(&model("y' = 0; y(0) = 0", ""), 0, formula.as_str().unwrap(), at);
         let pieces = document["branches"][0]["pieces"].as_array().unwrap();
+        assert!(pieces.windows(2).all(|pair| pair[0]["functions"] != pair[1]["functions"]), "{text}");
         let piece = pieces.iter().find(|piece| number(&piece["to"]) >= float(at)).unwrap();
         assert_close(&number(&piece["functions"]["y"]), &truth, 4e-10);
     }
@@ -153,6 +156,19 @@ fn notes_on_a_series_are_true() {
     let is_blamed =
         |order| notes("y' = y; y(0) = 1", "", Query::new().at("0.2").order(order)).iter().any(Note::is_warning);
     assert!(!is_blamed(2) && is_blamed(1));
+    // The series misses sin(pi) = 0 by 4e-4, and has sin(0) = 0 exactly.
+    let verdict = |at| notes("y'' = -y; y(0) = 0; y'(0) = 1", "hbar=-1", Query::new().at(at).order(5))[0].to_string();
+    assert!(verdict("pi").ends_with("told from zero there") && verdict("1,pi").contains("at a zero"));
+    assert!(verdict("0,1").ends_with("relative to each value"));
+}
+
+#[test]
+fn a_start_with_no_jacobian_is_named() {
+    let cause = |text| printed(text, &Query::new().at("5")).unwrap_err().to_string();
+    let garrappa = "D^0.5 x = (((y - 0.5)*(z - 0.3))^(1/6) + sqrt(t))/sqrt(pi); D^0.2 y = Gamma(2.2)*(x - 1)
+        D^0.6 z = Gamma(2.8)/Gamma(2.2)*(y - 0.5); x(0) = 1; y(0) = 0.5; z(0) = 0.3";
+    assert!(cause(garrappa).contains("Lipschitz"));
+    assert!(!cause("y' = y + 1/t; y(0) = 1").contains("Lipschitz"));
 }
 
 #[test]

@@ -45,6 +45,8 @@ struct Pair {
     most: f64,
     /// The relative error of half a unit in the third digit of what it is measured against.
     allowed: f64,
+    /// Whether the solution is zero where it should give the size.
+    is_of_zero: bool,
 }
 
 pub(crate) fn rounded(x: f64, digits: usize) -> String {
@@ -105,12 +107,25 @@ impl Judge<'_> {
         if self.measure == Measure::Value { "each value" } else { "the largest value of each quantity" }
     }
 
+    /// How the errors of `pairs` are measured. No relative error exists where the series misses a zero.
+    fn measure_in_words(&self, pairs: &[Pair]) -> String {
+        let relative = format!("relative to {}", self.reference_size());
+        if pairs.iter().all(|pair| !pair.is_of_zero || pair.least <= 0.0) {
+            relative
+        } else if pairs.iter().all(|pair| pair.is_of_zero) {
+            "which cannot be told from zero there".to_owned()
+        } else {
+            format!("{relative}, or at a zero to the largest value of its quantity, and with none to 1")
+        }
+    }
+
     fn pairs(&self, series: &[Vec<f64>], solution: &[Vec<Estimate>]) -> Vec<Pair> {
         let settled = |own: &Estimate| (own.value.abs() > 100.0 * own.accuracy).then(|| own.value.abs());
         let scales =
             self.column_scales(|column| solution.iter().filter_map(|row| settled(&row[column])).fold(0.0, f64::max));
         let mut pairs = Vec::new();
         for (column, largest) in scales.into_iter().enumerate() {
+            let is_all_zero = solution.iter().all(|row| settled(&row[column]).is_none());
             for (row, (series, own)) in series.iter().zip(solution).map(|(a, b)| (a[column], b[column])).enumerate() {
                 // A zero has no digits of its own.
                 let size = settled(&own).filter(|_| self.measure == Measure::Value).unwrap_or(largest);
@@ -120,7 +135,11 @@ impl Judge<'_> {
                     error => ((error - own.accuracy) / size, (error + own.accuracy) / size),
                 };
                 let allowed = HALF_UNIT * 10_f64.powf(size.log10().floor()) / size;
-                pairs.push(Pair { row, column, series, solution: own.value, least, most, allowed });
+                let is_of_zero = match self.measure {
+                    Measure::Value => settled(&own).is_none(),
+                    Measure::Column => is_all_zero && self.posed.place_count() == 1,
+                };
+                pairs.push(Pair { row, column, series, solution: own.value, least, most, allowed, is_of_zero });
             }
         }
         pairs
@@ -164,13 +183,13 @@ impl Judge<'_> {
             });
         }
         let most = pairs.iter().map(|pair| pair.most).fold(1e-15, f64::max);
-        let relative = self.reference_size();
+        let relative = self.measure_in_words(pairs);
         let exact = if self.posed.reference() == Reference::Exact { "exact " } else { "" };
         let share =
             self.points.filter(|all| all.len() > points.len()).map(|_| format!(" at {} of the points", points.len()));
         match pairs.iter().all(|pair| pair.most <= 2.0 * pair.allowed) {
             true => Note::info(format!(
-                "{subject} is within {} of the {exact}solution{}, relative to {relative}",
+                "{subject} is within {} of the {exact}solution{}, {relative}",
                 rounded(1.5 * most, 1),
                 share.unwrap_or_default()
             )),

@@ -248,7 +248,9 @@ impl Solution {
             checkpoints,
         };
 
-        let (mut pieces, mut from, mut ends) = (Vec::new(), start.clone(), vec![end.clone()]);
+        let mut pieces: Vec<Piece> = Vec::new();
+        let mut from = start.clone();
+        let mut ends = vec![end.clone()];
         let origin = formulation.domain.start();
         let breaks = delay::breaks(formulation, &(end - origin), run.resolution.degree())
             .into_iter()
@@ -258,7 +260,10 @@ impl Solution {
         let most_ends = ends.len() + 8 * digits + 50;
         while let Some(to) = ends.pop() {
             if let Some(formulas) = fitter.fit(&from, &to) {
-                pieces.push(Piece { from: from.formula(), to: to.formula(), formulas });
+                match pieces.last_mut().filter(|last| last.formulas == formulas) {
+                    Some(last) => last.to = to.formula(),
+                    None => pieces.push(Piece { from: from.formula(), to: to.formula(), formulas }),
+                }
                 from = to;
                 continue;
             }

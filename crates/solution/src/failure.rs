@@ -9,6 +9,8 @@ use rug::Float;
 pub(crate) enum Cause {
     /// No first piece meets the equations and the conditions.
     NoStart,
+    /// The same, where the Jacobian is not finite at the initial values.
+    NoJacobian,
     Unbounded,
     /// It is finite, but past what a double holds.
     Huge,
@@ -31,6 +33,10 @@ impl Breakdown {
         match self.cause {
             Cause::NoStart => Diagnostic::no_convergence(format!("no solution was found that starts at {place}"))
                 .help("the equations may be too singular there, or may not agree with the initial values"),
+            Cause::NoJacobian => Diagnostic::no_convergence(format!(
+                "no solution was found that starts at {place}, where the Jacobian is not finite"
+            ))
+            .help("equations that are singular there, or not Lipschitz, may have several solutions or none"),
             Cause::Unbounded => {
                 Diagnostic::undefined(format!("the solution ends at {place}, where it grows without bound"))
                     .help(earlier)

@@ -3,6 +3,7 @@
 
 use std::sync::Arc;
 
+use homotopia_algebra::Scalar;
 use homotopia_model::Term;
 use rug::Float;
 
@@ -10,6 +11,7 @@ use crate::discrete::{Collocation, Known, Scheme, Sizes, Spline, converge, polis
 use crate::error_growth::ErrorGrowth;
 use crate::failure::{Breakdown, Cause};
 use crate::guess;
+use crate::program::Input;
 use crate::real::rough;
 use crate::step_control::StepControl;
 
@@ -152,7 +154,7 @@ impl March {
         let ideal = trial.as_ref().map(|trial| length * ((tolerance - trial.error) / scheme.degree as f64).exp2());
         match trial {
             Some(trial) if criterion == Criterion::Exempt && self.is_unbounded_at_start(&trial) => {
-                return Err(self.breakdown(Cause::NoStart));
+                return Err(self.breakdown(self.failure_at_start()));
             }
             Some(Trial { x: Some(x), error, sizes, equations }) if error <= tolerance => {
                 self.control.accept(
@@ -170,11 +172,26 @@ impl March {
                 self.spline.x.extend(x);
                 return Ok(true);
             }
-            _ if criterion == Criterion::Exempt || end < SMALLEST_START => return Err(self.breakdown(Cause::NoStart)),
+            _ if criterion == Criterion::Exempt || end < SMALLEST_START => {
+                return Err(self.breakdown(self.failure_at_start()));
+            }
             _ if criterion == Criterion::RoughStart => self.control.step = SHRINK_AT_ROUGH_START * length,
             _ => self.control.reject(length, ideal),
         }
         Ok(false)
+    }
+
+    /// Why no first piece was found. An input that no condition gives is taken as 1.
+    fn failure_at_start(&self) -> Cause {
+        let Scheme { formulation, equations, start, .. } = &*self.spline.scheme;
+        let given = |input: &Input| {
+            let (function, k) = formulation.whole_derivative(input)?;
+            formulation.initial_value(function, k as u32).map(Scalar::estimate)
+        };
+        let inputs: Vec<f64> = equations.inputs.iter().map(|input| given(input).unwrap_or(1.0)).collect();
+        let values = equations.rough.values_and_slopes(&start.rough, &inputs);
+        let is_finite = |output| equations.rough.gradient(&values, output).inputs.iter().all(|slope| slope.is_finite());
+        if (0..equations.graph().outputs().len()).all(is_finite) { Cause::NoStart } else { Cause::NoJacobian }
     }
 
     /// Whether the solution on a tiny first piece is far above its initial values, as a negative power of t is.

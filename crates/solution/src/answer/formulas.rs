@@ -23,6 +23,15 @@ pub struct BranchFormulas {
     pub constants: Vec<(String, Formula)>,
 }
 
+impl BranchFormulas {
+    /// Whether one of several pieces gives a function as a number, as it does where a tail is below the tolerance.
+    fn levels_off(&self) -> bool {
+        let is_number =
+            |formula: &Formula| matches!(formula.clone().unsigned().1, Formula::Number(_) | Formula::Decimal(_));
+        self.pieces.len() > 1 && self.pieces.iter().flat_map(|piece| &piece.formulas).any(is_number)
+    }
+}
+
 /// The solutions of a model as formulas.
 #[derive(Clone, Debug)]
 pub struct SolutionFormulas {
@@ -72,11 +81,17 @@ impl SolutionFormulas {
     pub fn new(solver: Solver<'_>, request: &SolveRequest<'_>) -> Result<Self> {
         let mut cases = Cases::find(solver, request, Purpose::Formulas)?;
         let to_cut = request.over.is_none();
-        let branches = cases
+        let branches: Vec<BranchFormulas> = cases
             .answers(|case| formulas(case, request.digits, to_cut))?
             .into_iter()
             .map(|(_, formulas)| formulas)
             .collect();
+        if branches.iter().any(BranchFormulas::levels_off) {
+            cases.notes.push(Note::info(format!(
+                "a piece that is a constant need not be exact: each formula has {} digits of its function's largest value",
+                request.digits
+            )));
+        }
         Ok(Self { variable: cases.variable, branches, digits: request.digits, notes: cases.notes })
     }
 }
