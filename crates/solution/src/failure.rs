@@ -9,7 +9,7 @@ use rug::Float;
 pub(crate) enum Cause {
     /// No first piece meets the equations and the conditions.
     NoStart,
-    /// The same, where the Jacobian is not finite at the initial values.
+    /// The same, where a function of the unknowns has no finite derivative at the initial values.
     NoJacobian,
     Unbounded,
     /// It is finite, but past what a double holds.
@@ -34,7 +34,7 @@ impl Breakdown {
             Cause::NoStart => Diagnostic::no_convergence(format!("no solution was found that starts at {place}"))
                 .help("the equations may be too singular there, or may not agree with the initial values"),
             Cause::NoJacobian => Diagnostic::no_convergence(format!(
-                "no solution was found that starts at {place}, where the Jacobian is not finite"
+                "no solution was found that starts at {place}, where a term has no finite derivative"
             ))
             .help("equations that are singular there, or not Lipschitz, may have several solutions or none"),
             Cause::Unbounded => {

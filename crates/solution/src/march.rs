@@ -4,6 +4,7 @@
 use std::sync::Arc;
 
 use homotopia_algebra::Scalar;
+use homotopia_kernel::Node;
 use homotopia_model::Term;
 use rug::Float;
 
@@ -190,8 +191,10 @@ impl March {
         };
         let inputs: Vec<f64> = equations.inputs.iter().map(|input| given(input).unwrap_or(1.0)).collect();
         let values = equations.rough.values_and_slopes(&start.rough, &inputs);
-        let is_finite = |output| equations.rough.gradient(&values, output).inputs.iter().all(|slope| slope.is_finite());
-        if (0..equations.graph().outputs().len()).all(is_finite) { Cause::NoStart } else { Cause::NoJacobian }
+        let graph = equations.graph();
+        let reads_state = graph.influence(|_, node| matches!(node, Node::Input(_)));
+        let mut slopes = graph.primal_nodes().len()..values.len();
+        if slopes.any(|id| reads_state[id] && !values[id].is_finite()) { Cause::NoJacobian } else { Cause::NoStart }
     }
 
     /// Whether the solution on a tiny first piece is far above its initial values, as a negative power of t is.
