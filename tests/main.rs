@@ -37,6 +37,7 @@ mod request;
 mod singular;
 mod solve;
 mod solve_boundary;
+mod solve_digits;
 mod stages;
 mod support;
 mod taylor;

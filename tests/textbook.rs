@@ -196,13 +196,17 @@ proptest! {
     ) {
         let model = model(&text(&system), "");
         let ours = monomials(&model.series(order).unwrap(), Style::default().digits(40));
-        let at = |((power, _), c): (&Monomial, Float)| c * float("0.7").pow(real(power));
-        let values = model.pose(order).unwrap().values(&Query::new().at("0.7").digits(40)).unwrap();
+        let at = |t: &str, (power, _): &Monomial, c: Float| c * float(t).pow(real(power));
+        // Values are judged against the solution, which may blow up early. More digits make up for the short time.
+        let early = "7e-6";
+        let values = model.pose(order).unwrap().values(&Query::new().at(early).digits(120)).unwrap();
         for (k, terms) in solve::<Float>(&system, order).into_iter().enumerate() {
-            let wanted = sum(terms).iter().map(|(m, c)| at((m, real(c)))).fold(real(0), |a, b| a + b);
-            let listed = ours[k].iter().map(|(m, c)| at((m, float(c)))).fold(real(0), |a, b| a + b);
-            for got in [listed, float(&values.of(&format!("u{k}")).unwrap()[0].to_string())] {
-                prop_assert!(real(&got - &wanted).abs() < 1e-30, "got {got:.35}, wanted {wanted:.35}");
+            let terms = sum(terms);
+            let wanted = |t| terms.iter().map(|(m, c)| at(t, m, real(c))).fold(real(0), |a, b| a + b);
+            let listed = ours[k].iter().map(|(m, c)| at("0.7", m, float(c))).fold(real(0), |a, b| a + b);
+            let value = float(&values.of(&format!("u{k}")).unwrap()[0].to_string());
+            for (got, wanted, tolerance) in [(listed, wanted("0.7"), 1e-30), (value, wanted(early), 1e-110)] {
+                prop_assert!(real(&got - &wanted).abs() < tolerance, "got {got:.35}, wanted {wanted:.35}");
             }
         }
     }
