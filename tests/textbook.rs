@@ -50,7 +50,7 @@ impl Field for Rational {
 
 impl Field for Float {
     fn of(value: Rational) -> Self {
-        Self::with_val(200, value)
+        Self::with_val(BITS, value)
     }
 
     fn gamma_ratio(a: &Rational, shift: &Rational) -> Self {
